@@ -1,0 +1,40 @@
+export const EXIT = { ok: 0, failed: 1, usage: 2, limit: 3 } as const;
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
+
+/** Ends a command with a message on standard error. */
+export class CommandError extends Error {
+  // The commands are built as separate files, each with its own copy of this class, so it is known by name.
+  override readonly name = 'CommandError';
+
+  constructor(
+    message: string,
+    readonly exitCode: ExitCode,
+  ) {
+    super(message);
+  }
+}
+
+export interface OptionSpec {
+  /** How help writes the option's value, such as FILE. A flag has none. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly help: string;
+}
+
+export interface Invocation {
+  readonly operands: readonly string[];
+  flag(name: string): boolean;
+  /** The last value given. */
+  option(name: string): string | undefined;
+  options(name: string): readonly string[];
+}
+
+export interface Command {
+  /** What follows the command's name, such as `[--json] PATH…`. */
+  readonly usage: string;
+  /** Paragraphs for `--help`, with the exit codes. */
+  readonly description: string;
+  readonly options: Readonly<Record<string, OptionSpec>>;
+  readonly operands: { readonly min: number; readonly max: number };
+  run(invocation: Invocation): Promise<ExitCode>;
+}

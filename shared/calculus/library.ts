@@ -1,0 +1,15 @@
+import type { Dag } from './dag';
+
+export interface NamedNode {
+  readonly name: string;
+  readonly node: number;
+}
+
+/** The trees that an expression can mention. */
+export interface Library {
+  readonly dag: Dag;
+  /** In file order. Where a name occurs twice, the first counts. */
+  readonly exports: readonly NamedNode[];
+  /** Up to `limit` nodes whose hash starts with these lower-case hex digits. */
+  nodesWithPrefix(prefix: string, limit: number): number[];
+}

@@ -1,0 +1,17 @@
+import type { Tree } from './dag';
+
+/** A computation that has not run yet. A subterm that occurs twice as the same object is evaluated once. */
+export type Term =
+  | { readonly kind: 'leaf' }
+  | { readonly kind: 'tree'; readonly tree: Tree }
+  | { readonly kind: 'apply'; readonly fn: Term; readonly arg: Term };
+
+export const LEAF: Term = { kind: 'leaf' };
+
+export function treeTerm(tree: Tree): Term {
+  return { kind: 'tree', tree };
+}
+
+export function apply(fn: Term, arg: Term): Term {
+  return { kind: 'apply', fn, arg };
+}

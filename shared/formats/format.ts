@@ -1,0 +1,37 @@
+import type { Sha256 } from '../bytes/sha256';
+import type { Finding } from '../inspection/finding';
+import type { Remedy } from '../inspection/remedy';
+import type { Structure } from '../inspection/structure';
+
+/** What a format may ask of the program that runs it. */
+export interface Host {
+  readonly sha256: Sha256;
+  /** Without folders. Undefined for standard input. */
+  readonly fileName?: string;
+  /** Reads a file from the same folder. Undefined when there is none. */
+  readonly readSibling?: (name: string) => Promise<Uint8Array | undefined>;
+  /** The content of the key file that the user supplied for checking signatures. */
+  readonly publicKey?: Uint8Array;
+  /** Takes a fraction from 0 to 1. */
+  readonly progress?: (fraction: number) => void;
+  /** Runs the format's `assist` on a spare core. Only offered when the file's bytes are in shared memory. */
+  readonly share?: (job: unknown) => Promise<void>;
+}
+
+/** Plain data, so that it can come from a worker. */
+export interface Report<Index = unknown> {
+  readonly findings: readonly Finding[];
+  /** What verification worked out and `describe` needs, such as computed digests. */
+  readonly index: Index;
+}
+
+/** Neither method throws on bad input. */
+export interface Format<Index = unknown> {
+  /** Does all the slow work. It runs in a worker when the file is large. */
+  verify(bytes: Uint8Array, host: Host): Promise<Report<Index>>;
+  /** Is quick at any size. Without an index, it gives what can be shown while verification runs. */
+  describe(bytes: Uint8Array, index: Index | undefined, host: Host): Structure;
+  /** The share of `verify` that it hands to `Host.share`. */
+  assist?(job: unknown, host: Host): void;
+  readonly remedies?: readonly Remedy<Host>[];
+}

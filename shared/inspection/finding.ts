@@ -1,0 +1,76 @@
+import { grouped } from '../bytes/quantity';
+import type { ByteRange } from '../bytes/range';
+
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Finding extends ByteRange {
+  readonly code: string;
+  readonly severity: Severity;
+  /** Plain text on one line: what was found, and what was expected. */
+  readonly message: string;
+}
+
+export const MAX_FINDINGS_PER_CODE = 100;
+/** VS Code silently drops a file's problems past 1,000. */
+export const MAX_FINDINGS = 500;
+
+const SEVERITY_ORDER: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+export function firstError(findings: readonly Finding[]): Finding | undefined {
+  return findings.find(({ severity }) => severity === 'error');
+}
+
+export function isValid(findings: readonly Finding[]): boolean {
+  return firstError(findings) === undefined;
+}
+
+/**
+ * Collects a file's findings and caps them. `severities` lists every code of a format with causes above their
+ * consequences; findings are ordered by severity, then by that list, then by offset.
+ */
+export class FindingList<Code extends string> {
+  private readonly kept: Finding[] = [];
+  private readonly counts = new Map<Code, number>();
+
+  constructor(
+    private readonly severities: Readonly<Record<Code, Severity>>,
+    private readonly fileSize: number,
+  ) {}
+
+  /** Pass the message as a function where a file can have millions of them: those past the cap are never built. */
+  add(code: Code, range: ByteRange, message: string | (() => string)): void {
+    const count = this.count(code) + 1;
+    this.counts.set(code, count);
+    if (count > MAX_FINDINGS_PER_CODE) return;
+    const offset = Math.min(range.offset, this.fileSize);
+    const length = Math.min(range.length, this.fileSize - offset);
+    const text = typeof message === 'string' ? message : message();
+    this.kept.push({ code, severity: this.severities[code], offset, length, message: text });
+  }
+
+  count(code: Code): number {
+    return this.counts.get(code) ?? 0;
+  }
+
+  get errors(): Finding[] {
+    return this.kept.filter(({ severity }) => severity === 'error');
+  }
+
+  finish(): Finding[] {
+    const codes = Object.keys(this.severities);
+    const findings = this.kept
+      .toSorted(
+        (a, b) =>
+          SEVERITY_ORDER[a.severity] - SEVERITY_ORDER[b.severity] ||
+          codes.indexOf(a.code) - codes.indexOf(b.code) ||
+          a.offset - b.offset,
+      )
+      .slice(0, MAX_FINDINGS);
+    const omitted = [...this.counts.values()].reduce((sum, count) => sum + count, 0) - findings.length;
+    if (omitted > 0) {
+      const message = `${grouped(omitted)} more findings were left out. At most ${MAX_FINDINGS_PER_CODE} of one kind and ${MAX_FINDINGS} in all are listed.`;
+      findings.push({ code: 'findings-omitted', severity: 'info', offset: 0, length: 0, message });
+    }
+    return findings;
+  }
+}

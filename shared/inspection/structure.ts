@@ -1,0 +1,46 @@
+import type { ByteRange } from '../bytes/range';
+import type { Library, NamedNode } from '../calculus/library';
+import type { Fact, FieldList } from './field';
+
+/** All that a view knows of a file, whatever its format. */
+export interface Structure {
+  /** What the file calls itself, such as its package and version. */
+  readonly title?: string;
+  /** A few short phrases for the top of the editor, such as "14 nodes". */
+  readonly summary: readonly string[];
+  /** Longer facts about the whole file, such as its description. */
+  readonly facts?: readonly Fact[];
+  /** Together they cover every byte. */
+  readonly fields: FieldList;
+  readonly programs?: Programs;
+  /** What Extract writes, for a format that packs files. */
+  readonly packedFiles?: () => Iterable<PackedFile>;
+}
+
+export interface Export extends NamedNode {
+  /** Its entry in the file. */
+  readonly range: ByteRange;
+}
+
+/** The capability of a format that holds tree calculus programs. An export whose node is absent has node UNKNOWN. */
+export interface Programs extends Library {
+  readonly exports: readonly Export[];
+  readonly defaultExport: Export | undefined;
+  /** In lower-case hex. */
+  hashOf(node: number): string;
+  entryOf(node: number): ByteRange;
+  /** The node that the reference at this offset names, or else the node whose entry holds the offset. */
+  nodeAt(offset: number): number | undefined;
+  /** Up to `limit` places that hold this node's hash, other than its own entry. */
+  referencesTo(node: number, limit: number): ByteRange[];
+  /** The hash that a tree has, or would have, in a file of this format: 32 bytes for each node of `dag`. */
+  hashAll(dag: Library['dag']): Uint8Array;
+}
+
+export interface PackedFile {
+  /** As stored, with `/` between its parts. It is not to be trusted. */
+  readonly path: string;
+  readonly mode: number;
+  /** Undefined for an empty folder. */
+  readonly content: Uint8Array | undefined;
+}
