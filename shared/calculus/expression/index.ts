@@ -1,0 +1,44 @@
+import type { Library } from '../library';
+import { treeTerm, type Term } from '../term';
+import { Lexer, type Token } from './lexer';
+import { mentionName, suggestion } from './names';
+import { parseExpression, type Scope } from './parser';
+import { catchFault, SyntaxFault, type SourceError } from './source-error';
+
+export { spellName } from './names';
+export type { SourceError } from './source-error';
+
+/** Evaluates nothing. */
+export function compileExpression(text: string, library: Library): { term: Term } | { error: SourceError } {
+  return catchFault(() => ({ term: parseExpression(new Lexer(text), libraryScope(library)) }));
+}
+
+function libraryScope(library: Library): Scope {
+  const { dag, exports } = library;
+  const named = new Map<string, Term>();
+
+  function lookUp(token: Token, variables: readonly string[]): Term {
+    const found = exports.find(({ name }) => name === token.value);
+    const mention = mentionName(token.value);
+    if (!found) {
+      const near = suggestion(token.value, [...variables, ...exports.map(({ name }) => name), 'true', 'false']);
+      throw new SyntaxFault(token, `Unknown name ${mention}.${near}`);
+    }
+    if (found.node < 0) throw new SyntaxFault(token, `The node of the export ${mention} is not in the bundle.`);
+    return treeTerm({ dag, root: found.node });
+  }
+
+  return {
+    named(token, variables) {
+      if (!named.has(token.value)) named.set(token.value, lookUp(token, variables));
+      return named.get(token.value)!;
+    },
+    hashed(token) {
+      const prefix = token.value.toLowerCase();
+      const [root, another] = library.nodesWithPrefix(prefix, 2);
+      if (root === undefined) throw new SyntaxFault(token, `No node's hash starts with ${prefix}.`);
+      if (another === undefined) return treeTerm({ dag, root });
+      throw new SyntaxFault(token, `#${prefix} is ambiguous: several hashes start with it. Give more digits.`);
+    },
+  };
+}

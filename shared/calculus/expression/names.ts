@@ -1,0 +1,71 @@
+import { printable } from '../../bytes/text';
+
+const ASCII_WORD = /[A-Za-z_][\w']*/y;
+const WORD = /[\p{L}_][\p{L}\p{N}\p{M}_']*/uy;
+const KEYWORDS = new Set(['t', 'true', 'false']);
+const LONGEST_SUGGESTED = 64;
+
+/** Where the word that starts at `start` ends, or `start` when none does. */
+export function wordEnd(text: string, start: number): number {
+  // Compiling the Unicode classes costs a short command more than all its parsing, so ASCII is tried first.
+  ASCII_WORD.lastIndex = start;
+  const end = ASCII_WORD.test(text) ? ASCII_WORD.lastIndex : start;
+  if (end === text.length || text.charCodeAt(end) < 0x80 || text[end] === '△') return end;
+  WORD.lastIndex = start;
+  return WORD.test(text) ? WORD.lastIndex : start;
+}
+
+/** The same for words joined by dots. */
+export function nameEnd(text: string, start: number): number {
+  let end = wordEnd(text, start);
+  while (end > start && text[end] === '.' && wordEnd(text, end + 1) > end + 1) end = wordEnd(text, end + 1);
+  return end;
+}
+
+export function isKeyword(word: string): boolean {
+  return KEYWORDS.has(word);
+}
+
+/** A name as an expression writes it. */
+export function spellName(name: string): string {
+  if (name !== '' && nameEnd(name, 0) === name.length && !isKeyword(name)) return name;
+  return `\`${printable(name.replace(/[`\\]/g, '\\$&'))}\``;
+}
+
+/** A name as a message shows it. */
+export function mentionName(name: string): string {
+  return printable(spellName(name), 80);
+}
+
+/** Edits that turn one into the other, where swapping two neighbours is one edit. */
+function editDistance(a: string, b: string): number {
+  let twoBack: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const replaced = previous[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? twoBack[j - 2]! + 1 : Infinity;
+      row.push(Math.min(replaced, swapped, previous[j]! + 1, row[j - 1]! + 1));
+    }
+    twoBack = previous;
+    previous = row;
+  }
+  return previous[b.length]!;
+}
+
+/** A sentence that offers the nearest of `known`, with a space before it, or nothing when none is near. */
+export function suggestion(name: string, known: Iterable<string>): string {
+  if (name.length > LONGEST_SUGGESTED) return '';
+  const wanted = name.toLowerCase();
+  let nearest: string | undefined;
+  let toBeat = Math.min(Math.floor(name.length / 3), 2) + 1;
+  for (const candidate of known) {
+    const lowered = candidate.toLowerCase();
+    if (lowered.endsWith(`.${wanted}`)) return ` Did you mean ${mentionName(candidate)}?`;
+    if (Math.abs(lowered.length - wanted.length) >= toBeat) continue;
+    const distance = editDistance(wanted, lowered);
+    if (distance < toBeat) [nearest, toBeat] = [candidate, distance];
+  }
+  return nearest === undefined ? '' : ` Did you mean ${mentionName(nearest)}?`;
+}

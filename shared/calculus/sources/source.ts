@@ -1,0 +1,21 @@
+import type { SourceError } from '../expression/source-error';
+import type { Term } from '../term';
+
+export interface SourceExport {
+  /** Undefined where the notation gives none. */
+  readonly name: string | undefined;
+  /** Where in the text it is defined. */
+  readonly offset: number;
+  readonly term: Term;
+}
+
+/**
+ * Reads a text notation and evaluates nothing. It hands each export to `settle` in file order, and what follows in
+ * the file refers to the term that comes back: a caller that evaluates an export there saves doing so again.
+ */
+export type SourceReader = (text: string, settle: (found: SourceExport) => Term) => SourceError[];
+
+/** Each line that has any characters, with its offset. */
+export function* linesOf(text: string): Generator<{ line: string; offset: number }> {
+  for (const match of text.matchAll(/[^\r\n]+/g)) yield { line: match[0], offset: match.index };
+}

@@ -1,0 +1,133 @@
+import { printable } from '../../bytes/text';
+import { NONE, UNKNOWN } from '../dag';
+import { spellName } from '../expression/names';
+import { looksLikeText, type DataReader, type Prefix } from './data-reader';
+
+export type NameOf = (node: number) => string | undefined;
+
+export interface Written {
+  text: string;
+  cut: boolean;
+}
+
+/** `item` is data where the node looks like data, and else a term. */
+type Style = 'term' | 'argument' | 'item' | 'data';
+type Task = string | { readonly node: number; readonly style: Style } | ListRest;
+
+interface ListRest {
+  readonly items: Prefix<number[]>;
+  readonly itemStyle: Style;
+  /** How this list writes the leaf, which is 0, false, "" and [] at once. */
+  readonly leaf: string;
+  next: number;
+}
+
+export function stringLiteral(text: string): string {
+  return `"${printable(text.replace(/["\\]/g, '\\$&'))}"`;
+}
+
+/** Ends the text with … when it is longer than `maxLength` or known to be incomplete. */
+export function fit(text: string, maxLength: number, complete = true): Written {
+  if (complete && text.length <= maxLength) return { text, cut: false };
+  return { text: `${text.slice(0, Math.max(maxLength - 1, 0)).replace(/[\ud800-\udbff]$/, '')}…`, cut: true };
+}
+
+/** Writes one tree as an expression, and stops at `maxLength`. A part that the file lacks is written `?`. */
+export class ExpressionWriter {
+  private readonly tasks: Task[] = [];
+  private complete = true;
+
+  constructor(
+    private readonly reader: DataReader,
+    private readonly maxLength: number,
+    private readonly nameOf?: NameOf,
+  ) {}
+
+  /** The root is spelled out even when it has a name. */
+  term(root: number): Written {
+    return this.run(this.spellOut(root, false));
+  }
+
+  list(items: Prefix<number[]>): Written {
+    return this.run(this.openList(items, 'item'));
+  }
+
+  /** A number, a string or a list, whichever is the most plausible. */
+  data(root: number): Written {
+    return this.run(this.openData(root));
+  }
+
+  private run(opening: string): Written {
+    const { tasks, reader } = this;
+    let text = opening;
+    while (tasks.length > 0 && this.complete && text.length <= this.maxLength && !reader.exhausted) {
+      text += this.open(tasks.pop()!);
+    }
+    return fit(text, this.maxLength, this.complete && tasks.length === 0);
+  }
+
+  /** Like the methods below, it gives the text that a task starts with, and leaves the rest as further tasks. */
+  private open(task: Task): string {
+    if (typeof task === 'string') return task;
+    if ('items' in task) return this.continueList(task);
+    const { node, style } = task;
+    const isData = style === 'data' || (style === 'item' && this.reader.looksLikeData(node));
+    return isData ? this.openData(node) : this.openTerm(node, style === 'argument');
+  }
+
+  private openTerm(node: number, isArgument: boolean): string {
+    // △ and △ △ are all over every tree, and seldom in the sense of an export that happens to equal them.
+    const name = node === UNKNOWN || this.reader.boolean(node) !== undefined ? undefined : this.nameOf?.(node);
+    return name === undefined ? this.spellOut(node, isArgument) : spellName(name);
+  }
+
+  private spellOut(node: number, isArgument: boolean): string {
+    const left = this.reader.dag.left[node] ?? UNKNOWN;
+    const right = this.reader.dag.right[node] ?? UNKNOWN;
+    if (left === UNKNOWN && right === UNKNOWN) return '?';
+    if (left === NONE) return '△';
+    if (isArgument) this.tasks.push(')');
+    if (right !== NONE) this.tasks.push({ node: right, style: 'argument' }, ' ');
+    this.tasks.push({ node: left, style: 'argument' });
+    return isArgument ? '(△ ' : '△ ';
+  }
+
+  private openData(node: number): string {
+    const { reader } = this;
+    if (reader.boolean(node)) return 'true';
+    const natural = reader.natural(node);
+    if (natural !== undefined) return natural.toString();
+    const string = reader.string(node);
+    if (string && looksLikeText(string.value)) {
+      this.complete = string.complete;
+      return stringLiteral(string.value);
+    }
+    const items = reader.list(node);
+    return items ? this.openList(items, 'data') : this.openTerm(node, false);
+  }
+
+  private openList(items: Prefix<number[]>, itemStyle: Style): string {
+    this.tasks.push({ items, itemStyle, leaf: this.leafAmong(items.value), next: 0 });
+    return '[';
+  }
+
+  /** The leaf is read as the same kind of thing as the first item that is something else. */
+  private leafAmong(items: readonly number[]): string {
+    const { reader } = this;
+    const other = items.find((item) => reader.boolean(item) !== false);
+    if (other === undefined || reader.natural(other) !== undefined) return '0';
+    if (reader.boolean(other)) return 'false';
+    if (!reader.looksLikeData(other)) return '△';
+    return looksLikeText(reader.string(other)?.value ?? '') ? '""' : '[]';
+  }
+
+  private continueList(rest: ListRest): string {
+    const node = rest.items.value[rest.next];
+    if (node === undefined) {
+      this.complete = rest.items.complete;
+      return this.complete ? ']' : ', ';
+    }
+    this.tasks.push(rest, this.reader.boolean(node) === false ? rest.leaf : { node, style: rest.itemStyle });
+    return rest.next++ > 0 ? ', ' : '';
+  }
+}

@@ -1,0 +1,70 @@
+import fc from 'fast-check';
+import { NONE } from '../../shared/calculus/dag';
+import { DagBuilder } from '../../shared/calculus/dag-builder';
+import { compileExpression } from '../../shared/calculus/expression';
+import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
+import { normalize } from '../../shared/calculus/normalize';
+import { readTreeSource } from '../../shared/calculus/sources/tree-source';
+import { treeTerm } from '../../shared/calculus/term';
+import { print } from '../../shared/calculus/values';
+
+export function normalForm(term) {
+  const outcome = normalize(term, { ...DEFAULT_LIMITS, maxSteps: 50_000_000 });
+  if (outcome.kind !== 'value') throw new Error(`reached ${outcome.limit}`);
+  return outcome.tree;
+}
+
+/** The exports of a .tree source. It has no hashes. */
+export function libraryOf(source) {
+  const names = [];
+  const trees = [];
+  const errors = readTreeSource(source, ({ name, term }) => {
+    names.push(name);
+    trees.push(normalForm(term));
+    return treeTerm(trees.at(-1));
+  });
+  if (errors.length > 0) throw new Error(errors[0].message);
+  const builder = new DagBuilder();
+  const exports = builder.addTrees(trees).map((node, i) => ({ name: names[i], node }));
+  return { dag: builder.finish(), exports, nodesWithPrefix: () => [] };
+}
+
+export const NO_LIBRARY = libraryOf('');
+
+export function termOf(expression, library = NO_LIBRARY) {
+  const compiled = compileExpression(expression, library);
+  if ('error' in compiled) throw new Error(compiled.error.message);
+  return compiled.term;
+}
+
+export const valueOf = (expression, library = NO_LIBRARY) => normalForm(termOf(expression, library));
+
+export const ternaryOf = (tree) => print(tree, 'ternary').text;
+
+/** A leaf under `depth` nodes, each made from the one below by `children`. */
+export function chain(depth, children = (below) => [below, below]) {
+  const dag = { left: new Int32Array(depth + 1).fill(NONE), right: new Int32Array(depth + 1).fill(NONE) };
+  for (let node = 1; node <= depth; node++) [dag.left[node], dag.right[node]] = children(node - 1);
+  return { dag, root: depth };
+}
+
+export const anyTernary = fc.letrec((tie) => ({
+  tree: fc.oneof(
+    { maxDepth: 7, depthSize: 'large' },
+    fc.constant('0'),
+    tie('tree').map((child) => `1${child}`),
+    fc.tuple(tie('tree'), tie('tree')).map(([left, right]) => `2${left}${right}`),
+  ),
+})).tree;
+
+/** Text made of the language's own pieces, so that much of it gets past the lexer. */
+export const anySourceText = fc
+  .array(
+    fc.oneof(
+      { weight: 1, arbitrary: fc.string({ unit: 'binary', maxLength: 3 }) },
+      { weight: 4, arbitrary: fc.constantFrom(' ', '\n', '\r\n', '\n  ', '\t', '\na = ', '\n_b = ', '\\x y. ') },
+      { weight: 8, arbitrary: fc.constantFrom(...'△t()[],.\\="`#axy012', '--', '0t', '_b', 'true', '\\u', 'a.b') },
+    ),
+    { maxLength: 30, size: 'max' },
+  )
+  .map((pieces) => pieces.join(''));
