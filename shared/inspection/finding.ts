@@ -1,4 +1,4 @@
-import { grouped } from '../bytes/quantity';
+import { counted, grouped } from '../bytes/quantity';
 import type { ByteRange } from '../bytes/range';
 
 export type Severity = 'error' | 'warning' | 'info';
@@ -22,6 +22,15 @@ export function firstError(findings: readonly Finding[]): Finding | undefined {
 
 export function isValid(findings: readonly Finding[]): boolean {
   return firstError(findings) === undefined;
+}
+
+/** Such as "invalid Arboricx bundle (2 errors, 1 warning)". */
+export function verdict(formatTitle: string, findings: readonly Finding[]): string {
+  const tally = (['error', 'warning', 'info'] as const).flatMap((severity) => {
+    const count = findings.filter((finding) => finding.severity === severity).length;
+    return count > 0 ? counted(count, severity === 'info' ? 'note' : severity) : [];
+  });
+  return `${isValid(findings) ? 'valid' : 'invalid'} ${formatTitle}${tally.length > 0 ? ` (${tally.join(', ')})` : ''}`;
 }
 
 /**

@@ -1,0 +1,10 @@
+import { byteSize } from './quantity';
+
+/** Offsets are kept in 32 bits, and Node hashes at most this much in one call. */
+export const MAX_FILE_BYTES = 2 ** 31 - 1;
+/** Undo and backups keep whole copies of an edited file. */
+export const MAX_EDITED_BYTES = 256 * 2 ** 20;
+
+export function tooLarge(size: number, limit: number): string {
+  return `it has ${byteSize(size)}, and the limit is ${byteSize(limit)}`;
+}

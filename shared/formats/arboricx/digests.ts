@@ -1,0 +1,45 @@
+import { equalBytes } from '../../bytes/compare';
+import { toHex } from '../../bytes/hex';
+import { overlaps, slice } from '../../bytes/range';
+import type { Sha256 } from '../../bytes/sha256';
+import type { Findings } from './codes';
+import { DIGEST_SHA256 } from './constants';
+import { sectionName, type Section } from './container';
+import { MAX_DIGESTED_FILE_SIZES } from './limits';
+
+/** By directory position. Undefined where a digest cannot be checked. */
+export type SectionDigests = readonly (Uint8Array | undefined)[];
+
+export function digestSections(
+  bytes: Uint8Array,
+  sections: readonly Section[],
+  sha256: Sha256,
+  findings: Findings,
+): SectionDigests {
+  let budget = MAX_DIGESTED_FILE_SIZES * bytes.length;
+  return sections.map(({ data, length, isCut, digestAlgorithm }) => {
+    if (isCut || digestAlgorithm.value !== DIGEST_SHA256 || budget < 0) return undefined;
+    budget -= data.length;
+    if (budget >= 0) return sha256.digest(slice(bytes, data));
+    findings.add(
+      'limit-exceeded',
+      length,
+      `The sections overlap so much that together they are over ${MAX_DIGESTED_FILE_SIZES} times the file's size, which is the limit.`,
+    );
+    return undefined;
+  });
+}
+
+/** Verification step 4. It comes last, to tell a digest that fails for a known cause from one that fails alone. */
+export function checkDigests(sections: readonly Section[], digests: SectionDigests, findings: Findings): void {
+  const { errors } = findings;
+  sections.forEach((section, index) => {
+    const computed = digests[index];
+    if (!computed || equalBytes(computed, section.digest.value)) return;
+    const cause = errors.some((error) => overlaps(error, section.data))
+      ? ' This follows from the fault inside that section.'
+      : '';
+    const message = `The ${sectionName(section)} section does not match its digest: stored ${toHex(section.digest.value)}, computed ${toHex(computed)}.${cause}`;
+    findings.add('section-digest-mismatch', section.digest, message);
+  });
+}

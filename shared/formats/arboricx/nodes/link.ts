@@ -1,0 +1,93 @@
+import { hexOffset, toHex } from '../../../bytes/hex';
+import { memoryBeside } from '../../../bytes/memory';
+import type { Sha256 } from '../../../bytes/sha256';
+import { NONE, UNKNOWN, type Dag } from '../../../calculus/dag';
+import type { Findings } from '../codes';
+import { HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
+import { allocateSlots, HashTable, type HashSlots } from './hash-table';
+import { computeHash, type HashingJob } from './hashing';
+import { MALFORMED, SOUND, WRONG_HASH, type Entries } from './scan';
+import { childOffset, NodeTable, type NodeIndex } from './table';
+
+/** Past this many wrong hashes the writer is at fault, not stray damage, and tracing each would only cost time. */
+const MAX_TRACED_WRONG_HASHES = 1000;
+
+interface Linked extends HashSlots {
+  readonly links: Dag;
+}
+
+/** Turns child hashes into node numbers, and reports duplicates (verification step 6). It needs no hashing. */
+export function linkNodes(bytes: Uint8Array, { starts, status }: Entries, findings: Findings): Linked {
+  const count = status.length;
+  const slots = allocateSlots(bytes, count);
+  const table = new HashTable(bytes, starts, slots);
+  for (let node = 0; node < count; node++) {
+    const first = table.insert(node);
+    if (first !== node) reportDuplicate(starts, node, first, findings);
+  }
+  const { left, right } = allocateDag(bytes, count);
+  for (let node = 0; node < count; node++) {
+    const at = starts[node]!;
+    if (status[node] === MALFORMED) {
+      left[node] = right[node] = UNKNOWN;
+      continue;
+    }
+    const type = bytes[at + NODE_HEAD_SIZE]!;
+    left[node] = type > 0 ? table.find(childOffset(at, 0)) : NONE;
+    right[node] = type > 1 ? table.find(childOffset(at, 1)) : NONE;
+  }
+  return { ...slots, links: { left, right } };
+}
+
+/** Joins the links with the outcome of hashing. */
+export function completeIndex(hashed: HashingJob, linked: Linked, sha256: Sha256): NodeTable {
+  const { bytes, starts, status, domain } = hashed;
+  const { links } = linked;
+  const byComputedHash = traceWrongHashes(hashed, sha256);
+  const isDamaged = status.includes(WRONG_HASH);
+  const index: NodeIndex = {
+    ...linked,
+    starts,
+    status,
+    domain,
+    byComputedHash,
+    dag: isDamaged ? allocateDag(bytes, status.length) : links,
+  };
+  const nodes = new NodeTable(bytes, index, sha256);
+  if (!isDamaged) return nodes;
+  for (const [side, name] of (['left', 'right'] as const).entries()) {
+    const [stored, trusted] = [links[name], index.dag[name]];
+    for (let node = 0; node < status.length; node++) {
+      const mayBeTraced = stored[node] === UNKNOWN && byComputedHash.size > 0 && status[node] !== MALFORMED;
+      if (mayBeTraced) stored[node] = nodes.resolve(childOffset(starts[node]!, side));
+      trusted[node] = status[node] === SOUND ? stored[node]! : UNKNOWN;
+    }
+  }
+  return nodes;
+}
+
+function traceWrongHashes(job: HashingJob, sha256: Sha256): Map<string, number> {
+  const traced = new Map<string, number>();
+  let seen = 0;
+  for (let node = job.status.indexOf(WRONG_HASH); node >= 0; node = job.status.indexOf(WRONG_HASH, node + 1)) {
+    if (++seen > MAX_TRACED_WRONG_HASHES) return new Map();
+    traced.set(toHex(computeHash(job.bytes, job, node, sha256, job.domain)), node);
+  }
+  return traced;
+}
+
+function allocateDag(bytes: Uint8Array, count: number): Dag {
+  return {
+    left: new Int32Array(memoryBeside(bytes, 4 * count)),
+    right: new Int32Array(memoryBeside(bytes, 4 * count)),
+  };
+}
+
+function reportDuplicate(starts: Uint32Array, node: number, first: number, findings: Findings): void {
+  findings.add(
+    'node-duplicate',
+    { offset: starts[node]!, length: HASH_SIZE },
+    () =>
+      `Node ${node} has the same hash as node ${first} at ${hexOffset(starts[first]!)}; each node may be stored only once.`,
+  );
+}

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { nativeSha256 } from '../../server/host/sha256';
+import { detectFormat } from '../../shared/formats/registry';
+
+export const HOST = { sha256: nativeSha256 };
+
+export async function inspect(bytes, options = {}) {
+  const host = { ...HOST, ...options };
+  const format = await detectFormat(bytes, host.fileName).load();
+  // Cloned, as it is when it comes from a worker.
+  const { findings, index } = structuredClone(await format.verify(bytes, host));
+  return { findings, structure: format.describe(bytes, index, host), preview: format.describe(bytes, undefined, host) };
+}
+
+/** Holds any input of any format to what the views rely on. Returns the inspection. */
+export async function expectSoundInspection(bytes, options = {}) {
+  const inspection = await inspect(bytes, options);
+  const file = { name: 'file', offset: 0, length: bytes.length };
+  for (const finding of inspection.findings) {
+    assertInside(finding, file);
+    assertPlain(finding.message);
+  }
+  for (const { title, summary, fields } of [inspection.structure, inspection.preview]) {
+    [title, ...summary].forEach(assertPlain);
+    assertCovers(fields, file, file);
+  }
+  return inspection;
+}
+
+function assertCovers(fields, parent, file) {
+  let covered = parent.offset;
+  let previous = parent.offset;
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields.at(index);
+    assertInside(field, parent);
+    assert.ok(field.offset >= previous, `${field.name} is out of order in ${parent.name}`);
+    assert.ok(field.offset <= covered, `no field of ${parent.name} covers offset ${covered}`);
+    previous = field.offset;
+    covered = Math.max(covered, field.offset + field.length);
+    const facts = field.facts?.() ?? [];
+    [
+      field.name,
+      field.value,
+      field.brief,
+      field.note,
+      field.meaning,
+      ...facts.flatMap(({ label, value }) => [label, value]),
+    ].forEach(assertPlain);
+    for (const { target } of [field, ...facts]) if (target && 'offset' in target) assertInside(target, file);
+    if (field.children?.length) assertCovers(field.children, field, file);
+  }
+  assert.equal(covered, parent.offset + parent.length, `the fields of ${parent.name} stop short`);
+}
+
+function assertInside({ offset, length, name, code }, parent) {
+  const isInside =
+    Number.isInteger(offset + length) &&
+    length >= 0 &&
+    offset >= parent.offset &&
+    offset + length <= parent.offset + parent.length;
+  assert.ok(isInside, `${name ?? code ?? 'a target'} (${offset}, ${length}) is outside ${parent.name}`);
+}
+
+function assertPlain(text = '') {
+  assert.doesNotMatch(text, /[\p{Cc}\p{Bidi_Control}]/u);
+}
