@@ -1,0 +1,23 @@
+import type { BuildOptions } from 'esbuild';
+import { chmodSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundleForNode } from './bundle-node';
+import { thirdPartyNotices } from './notices';
+import { DIST, ROOT } from './paths';
+
+async function main(): Promise<void> {
+  const isDebug = process.argv.includes('--debug');
+  const options: BuildOptions = {
+    absWorkingDir: ROOT,
+    outdir: DIST,
+    bundle: true,
+    minify: !isDebug,
+    sourcemap: isDebug,
+    logLevel: 'warning',
+  };
+  const metafiles = await bundleForNode({ arboricx: 'server/cli/main.ts', worker: 'server/workers/main.ts' }, options);
+  chmodSync(join(DIST, 'arboricx.js'), 0o755);
+  writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(metafiles));
+}
+
+void main();

@@ -1,0 +1,68 @@
+import { createReadStream, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { hexOffset } from '../../shared/bytes/hex';
+import { printable } from '../../shared/bytes/text';
+import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
+import type { Format, Host, Report } from '../../shared/formats/format';
+import { BUNDLE_FORMAT, detectFormat, type Registration } from '../../shared/formats/registry';
+import { firstError } from '../../shared/inspection/finding';
+import type { Programs } from '../../shared/inspection/structure';
+import { nodeHost } from '../host/host';
+import { readRegularFile, readStream, reasonOf } from '../host/read-file';
+import { CommandError, EXIT, type Invocation, type OptionSpec } from './command';
+
+export const KEY_OPTION: OptionSpec = {
+  value: 'FILE',
+  help: 'The ML-DSA-87 public key to check .escx signatures with',
+};
+
+export interface VerifiedFile extends Report {
+  readonly bytes: Uint8Array;
+  readonly registration: Registration;
+  readonly format: Format;
+  readonly host: Host;
+}
+
+/** `-` is standard input. */
+export async function readInput(path: string): Promise<Uint8Array> {
+  try {
+    if (path === '-') return await readStream(process.stdin);
+    const stats = statSync(path);
+    return stats.isFile() || stats.isDirectory() ? readRegularFile(path) : await readStream(createReadStream(path));
+  } catch (error) {
+    throw new CommandError(`cannot read ${printable(path)}: ${reasonOf(error)}`, EXIT.usage);
+  }
+}
+
+export async function readKey(invocation: Invocation): Promise<Uint8Array | undefined> {
+  const path = invocation.option('key');
+  return path === undefined ? undefined : readInput(path);
+}
+
+export async function readVerified(path: string, publicKey?: Uint8Array): Promise<VerifiedFile> {
+  const bytes = await readInput(path);
+  const place =
+    path === '-' ? {} : { fileName: basename(path), readSibling: (name: string) => readSibling(path, name) };
+  const registration = detectFormat(bytes, place.fileName);
+  const format = await registration.load();
+  const host = nodeHost(registration.id, bytes, { ...place, publicKey });
+  return { bytes, registration, format, host, ...(await format.verify(bytes, host)) };
+}
+
+/** Ends the command with the bundle's first fault, if it has one. */
+export async function readValidBundle(path: string): Promise<Bundle & { programs: Programs }> {
+  const bytes = await readInput(path);
+  const bundle = await openBundle(bytes, nodeHost(BUNDLE_FORMAT.id, bytes));
+  const fault = firstError(bundle.findings);
+  if (!fault) return { ...bundle, programs: bundle.programs! };
+  const message = `${printable(path)} is not a valid bundle: ${fault.code} at ${hexOffset(fault.offset)}: ${fault.message}`;
+  throw new CommandError(message, EXIT.failed);
+}
+
+function readSibling(path: string, name: string): Promise<Uint8Array | undefined> {
+  try {
+    return Promise.resolve(readRegularFile(join(dirname(path), basename(name))));
+  } catch {
+    return Promise.resolve(undefined);
+  }
+}

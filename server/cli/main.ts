@@ -1,0 +1,86 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { version } from '../../package.json';
+import { printable } from '../../shared/bytes/text';
+import { CommandError, EXIT, type Command, type ExitCode, type Invocation } from './command';
+import { printError, printOut } from './output';
+
+/** Only the command that runs is loaded. */
+const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
+  ['verify', { summary: 'Check files and report faults at their bytes', load: () => import('./verify') }],
+]);
+
+async function main([name, ...args]: string[]): Promise<ExitCode> {
+  if (name === '--version' || name === '-V') printOut(version);
+  else if (name === 'help' && args[0] !== undefined) return main([args[0], '--help']);
+  else if (name === '--help' || name === '-h' || name === 'help') printOut(overview());
+  else if (name === undefined) throw new CommandError(`a command is needed\n\n${overview()}`, EXIT.usage);
+  else {
+    const entry = COMMANDS.get(name);
+    if (!entry) throw new CommandError(`there is no command "${printable(name)}"\n\n${overview()}`, EXIT.usage);
+    const { command } = await entry.load();
+    const invocation = parse(name, command, args);
+    if (!invocation.flag('help')) return command.run(invocation);
+    printOut(help(name, command));
+  }
+  return EXIT.ok;
+}
+
+function parse(name: string, command: Command, args: string[]): Invocation {
+  const wrongUsage = (problem: string) =>
+    new CommandError(`${problem}\nUsage: arboricx ${name} ${command.usage}`, EXIT.usage);
+  const options = Object.entries(optionsOf(command)).map(
+    ([option, { value, short }]) =>
+      [option, { type: value ? 'string' : 'boolean', multiple: true, ...(short && { short }) }] as const,
+  );
+  let parsed;
+  try {
+    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+  } catch (error) {
+    throw wrongUsage(printable((error as Error).message.split(/\. |\n/)[0]!));
+  }
+  const { positionals, values } = parsed;
+  if (!values.help && positionals.length < command.operands.min) throw wrongUsage('too few arguments');
+  if (positionals.length > command.operands.max) throw wrongUsage('too many arguments');
+  const all = (option: string) => (values[option] ?? []).map(String);
+  return {
+    operands: positionals,
+    flag: (option) => option in values,
+    option: (option) => all(option).at(-1),
+    options: all,
+  };
+}
+
+function optionsOf(command: Command): Command['options'] {
+  return { ...command.options, help: { short: 'h', help: 'Show this help' } };
+}
+
+function overview(): string {
+  return [
+    'Usage: arboricx COMMAND [OPTION…] [ARGUMENT…]',
+    `Commands:\n${table([...COMMANDS].map(([name, { summary }]) => [name, summary]))}`,
+    '`arboricx COMMAND --help` describes a command, and `arboricx --version` prints the version.',
+  ].join('\n\n');
+}
+
+function help(name: string, command: Command): string {
+  const rows = Object.entries(optionsOf(command)).map(([option, { short, value, help }]): [string, string] => [
+    `${short ? `-${short}, ` : '    '}--${option}${value ? ` ${value}` : ''}`,
+    help,
+  ]);
+  return [`Usage: arboricx ${name} ${command.usage}`, command.description, `Options:\n${table(rows)}`].join('\n\n');
+}
+
+function table(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([term]) => term.length));
+  return rows.map(([term, text]) => `  ${term.padEnd(width)}  ${text}`).join('\n');
+}
+
+main(process.argv.slice(2)).then(
+  (code) => (process.exitCode = code),
+  (error: unknown) => {
+    const { name, message, stack, exitCode } = error as CommandError;
+    printError(`arboricx: ${name === 'CommandError' ? message : (stack ?? message)}`);
+    process.exitCode = name === 'CommandError' ? exitCode : EXIT.usage;
+  },
+);

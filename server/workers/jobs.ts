@@ -1,0 +1,14 @@
+/** Each job is loaded on its own, so that a worker starts quickly. Inputs and outputs are plain data. */
+export const JOBS = {
+  verify: async () => (await import('./format-jobs')).verify,
+  assist: async () => (await import('./format-jobs')).assist,
+  remedy: async () => (await import('./format-jobs')).remedy,
+};
+
+export type JobName = keyof typeof JOBS;
+type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+export type JobInput<Name extends JobName> = Parameters<Job<Name>>[0];
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
+
+export type Progress = (progress: number) => void;
+export type JobMessage = { progress: number } | { output: unknown };

@@ -1,0 +1,16 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { ROOT } from './files';
+
+export const CLI = join(ROOT, 'dist/arboricx.js');
+
+/** Runs the built command line. `options` are those of spawnSync, such as `input` and `cwd`. */
+export function arboricx(args, options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    timeout: 100_000,
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
