@@ -22,7 +22,38 @@ export const BUNDLE_FORMAT: Registration = {
   load: () => Promise.resolve(arboricx),
 };
 
-export const FORMATS: readonly Registration[] = [BUNDLE_FORMAT];
+/** A node has no magic. It starts with version 1, a type, a null or SHA512 parent, and the descriptor of its ID. */
+function isForestNode(bytes: Uint8Array): boolean {
+  const sha512 = [1, 0, 32];
+  const hasNullParent = startsWith(bytes, [0, 0, 0, ...sha512], 3);
+  const hasParent = startsWith(bytes, sha512, 3) && startsWith(bytes, sha512, 38);
+  return startsWith(bytes, [0, 1]) && (hasNullParent || hasParent) && bytes[2]! <= 2;
+}
+
+export const FORMATS: readonly Registration[] = [
+  BUNDLE_FORMAT,
+  {
+    id: 'spudpack',
+    title: 'Spudpack',
+    fileName: /\.spp$/i,
+    matches: hasMagic('SPUD'),
+    load: async () => (await import('./spudpack')).spudpack,
+  },
+  {
+    id: 'arbor',
+    title: 'Arbor Forest node',
+    fileName: /(^|[\\/])SHA512_B32__[\w-]+$/,
+    matches: isForestNode,
+    load: async () => (await import('./arbor')).arbor,
+  },
+  {
+    id: 'escx',
+    title: 'eStream package',
+    fileName: /\.escx$/i,
+    matches: hasMagic('ESCX'),
+    load: async () => (await import('./escx')).escx,
+  },
+];
 
 /** By content, then by name. A file that nothing recognises is read as a bundle, which says what it is instead. */
 export function detectFormat(bytes: Uint8Array, fileName = ''): Registration {
