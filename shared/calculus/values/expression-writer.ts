@@ -1,9 +1,9 @@
 import { printable } from '../../bytes/text';
 import { NONE, UNKNOWN } from '../dag';
-import { spellName } from '../expression/names';
 import { looksLikeText, type DataReader, type Prefix } from './data-reader';
 
-export type NameOf = (node: number) => string | undefined;
+/** What to write in place of a part of a term, such as its name. */
+export type Fold = (node: number) => string | undefined;
 
 export interface Written {
   text: string;
@@ -40,10 +40,10 @@ export class ExpressionWriter {
   constructor(
     private readonly reader: DataReader,
     private readonly maxLength: number,
-    private readonly nameOf?: NameOf,
+    private readonly fold?: Fold,
   ) {}
 
-  /** The root is spelled out even when it has a name. */
+  /** The root is spelled out even when it could be folded. */
   term(root: number): Written {
     return this.run(this.spellOut(root, false));
   }
@@ -77,8 +77,8 @@ export class ExpressionWriter {
 
   private openTerm(node: number, isArgument: boolean): string {
     // △ and △ △ are all over every tree, and seldom in the sense of an export that happens to equal them.
-    const name = node === UNKNOWN || this.reader.boolean(node) !== undefined ? undefined : this.nameOf?.(node);
-    return name === undefined ? this.spellOut(node, isArgument) : spellName(name);
+    const folded = node === UNKNOWN || this.reader.boolean(node) !== undefined ? undefined : this.fold?.(node);
+    return folded ?? this.spellOut(node, isArgument);
   }
 
   private spellOut(node: number, isArgument: boolean): string {

@@ -1,9 +1,11 @@
 import { counted, grouped } from '../../bytes/quantity';
 import type { Tree } from '../dag';
+import { spellName } from '../expression/names';
 import { DataReader, looksLikeText } from './data-reader';
-import { ExpressionWriter, stringLiteral, type NameOf, type Written } from './expression-writer';
+import { ExpressionWriter, stringLiteral, type Written } from './expression-writer';
 import { describeTreeSize, measure, type Measures } from './measure';
 import { dagText, ternaryText } from './notations';
+import { preview } from './readings';
 
 export const NOTATIONS = ['auto', 'nat', 'bool', 'string', 'list', 'term', 'ternary', 'dag'] as const;
 export type Notation = (typeof NOTATIONS)[number];
@@ -20,12 +22,15 @@ const NODES_PER_CHARACTER = 64;
 const REPETITIVE = 1000;
 
 /** `nameOf` gives the names to write in place of parts of a term. */
-export function print(tree: Tree, notation: Notation, nameOf?: NameOf): Printed {
+export function print(tree: Tree, notation: Notation, nameOf?: (node: number) => string | undefined): Printed {
   if (notation === 'nat' || notation === 'bool' || notation === 'string') return printScalar(tree, notation);
   const measures = measure(tree);
   if (!measures) return { refusal: 'Part of this tree is missing from the bundle.' };
   const reader = new DataReader(tree.dag, MAX_PRINTED_LENGTH);
-  const writer = new ExpressionWriter(reader, MAX_PRINTED_LENGTH, nameOf);
+  const writer = new ExpressionWriter(reader, MAX_PRINTED_LENGTH, (node) => {
+    const name = nameOf?.(node);
+    return name === undefined ? undefined : spellName(name);
+  });
   const { treeSize } = measures;
   const whole = ({ text, cut }: Written) => (cut ? tooLarge(notation, measures) : { text });
   switch (notation) {
@@ -98,9 +103,6 @@ function tooLarge(notation: Notation, { treeSize, distinctNodes }: Measures): Pr
   return { refusal: `The result is too large to print as ${notation}: it has ${size}. ${limit}${advice}` };
 }
 
-function noReading({ dag, root }: Tree, what: string, convention: string): Printed {
-  const reader = new DataReader(dag, 4096);
-  const writer = new ExpressionWriter(reader, 60);
-  const { text } = reader.looksLikeData(root) ? writer.data(root) : writer.term(root);
-  return { refusal: `The result is not ${what} (${convention}). It is ${text}` };
+function noReading(tree: Tree, what: string, convention: string): Printed {
+  return { refusal: `The result is not ${what} (${convention}). It is ${preview(tree, 60)}` };
 }

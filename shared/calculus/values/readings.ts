@@ -36,11 +36,29 @@ export function readings({ dag, root }: Tree, maxLength: number): Reading[] {
 /** A label such as `42` or `"hi"`, only for a node that is unlikely to be a piece of a program. */
 export function dataLabel({ dag, root }: Tree, maxLength: number): string | undefined {
   const reader = new DataReader(dag, LABEL_ITEMS);
-  if (!reader.looksLikeData(root, LABEL_ITEMS)) return undefined;
+  return isPlausibleData(reader, root) ? new ExpressionWriter(reader, maxLength).data(root).text : undefined;
+}
+
+/** The same, but never cut, and for the small numbers too: text that can stand for the node inside a term. */
+export function literalOf({ dag, root }: Tree, maxLength: number): string | undefined {
+  const reader = new DataReader(dag, LABEL_ITEMS);
+  if (!reader.natural(root) && !(reader.list(root)?.complete && isPlausibleData(reader, root))) return undefined;
+  const { text, cut } = new ExpressionWriter(reader, maxLength).data(root);
+  return cut ? undefined : text;
+}
+
+/** The start of any tree, as data where that is plausible. */
+export function preview({ dag, root }: Tree, maxLength: number): string {
+  const fold = (node: number) => literalOf({ dag, root: node }, maxLength);
+  const asData = fold(root) ?? dataLabel({ dag, root }, maxLength);
+  return asData ?? new ExpressionWriter(new DataReader(dag, LABEL_ITEMS), maxLength, fold).term(root).text;
+}
+
+function isPlausibleData(reader: DataReader, root: number): boolean {
+  if (!reader.looksLikeData(root, LABEL_ITEMS)) return false;
   const isTelling = (node: number) =>
     (reader.natural(node) ?? 0n) >= SMALLEST_LABELLED || looksLikeText(reader.string(node)?.value ?? '');
+  if (isTelling(root)) return true;
   const items = reader.list(root)?.value.slice(0, 8) ?? [];
-  const isListOfNumbers = () => items.length > 2 && items.every((item) => (reader.natural(item) ?? 0n) > 0n);
-  if (!isTelling(root) && !items.some(isTelling) && !isListOfNumbers()) return undefined;
-  return new ExpressionWriter(reader, maxLength).data(root).text;
+  return items.some(isTelling) || (items.length > 2 && items.every((item) => reader.natural(item)));
 }

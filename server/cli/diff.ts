@@ -1,0 +1,73 @@
+import { counted, grouped } from '../../shared/bytes/quantity';
+import { printable } from '../../shared/bytes/text';
+import { spellName } from '../../shared/calculus/expression/names';
+import { compareBundles, type ChangedExport, type Comparison } from '../../shared/formats/arboricx/authoring/compare';
+import type { Bundle } from '../../shared/formats/arboricx/bundle';
+import { CommandError, EXIT, type Command } from './command';
+import { readValidBundle } from './input';
+import { painter, printOut, type Paint } from './output';
+
+const SHORT_HASH = 8;
+
+export const command: Command = {
+  usage: '[--json] A B',
+  description: [
+    'Compares what two bundles hold. Layout, node order and the encoding of the manifest are no difference.',
+    'Exits with 0 when they are the same, 1 when they differ, and 2 when one cannot be read or is invalid.',
+  ].join('\n\n'),
+  options: { json: { help: 'Print {same, exports, metadata, nodes} instead' } },
+  operands: { min: 2, max: 2 },
+  async run(invocation) {
+    const [a, b] = invocation.operands;
+    const comparison = compareBundles(await readComparable(a!), await readComparable(b!));
+    printOut(invocation.flag('json') ? json(comparison) : report(comparison, painter()));
+    return comparison.same ? EXIT.ok : EXIT.failed;
+  },
+};
+
+/** An invalid bundle must not exit with 1, which says that the two were compared. */
+function readComparable(path: string): Promise<Bundle> {
+  return readValidBundle(path).catch((error: unknown) => {
+    throw new CommandError((error as Error).message, EXIT.usage);
+  });
+}
+
+/** JSON.stringify leaves some characters that a terminal acts on; their escapes are JSON too. */
+function json(comparison: Comparison): string {
+  return JSON.stringify(comparison, null, 2).replace(/[^\n]+/g, (line) => printable(line));
+}
+
+function report({ same, exports, metadata, nodes }: Comparison, paint: Paint): string {
+  if (same) return `The same: ${counted(exports.unchanged, 'export')}, ${counted(nodes.shared, 'node')}.`;
+  const counts = (['added', 'removed', 'renamed', 'changed'] as const).map(
+    (kind) => `${grouped(exports[kind].length)} ${kind}`,
+  );
+  return [
+    ...exports.added.map(({ name, hash }) => `${paint('green', 'added')}    ${spellName(name)}  ${short(hash)}`),
+    ...exports.removed.map(({ name, hash }) => `${paint('red', 'removed')}  ${spellName(name)}  ${short(hash)}`),
+    ...exports.renamed.map(({ from, to }) => `${paint('cyan', 'renamed')}  ${spellName(from)} → ${spellName(to)}`),
+    ...exports.changed.flatMap((changed) => changeLines(changed, paint)),
+    ...metadata.map(
+      ({ field, before, after }) => `${paint('yellow', 'metadata')} ${field}: ${before ?? 'none'} → ${after ?? 'none'}`,
+    ),
+    '',
+    `Exports: ${counts.join(', ')}, ${grouped(exports.unchanged)} the same.`,
+    `Nodes: ${grouped(nodes.shared)} shared, ${grouped(nodes.added)} added, ${grouped(nodes.removed)} removed.`,
+  ].join('\n');
+}
+
+function changeLines({ name, before, after, differences, complete }: ChangedExport, paint: Paint): string[] {
+  const lines = [`${paint('yellow', 'changed')}  ${spellName(name)}  ${short(before)} → ${short(after)}`];
+  let heading: string | undefined;
+  for (const { path, before, after, within } of differences) {
+    const values = within && `${within.before} → ${within.after}`;
+    if (values && values !== heading) lines.push(`  ${values}`);
+    heading = values;
+    lines.push(`${values ? '    ' : '  '}${paint('dim', `at ${path}:`)} ${before} → ${after}`);
+  }
+  return complete ? lines : [...lines, '  … further differences are not listed'];
+}
+
+function short(hash: string): string {
+  return `#${hash.slice(0, SHORT_HASH)}`;
+}

@@ -1,0 +1,38 @@
+import { grouped } from '../../../bytes/quantity';
+import { spellName } from '../../../calculus/expression/names';
+import { outline } from '../../../calculus/outline';
+import { firstError } from '../../../inspection/finding';
+import type { Bundle } from '../bundle';
+import { contentOf } from './content';
+import { propertiesOf } from './properties';
+
+/** For the trees of all exports together. */
+export const MAX_CONTENT_LINES = 200_000;
+
+const byName = <Item extends { name: string }>(items: readonly Item[]) =>
+  items.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));
+
+/** A bundle's content as text for line-based diff tools. It takes a damaged bundle too. */
+export function contentText(bundle: Bundle): string {
+  const content = contentOf(bundle);
+  const fault = firstError(bundle.findings);
+  const lines = fault ? [`-- Not a valid bundle (${fault.code}). What could not be read is ? or left out.`] : [];
+  const properties = [...propertiesOf(bundle, content)].map(([name, value]) => ({ name, value }));
+  // A description of several lines takes as many here, so that a change to one of them is a change to one line.
+  for (const { name, value } of byName(properties)) {
+    lines.push(`-- ${name}: ${value.replace(/\\./g, (escape) => (escape === '\\n' ? '\\n\n--   ' : escape))}`);
+  }
+  const { programs } = bundle;
+  if (programs) {
+    const exports = byName(content.exports.map(({ name, tree }) => ({ name, node: tree.root })));
+    const defaultExport = exports.find(({ node }) => node === programs.defaultExport?.node);
+    if (defaultExport) lines.push(`-- default export: ${spellName(defaultExport.name)}`);
+    for (const [i, { text, cut }] of outline(programs.dag, exports, MAX_CONTENT_LINES).entries()) {
+      lines.push('', text);
+      // The hash stands in for the rest, so that a change there still shows.
+      if (cut)
+        lines.push(`  -- Cut at ${grouped(MAX_CONTENT_LINES)} lines. Hash: ${programs.hashOf(exports[i]!.node)}`);
+    }
+  }
+  return `${lines.join('\n')}\n`;
+}

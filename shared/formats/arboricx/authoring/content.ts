@@ -1,0 +1,71 @@
+import { slice } from '../../../bytes/range';
+import { decodeUtf8 } from '../../../bytes/text';
+import type { Tree } from '../../../calculus/dag';
+import type { Bundle } from '../bundle';
+import { METADATA_KEYS, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import type { Metadata } from '../manifest/model';
+
+export interface ContentExport {
+  readonly name: string;
+  readonly tree: Tree;
+  readonly kind?: string;
+  readonly abi?: string;
+}
+
+export interface TaggedBytes {
+  /** Only a CBOR manifest has names for tags, and the binary one has no place for them. */
+  readonly tag: number | string;
+  readonly value: Uint8Array;
+}
+
+export interface OptionalSection {
+  readonly type: number;
+  readonly version: number;
+  readonly flags: number;
+  readonly data: Uint8Array;
+}
+
+/** What a bundle holds, apart from how it is laid out. */
+export interface Content {
+  /** The first is the default. */
+  readonly exports: readonly ContentExport[];
+  readonly metadata?: Metadata;
+  /** Fields with an unknown tag, a repeated one, or a value that is not text. */
+  readonly otherMetadata?: readonly TaggedBytes[];
+  readonly extensions?: readonly TaggedBytes[];
+  readonly sections?: readonly OptionalSection[];
+}
+
+/** Of a damaged bundle, as much as could be read. */
+export function contentOf(bundle: Bundle): Required<Content> {
+  const { bytes, container, manifest } = bundle;
+  const metadata: Metadata = {};
+  const otherMetadata: TaggedBytes[] = [];
+  for (const { tag, value } of manifest?.metadata?.items ?? []) {
+    const key = typeof tag === 'number' ? METADATA_KEYS[tag - 1] : undefined;
+    const text = decodeUtf8(value.value);
+    if (key && text !== undefined && !(key in metadata)) metadata[key] = text;
+    else otherMetadata.push({ tag, value: value.value });
+  }
+  return {
+    exports: exportsOf(bundle),
+    metadata,
+    otherMetadata,
+    extensions: (manifest?.extensions?.items ?? []).map(({ tag, value }) => ({ tag, value: value.value })),
+    sections: container.sections
+      .filter(({ type }) => type.value !== SECTION_MANIFEST && type.value !== SECTION_NODES)
+      .map(({ type, version, flags, data }) => {
+        return { type: type.value, version: version.value, flags: flags.value, data: slice(bytes, data) };
+      }),
+  };
+}
+
+function exportsOf({ manifest, programs }: Bundle): ContentExport[] {
+  if (!programs) return [];
+  const exports = programs.exports.map(({ name, node }, i) => {
+    const { kind, abi } = manifest!.exports!.items[i]!;
+    return { name, tree: { dag: programs.dag, root: node }, kind: kind.value, abi: abi.value };
+  });
+  const defaultAt = programs.defaultExport ? programs.exports.indexOf(programs.defaultExport) : 0;
+  return [...exports.splice(defaultAt, 1), ...exports];
+}

@@ -1,0 +1,85 @@
+import { hexOffset } from '../../../bytes/hex';
+import { tooLarge } from '../../../bytes/limits';
+import { positionOf, type SourceError } from '../../../calculus/expression/source-error';
+import type { LimitName } from '../../../calculus/limits';
+import { readDagSource } from '../../../calculus/sources/dag-source';
+import { decodeSource } from '../../../calculus/sources/decode';
+import type { SourceReader } from '../../../calculus/sources/source';
+import { readTernarySource } from '../../../calculus/sources/ternary-source';
+import { readTreeSource } from '../../../calculus/sources/tree-source';
+import { firstError } from '../../../inspection/finding';
+import type { Host } from '../../format';
+import { BUNDLE_FORMAT } from '../../registry';
+import { openBundle } from '../bundle';
+import { contentOf, type Content } from './content';
+
+export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
+
+const SNIFFED_BYTES = 4096;
+const NOTATIONS = [
+  { fileName: /\.tree$/i, content: /^(--|\S+[ \t]*=)/m, read: readTreeSource },
+  { fileName: /\.dag$/i, content: /^\s*(\S+\s+△|△\s*$)/, read: readDagSource },
+  { fileName: /\.ternary$/i, content: /^\s*(0t)?[012][012\s]*$/, read: readTernarySource },
+];
+
+export interface PackInput {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface PackError {
+  message: string;
+  /** An index into the inputs. */
+  input?: number;
+  /** From 1. */
+  line?: number;
+  /** From 1, in characters. */
+  column?: number;
+  limit?: LimitName;
+}
+
+export class PackFault extends Error {
+  constructor(readonly error: PackError) {
+    super(error.message);
+  }
+}
+
+export type OpenedInput =
+  { readonly content: Required<Content> } | { readonly text: string; readonly read: SourceReader };
+
+export function faultIn(input: number, text: string, { offset, message }: SourceError): PackFault {
+  return new PackFault({ message, input, ...positionOf(text, offset) });
+}
+
+/** Throws a `PackFault`. */
+export async function openInput({ name, bytes }: PackInput, input: number, host: Host): Promise<OpenedInput> {
+  const read = readerFor(name, bytes);
+  if (!read) {
+    const bundle = await openBundle(bytes, host);
+    const fault = firstError(bundle.findings);
+    if (!fault) return { content: contentOf(bundle) };
+    const isMeantAsBundle = BUNDLE_FORMAT.matches(bytes) || BUNDLE_FORMAT.fileName.test(name);
+    const verdict = isMeantAsBundle ? 'Not a valid bundle' : 'Neither .tree, .dag or .ternary text nor a valid bundle';
+    throw new PackFault({
+      message: `${verdict}: ${fault.code} at ${hexOffset(fault.offset)}: ${fault.message}`,
+      input,
+    });
+  }
+  if (bytes.length > MAX_SOURCE_BYTES) {
+    throw new PackFault({ message: `The text is too large: ${tooLarge(bytes.length, MAX_SOURCE_BYTES)}.`, input });
+  }
+  const { text, error } = decodeSource(bytes);
+  if (error) throw faultIn(input, text, error);
+  return { text, read };
+}
+
+/** By a bundle's magic, then by name, then by the look of the text. Undefined for a bundle. */
+function readerFor(name: string, bytes: Uint8Array): SourceReader | undefined {
+  // A source may start with the same letters, but has no zero byte after them.
+  const isBundle = BUNDLE_FORMAT.matches(bytes) && bytes.subarray(0, 16).includes(0);
+  if (isBundle || BUNDLE_FORMAT.fileName.test(name)) return undefined;
+  const named = NOTATIONS.find(({ fileName }) => fileName.test(name));
+  if (named) return named.read;
+  const { text } = decodeSource(bytes.subarray(0, SNIFFED_BYTES));
+  return NOTATIONS.find(({ content }) => content.test(text))?.read;
+}
