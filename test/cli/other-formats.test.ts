@@ -1,0 +1,41 @@
+import { copyFileSync, cpSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { SAMPLES } from '../support/arbor';
+import { arboricx, CLI } from '../support/cli';
+import { corpusPath, fixturePath, scratchFolder } from '../support/files';
+import { spawnSync } from 'node:child_process';
+
+const verified = (...args) => JSON.parse(arboricx(['verify', '--json', ...args]).stdout);
+const PACKAGE = fixturePath('escx/synthetic-compressed.escx');
+const NODES = [...SAMPLES.keys()].map((name) => fixturePath(`arbor/${name}`));
+
+test('Arbor nodes verify with their relatives', () => {
+  expect(verified(...NODES)).toMatchObject(NODES.map(() => ({ format: 'arbor', valid: true, diagnostics: [] })));
+});
+
+test('.escx signatures are checked only with --key', () => {
+  expect(arboricx(['verify', PACKAGE])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('signature not checked'),
+  });
+  const checked = arboricx(['verify', '--key', fixturePath('escx/synthetic-key.pub'), PACKAGE]);
+  expect(checked).toMatchObject({ status: 0, stdout: expect.not.stringContaining('not checked') });
+  expect(verified('--key', PACKAGE, PACKAGE)[0].diagnostics[0].code).toBe('bad-public-key');
+});
+
+test('content decides the format before the name does', () => {
+  const folder = scratchFolder();
+  const paths = [fixturePath('spudpack/v1-plain.spp'), NODES[0], PACKAGE].map((path, i) => {
+    copyFileSync(path, join(folder, `${i}.arboricx`));
+    return join(folder, `${i}.arboricx`);
+  });
+  expect(verified(...paths).map(({ format }) => format)).toEqual(['spudpack', 'arbor', 'escx']);
+});
+
+test('a bundle verifies without the files of the other formats', () => {
+  const folder = scratchFolder();
+  cpSync(dirname(CLI), folder, { recursive: true });
+  for (const name of ['spudpack', 'arbor', 'arbor-openpgp', 'escx']) rmSync(join(folder, `formats-${name}.js`));
+  expect(spawnSync(process.execPath, [join(folder, 'arboricx.js'), 'verify', corpusPath('valid/id')]).status).toBe(0);
+});
