@@ -8,6 +8,10 @@ export interface Registration {
   readonly id: string;
   readonly title: string;
   readonly fileName: RegExp;
+  /** Its files hold compressed data, so even a small one can be slow to verify. */
+  readonly expands?: boolean;
+  /** Its signatures are checked with a key that the user supplies. */
+  readonly takesPublicKey?: boolean;
   matches(bytes: Uint8Array): boolean;
   load(): Promise<Format>;
 }
@@ -50,6 +54,8 @@ export const FORMATS: readonly Registration[] = [
     id: 'escx',
     title: 'eStream package',
     fileName: /\.escx$/i,
+    takesPublicKey: true,
+    expands: true,
     matches: hasMagic('ESCX'),
     load: async () => (await import('./escx')).escx,
   },

@@ -5,7 +5,7 @@ export const NODE_TYPES = ['identity', 'community', 'reply'] as const;
 export const HASH_TYPES = ['null hash', 'SHA512'] as const;
 export const CONTENT_TYPES = ['binary', 'UTF-8', 'TWIG'] as const;
 export const SCHEMA_VERSION = 1;
-export const NULL_HASH = 0;
+const NULL_HASH = 0;
 export const UTF8 = 1;
 export const TWIG = 2;
 /** The one type of key, and the one type of signature. */

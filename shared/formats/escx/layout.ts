@@ -26,7 +26,7 @@ export interface Package {
 }
 
 export const HEADER_BYTES = sizeOf(HEADER);
-export const ENTRY_BYTES = sizeOf(ENTRY);
+const ENTRY_BYTES = sizeOf(ENTRY);
 export const TRAILER_BYTES = sizeOf(TRAILER);
 
 export function readPackage(bytes: Uint8Array): Package {

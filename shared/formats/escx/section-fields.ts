@@ -12,7 +12,7 @@ import { witnessVerdict } from './verdicts';
 import type { PackageIndex, SectionIndex } from './verify';
 
 /** What the fields of one section are made from. */
-export interface SectionView {
+interface SectionView {
   readonly bytes: Uint8Array;
   readonly littleEndian: boolean;
   readonly section: Section;

@@ -31,6 +31,11 @@ describe('the synthetic samples', () => {
     expect((await inspect(sample(name), host)).structure).toMatchObject({ title: 'synthetic-sample 1.2.0', summary });
   });
 
+  test('what could not be checked is noted', async () => {
+    const codes = (await inspect(sample('plain'))).findings.map(({ code }) => code);
+    expect(codes).toEqual(['signature-not-checked', 'attestation-not-compared', 'attestation-not-compared']);
+  });
+
   test('a changed section is first a checksum fault', async () => {
     const codes = ['section-checksum-mismatch', 'attestation-mismatch', 'merkle-root-mismatch'];
     expect(await faultsOf(sample('damaged'))).toEqual(codes);
