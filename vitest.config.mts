@@ -8,6 +8,7 @@ const eventually = { expect: { poll: { timeout: 30_000 } } };
 
 export default defineConfig({
   test: {
+    globalSetup: 'test/unit/machine/setup.ts',
     projects: [
       project('unit'),
       project('cli'),

@@ -1,11 +1,13 @@
 import type { BuildOptions } from 'esbuild';
 import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildWasm } from './build-wasm';
 import { bundleForNode } from './bundle-node';
 import { thirdPartyNotices } from './notices';
 import { DIST, ROOT } from './paths';
 
 async function main(): Promise<void> {
+  await buildWasm();
   const isDebug = process.argv.includes('--debug');
   const options: BuildOptions = {
     absWorkingDir: ROOT,

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { STATIC_START } from '../shared/calculus/machine/layout';
+import { ROOT } from './paths';
+
+const MACHINE = join(ROOT, 'shared/calculus/machine');
+const CORE = join(MACHINE, 'core');
+const OUTPUT = join(MACHINE, 'core.generated.ts');
+const PAGE_BYTES = 1 << 16;
+// The core manages all of its memory itself, so it needs no runtime.
+const OPTIONS = [
+  '-O3',
+  '--noAssert',
+  '--disableWarning',
+  '201',
+  '--runtime',
+  'stub',
+  '--initialMemory',
+  String(STATIC_START / PAGE_BYTES),
+];
+
+function fingerprint(): string {
+  const hash = createHash('sha256').update(OPTIONS.join(' '));
+  const sources = readdirSync(CORE).sort();
+  for (const name of ['../layout.ts', ...sources]) hash.update(readFileSync(join(CORE, name)));
+  return hash.digest('hex');
+}
+
+async function compile(): Promise<Uint8Array> {
+  const { main } = await import('assemblyscript/asc');
+  let binary: Uint8Array | undefined;
+  const { error } = await main(['index.ts', '--baseDir', CORE, '--outFile', 'core.wasm', ...OPTIONS], {
+    stderr: process.stderr,
+    writeFile: (_name, contents) => void (binary = contents as Uint8Array),
+  });
+  if (error || !binary) throw new Error("The evaluator's core does not compile.");
+  return binary;
+}
+
+/** Compiles the evaluator's core from AssemblyScript into a module that holds its bytes, unless that is current. */
+export async function buildWasm(): Promise<void> {
+  const heading = `// Written by scripts/build-wasm.ts from sources with the hash ${fingerprint()}.\n`;
+  if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(heading)) return;
+  const base64 = Buffer.from(await compile()).toString('base64');
+  // A build that runs at the same time must never read half a file.
+  const partial = join(MACHINE, `${process.pid}.generated.ts`);
+  writeFileSync(partial, `${heading}export const CORE_BASE64: string = '${base64}';\n`);
+  renameSync(partial, OUTPUT);
+}

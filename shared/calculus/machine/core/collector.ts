@@ -1,0 +1,130 @@
+import { INDIRECT, MOVED, WORD } from '../layout';
+import { copyWords, headerOf, kindOf, leftOf, slotBytes, writePair } from './cells';
+import { TAG_MASK, UPDATE } from './frames';
+import { machine } from './memory';
+import { MAX_WORDS } from './templates';
+
+/** The young space is full when less than this is free. One turn of the reducer never allocates and pushes as much. */
+export const HEADROOM: usize = (2 * MAX_WORDS + 8) * WORD;
+
+const PAGE_SHIFT = 16;
+const MIN_OLD_PER_YOUNG = 8;
+
+let minYoungBytes: usize = 0;
+/** The memory limit, as an address. */
+let ceiling: u64 = 0;
+/** A collection that would fill the old space beyond this address collects the old space too. */
+let oldLimit: u64 = 0;
+
+// The collection under way moves cells out of [youngStart, fromEnd). It writes each at `copyEnd`, but refers to it by
+// the address `slide` bytes lower, which is where it will be when the collection is over.
+let fromEnd: usize = 0;
+let copyEnd: usize = 0;
+let slide: usize = 0;
+
+function reserve(end: u64): bool {
+  if (end > ceiling) return false;
+  const needed = i32((end >> PAGE_SHIFT) + 1) - memory.size();
+  if (needed <= 0) return true;
+  const generous = min(memory.size(), i32(ceiling >> PAGE_SHIFT) - memory.size());
+  return (generous > needed && memory.grow(generous) >= 0) || memory.grow(needed) >= 0;
+}
+
+/** Says when the old space is next collected. False if so much is alive that the machine would do little but collect. */
+function planOldSpace(): bool {
+  const young = u64(machine.youngEnd - machine.youngStart);
+  const alive = u64(machine.oldEnd - machine.youngEnd);
+  if (u64(machine.oldEnd) + young > ceiling) return false;
+  // The other half is for the copy.
+  const room = (ceiling - machine.youngEnd - young) / 2;
+  oldLimit = machine.youngEnd + min(room, max(3 * alive, (young - HEADROOM) * MIN_OLD_PER_YOUNG));
+  return alive + alive / 4 <= room;
+}
+
+/** Lays out an empty young space at `start`, and after it an old space that holds `oldBytes`. */
+export function createHeap(start: usize, youngBytes: usize, oldBytes: usize, limit: u64): bool {
+  ceiling = limit;
+  minYoungBytes = youngBytes;
+  if (!reserve(u64(start) + HEADROOM + youngBytes + oldBytes)) return false;
+  machine.free = machine.youngStart = start;
+  machine.top = machine.youngEnd = start + HEADROOM + youngBytes;
+  machine.oldEnd = machine.youngEnd + oldBytes;
+  machine.remembered = 0;
+  return planOldSpace();
+}
+
+function evacuate(cell: usize): usize {
+  while (cell >= machine.youngStart && cell < fromEnd) {
+    const kind = kindOf(cell);
+    if (kind == MOVED) return leftOf(cell);
+    if (kind != INDIRECT) {
+      const bytes = WORD + slotBytes(headerOf(cell));
+      const moved = copyEnd - slide;
+      copyWords(copyEnd, cell, bytes);
+      copyEnd += bytes;
+      writePair(cell, MOVED, moved);
+      return moved;
+    }
+    cell = leftOf(cell);
+  }
+  return cell;
+}
+
+function evacuateAt(at: usize): void {
+  store<usize>(at, evacuate(load<usize>(at)));
+}
+
+/** Cheney's algorithm: the copies from `scan` on are the queue of cells whose slots have yet to be moved. */
+function evacuateReachable(scan: usize): void {
+  machine.cell = evacuate(machine.cell);
+  for (let at = machine.top; at < machine.youngEnd; at += WORD) {
+    const tag = load<usize>(at) & TAG_MASK;
+    if (tag <= UPDATE) store<usize>(at, evacuate(load<usize>(at) - tag) + tag);
+  }
+  while (scan < copyEnd) {
+    const end = scan + WORD + slotBytes(headerOf(scan));
+    for (scan += WORD; scan < end; scan += WORD) evacuateAt(scan);
+  }
+  machine.free = machine.youngStart;
+  machine.remembered = 0;
+}
+
+function collectYoung(): bool {
+  if (!reserve(u64(machine.oldEnd) + (machine.free - machine.youngStart))) return false;
+  fromEnd = machine.youngEnd;
+  copyEnd = machine.oldEnd;
+  slide = 0;
+  for (let link = machine.remembered; link != 0; link = leftOf(link)) evacuateAt(load<usize>(link) + WORD);
+  evacuateReachable(machine.oldEnd);
+  machine.oldEnd = copyEnd;
+  return true;
+}
+
+/** Also resizes the young space, so that scanning the stack never costs more than the allocation since the last scan. */
+function collectAll(): bool {
+  const stackBytes = machine.youngEnd - machine.top;
+  const wantedEnd = machine.youngStart + HEADROOM + max(u64(minYoungBytes), 3 * u64(stackBytes));
+  const usedBytes = machine.oldEnd - machine.youngEnd + (machine.free - machine.youngStart);
+  if (!reserve(max(wantedEnd, u64(machine.oldEnd)) + usedBytes)) return false;
+
+  const youngEnd = usize(wantedEnd);
+  const copyStart = max(youngEnd, machine.oldEnd);
+  fromEnd = machine.oldEnd;
+  copyEnd = copyStart;
+  slide = copyStart - youngEnd;
+  evacuateReachable(copyStart);
+
+  memory.copy(youngEnd - stackBytes, machine.top, stackBytes);
+  memory.copy(youngEnd, copyStart, copyEnd - copyStart);
+  machine.top = youngEnd - stackBytes;
+  machine.youngEnd = youngEnd;
+  machine.oldEnd = copyEnd - slide;
+  return planOldSpace();
+}
+
+/** Leaves at least half of the young space free. False if that cannot be done within the memory limit. */
+export function collect(): bool {
+  const isStackDeep = machine.youngEnd - machine.top > (machine.youngEnd - machine.youngStart - HEADROOM) / 2;
+  const isOldFull = u64(machine.oldEnd) + (machine.free - machine.youngStart) > oldLimit;
+  return isStackDeep || isOldFull ? collectAll() : collectYoung();
+}

@@ -1,0 +1,14 @@
+// A word on the stack says what it is in its two lowest bits.
+
+export const TAG_MASK: usize = 3;
+
+/** The address of an argument, or of a cell that belongs to the frame above it. */
+export const ARGUMENT: usize = 0;
+/** Added to the address of a busy cell that waits for its value. */
+export const UPDATE: usize = 1;
+/** The kind in a header. Its slots lie beneath it, and its shape goes on once it is given a tree. */
+export const RESUME: usize = 2;
+/** Beneath it lies a fork to apply again, now that the part that it has to look into is a tree. */
+export const RETRY: usize = 3;
+/** Beneath it lies the cell to normalise next, once the tree that arrives is in normal form. */
+export const VISIT: usize = 7;

@@ -1,0 +1,124 @@
+// Runs a shape on unknown inputs for as many steps as do not depend on them, and keeps the outcome as a template.
+
+import {
+  APPLY,
+  FORK_HEADER,
+  HOT_FORK,
+  INDIRECT,
+  KIND_MASK,
+  LEAF,
+  LEAF_CELL,
+  SHAPE_SHIFT,
+  STEM,
+  WARM_FORK,
+  WORD,
+} from '../layout';
+import { headerOf, makeHeader } from './cells';
+import { begin, Draft, internShape, isAbandoned } from './code';
+import { emit } from './emitter';
+import { machine, NODES } from './memory';
+import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './nodes';
+import { partition } from './partition';
+import { evaluate, explore, isBudgetSpent, resetSteps, stepsTaken, unfold } from './symbolic';
+import {
+  ARGUMENT_REGISTERS,
+  constantAt,
+  FREE_REGISTER,
+  MAX_SLOTS,
+  operand,
+  OPERAND_BYTES,
+  registerAt,
+  RESUME_ENTRIES,
+  Shape,
+  SLOT_REGISTERS,
+  Template,
+  TREE_REGISTER,
+} from './templates';
+
+const REGISTER_COUNT = SLOT_REGISTERS / WORD + MAX_SLOTS;
+/** In a body, stems are padded to the size of the other cells. */
+const BODY_CELL_WORDS = 3;
+
+// The first nodes are a hole for each register, and the next are the cells of the body in order.
+function nodeNumbered(index: usize): usize {
+  return NODES + index * NODE_BYTES;
+}
+
+function holeIn(register: u32): usize {
+  return nodeNumbered(register / WORD);
+}
+
+function referenceAt(at: usize): usize {
+  if (registerAt(at) == 0) return constantAt(at);
+  if (registerAt(at) != FREE_REGISTER) return holeIn(registerAt(at));
+  return nodeNumbered(REGISTER_COUNT + constantAt(at) / (BODY_CELL_WORDS * WORD));
+}
+
+function instantiate(body: Template): usize {
+  resetNodes();
+  for (let index = 0; index < REGISTER_COUNT; index++) newHole(operand(index * WORD, 0));
+  const end = body.operands + (body.heapBytes / WORD) * OPERAND_BYTES;
+  for (let at = body.operands; at < end; at += BODY_CELL_WORDS * OPERAND_BYTES) {
+    const kind = i32(constantAt(at) & KIND_MASK);
+    newNode(kind, referenceAt(at + OPERAND_BYTES), kind == STEM ? 0 : referenceAt(at + 2 * OPERAND_BYTES));
+  }
+  return referenceAt(changetype<usize>(body));
+}
+
+function assumeTree(kind: i32): void {
+  const tree = nodeAt(holeIn(TREE_REGISTER));
+  if (kind == LEAF) tree.become(INDIRECT, LEAF_CELL, 0);
+  else tree.become(kind, holeIn(TREE_REGISTER + WORD), holeIn(TREE_REGISTER + 2 * WORD));
+}
+
+function compile(shape: Shape, entry: i32): usize {
+  begin();
+  if (isAbandoned()) return 0;
+  let root = instantiate(changetype<Template>(shape.body));
+  const argumentCount = entry < RESUME_ENTRIES ? entry : 0;
+  for (let index = 0; index < argumentCount; index++)
+    root = newNode(APPLY, root, holeIn(ARGUMENT_REGISTERS + index * WORD));
+  if (entry >= RESUME_ENTRIES) assumeTree(entry - RESUME_ENTRIES);
+
+  resetSteps();
+  unfold(evaluate(root));
+  evaluate(root);
+  if (isBudgetSpent()) return 0;
+  explore(root);
+
+  const address = emit(partition(root));
+  if (address == 0) return 0;
+  const template = changetype<Template>(address);
+  // Never free, so that whatever loops runs out of fuel.
+  template.steps = max(stepsTaken(), 1);
+  template.poppedBytes = argumentCount * WORD;
+  return address;
+}
+
+/** Fills in an entry of a shape. Where no template can be made, the shape's body hands the work to the plain rules. */
+export function specialize(shape: Shape, entry: i32): usize {
+  let template = compile(shape, entry);
+  if (template == 0) {
+    template = shape.body;
+    const body = changetype<Template>(template);
+    // A hot fork is its own body, and would come straight back here.
+    if (body.heapBytes == 0) store<u32>(constantAt(template), FORK_HEADER);
+  }
+  store<usize>(shape.entry(entry), template);
+  return template;
+}
+
+/**
+ * Counts an application of a warm `△ (△ x) y`, and says whether that has changed its kind. No other fork is made hot:
+ * it could be stuck before its first step, and then a body that stands in for a template would lead back to it for ever.
+ */
+export function countUse(fork: usize): bool {
+  const uses = headerOf(fork) >> SHAPE_SHIFT;
+  if (uses < machine.hotAfter) {
+    store<u32>(fork, makeHeader(WARM_FORK, 2, uses + 1));
+    return false;
+  }
+  const shape = internShape(operand(0, fork), Draft.numbered(4));
+  store<u32>(fork, shape == 0 ? FORK_HEADER : makeHeader(HOT_FORK, 2, shape));
+  return true;
+}

@@ -1,0 +1,75 @@
+import { SHAPE_SHIFT, WORD } from '../layout';
+import { REGISTERS, SHAPES } from './memory';
+
+/** A closure takes up to this many arguments in one template. */
+export const MAX_ARGUMENTS = 6;
+export const MAX_SLOTS = 64;
+/** No template writes more words than this to the heap, nor to the stack. */
+export const MAX_WORDS = 1024;
+
+// Registers, by byte offset. Register 0 always holds 0.
+export const FREE_REGISTER = WORD;
+/** The tree that a frame is resumed with. Its children are in the next two registers. */
+export const TREE_REGISTER = 2 * WORD;
+export const ARGUMENT_REGISTERS = 5 * WORD;
+export const SLOT_REGISTERS = ARGUMENT_REGISTERS + MAX_ARGUMENTS * WORD;
+
+/** A word that is known only when a template runs: a register plus a constant. It takes no branch to compute. */
+export type Operand = u64;
+export const OPERAND_BYTES = 8;
+
+export function operand(register: i32, constant: usize): Operand {
+  return u64(register) | (u64(constant) << 32);
+}
+
+export function registerAt(at: usize): u32 {
+  return load<u32>(at);
+}
+
+export function constantAt(at: usize): usize {
+  return load<usize>(at, WORD);
+}
+
+export function valueAt(at: usize): usize {
+  return load<usize>(registerAt(at), REGISTERS) + constantAt(at);
+}
+
+/** What a run of steps comes to. It is followed by the operands of its heap words, and then those of its pushes. */
+@unmanaged
+export class Template {
+  /** The cell to go on with. */
+  next: Operand = 0;
+  steps: i32 = 0;
+  poppedBytes: usize = 0;
+  heapBytes: usize = 0;
+  pushedBytes: usize = 0;
+
+  get operands(): usize {
+    return changetype<usize>(this) + offsetof<Template>();
+  }
+}
+
+// A shape has one template for each number of arguments that it may get, and one for each kind of tree that may resume it.
+export const RESUME_ENTRIES = MAX_ARGUMENTS + 1;
+export const SHAPE_BYTES = 64;
+
+/** A graph with holes, which cells and frames fill with their slots. It is followed by its entries. */
+@unmanaged
+export class Shape {
+  /** Builds the graph from plain cells, taking no step. This is the shape's definition, and can stand in for any entry. */
+  body: usize = 0;
+  nextInBucket: u32 = 0;
+
+  /** Where the address of an entry's template is kept, or 0 until it is first needed. */
+  entry(index: i32): usize {
+    return changetype<usize>(this) + offsetof<Shape>() + index * WORD;
+  }
+}
+
+export function shapeNumbered(number: u32): Shape {
+  return changetype<Shape>(SHAPES + number * SHAPE_BYTES);
+}
+
+export function shapeOf(header: u32): Shape {
+  return shapeNumbered(header >> SHAPE_SHIFT);
+}

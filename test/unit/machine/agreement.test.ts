@@ -1,0 +1,99 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
+import { DEFAULT_TUNING, run } from '../../../shared/calculus/machine/run';
+import { ternaryOf } from '../../support/language';
+import { holds } from '../../support/property';
+import { anyRecursion, anyTerm, anyTuning, NEVER_HOT, program } from './programs';
+import { reference } from './reference';
+
+const BUDGET = 20_000;
+const LIMITS = { ...DEFAULT_LIMITS, maxSteps: 10_000 * BUDGET };
+
+function check(term, tuning) {
+  const expected = reference(term, BUDGET);
+  fc.pre(expected !== undefined);
+  const outcome = run(term, LIMITS, tuning);
+  expect(outcome.kind === 'value' ? ternaryOf(outcome.tree) : outcome).toBe(expected.ternary);
+  if (tuning.hotAfter === NEVER_HOT.hotAfter) expect(outcome.steps).toBe(expected.steps);
+  else expect(outcome.steps).toBeGreaterThanOrEqual(expected.steps);
+}
+
+describe('the machine agrees with the reference', () => {
+  it('on any term', () => {
+    holds(fc.property(anyTerm, anyTuning, check), 3000);
+  });
+
+  it('on recursive functions', () => {
+    holds(
+      fc.property(anyRecursion, anyTuning, (source, tuning) => check(program(source), tuning)),
+      1500,
+    );
+  });
+
+  const names = (count) => Array.from({ length: count }, (_, index) => `x${index}`).join(' ');
+  const fields = (count) => Array.from({ length: count }, (_, index) => `x${index} △`).join(', ');
+  const hundred = `[${Array(100).fill('succ n').join(', ')}]`;
+  const many = (count) => `[${Array(count).fill('△ n').join(', ')}]`;
+
+  it.each([
+    ['a function that is inspected', String.raw`match 0 (\u. u) (\u v. [v, u]) ((\f x y. f y (x y)) succ pred)`],
+    ['a fork whose shape is not known yet', String.raw`(\a b. [△ a 1 b, △ a 1 (△ b)]) (succ 2) (pred 1)`],
+    ['a tree that is inspected and applied', String.raw`(\f x. if f (f x) x) (match (succ 1) succ △) (pred 1)`],
+    ['more arguments than a template takes', `(\\${names(9)}. [${fields(9)}]) 1 2 3 4 5 6 7 8 9`],
+    ['more slots than a shape has', String.raw`(\n. (\xs. △ (if n (\y. y xs y) xs) (\z. z ${hundred} z)) n) 6`],
+    ['more cells than a template builds', String.raw`(\n. ${many(400)}) (succ 6)`],
+    ['more steps than a template stands for', String.raw`(\two x. two two two (two (two △)) x) (\f x. f (f x)) △`],
+  ])('on %s', (_, source) => {
+    const term = program(source);
+    const expected = reference(term, 10 * BUDGET).ternary;
+    holds(
+      fc.property(anyTuning, (tuning) => ternaryOf(run(term, LIMITS, tuning).tree) === expected),
+      40,
+    );
+  });
+
+  it('on long runs that keep much alive', () => {
+    holds(
+      fc.property(fc.integer({ min: 1, max: 600 }), anyTuning, (count, tuning) => {
+        const descending = Array.from({ length: count }, (_, index) => count - index);
+        const outcome = run(program(`[reverse (take ${count} (from 1)), times ${count} succ 0]`), LIMITS, tuning);
+        const expected = reference(program(`[[${descending.join(', ')}], ${count}]`), BUDGET);
+        expect(ternaryOf(outcome.tree)).toBe(expected.ternary);
+      }),
+      40,
+    );
+  });
+});
+
+describe('step counts', () => {
+  it('do not depend on when garbage is collected', () => {
+    holds(
+      fc.property(anyRecursion, anyTuning, (source, tuning) => {
+        const steps = (youngBytes) =>
+          run(program(source), { ...LIMITS, maxSteps: BUDGET }, { ...tuning, youngBytes }).steps;
+        expect(steps(64)).toBe(steps(DEFAULT_TUNING.youngBytes));
+      }),
+    );
+  });
+
+  // Each level uses the one below twice. Without sharing it would take 2^60 steps.
+  it.each([
+    ['an argument', String.raw`times 60 (\r. if r r r) true`],
+    [
+      'what a function works out before its last argument',
+      String.raw`times 60 (\f. (\r y. if r y r) (f (f true))) (\y. y) true`,
+    ],
+    [
+      'a part of a function that does not use its argument',
+      String.raw`times 60 (\f y. if (f (f true)) y y) (\y. y) true`,
+    ],
+  ])('show that %s is evaluated once', (_, source) => {
+    holds(
+      fc.property(anyTuning, (tuning) => {
+        expect(ternaryOf(run(program(source), { ...LIMITS, maxSteps: 1_000_000 }, tuning).tree)).toBe('10');
+      }),
+      40,
+    );
+  });
+});
