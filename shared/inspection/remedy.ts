@@ -1,4 +1,4 @@
-import type { ByteRange } from '../bytes/range';
+import { endOf, type ByteRange } from '../bytes/range';
 import type { Finding } from './finding';
 
 /** A way to make a faulty file right. */
@@ -24,37 +24,51 @@ export interface Change extends ByteRange {
   readonly message: string;
 }
 
+export const MAX_CHANGES = 100;
+
 export type RemedyOutcome =
   | {
       readonly done: true;
       readonly bytes: Uint8Array;
       /** One sentence on what changes as a whole. */
       readonly summary: string;
-      /** The first 100. */
+      /** In file order, at most `MAX_CHANGES`. */
       readonly changes: readonly Change[];
     }
-  | { readonly done: false; readonly reason: string };
+  | {
+      readonly done: false;
+      readonly reason: string;
+      /** A repair was asked of a valid file. */
+      readonly isNeedless?: boolean;
+    };
 
-/** Entries and fields are no longer than this, so a finding that is further from a change is not about it. */
-const NEAR = 128;
+/** A record is no longer than this, so a finding that starts further ahead of a change is about another. */
+const RECORD_BYTES = 101;
 
-/** Moves the findings that a proven repair explains onto the bytes it changes, and has them say what is right. */
+/** Moves the errors that a proven repair explains onto the bytes it changes, and has them say what is right. */
 export function pinpoint(findings: readonly Finding[], changes: readonly Change[]): Finding[] {
-  const result = [...findings];
-  const unexplained = new Set(findings.filter(({ severity }) => severity === 'error'));
-  for (const [index, change] of changes.entries()) {
-    const isNear = ({ offset, length }: Finding) =>
-      change.offset >= offset - NEAR && change.offset < offset + length + NEAR;
-    const distance = ({ offset }: Finding) => Math.abs(change.offset - offset);
-    const [first] = unexplained;
-    // Causes come first, so a lone change belongs to the first error wherever it lies.
-    const cause = [...unexplained].filter((finding) => finding.code === findings[0]?.code && isNear(finding));
-    const finding = changes.length > 1 ? cause.sort((a, b) => distance(a) - distance(b))[0] : first;
-    const chosen = finding ?? (index === 0 ? first : undefined);
-    if (!chosen) continue;
-    unexplained.delete(chosen);
-    const { offset, length, message } = change;
-    result[findings.indexOf(chosen)] = { ...chosen, offset, length, message: `${message} ${chosen.message}` };
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  const explained = new Map<Finding, Change>();
+  const unplaced: Change[] = [];
+  for (const change of changes) {
+    const open = errors.filter((error) => !explained.has(error));
+    // A lone change is the cause of the first error, however far from it the decoder noticed.
+    const error = changes.length === 1 ? open[0] : errorAbout(change, open);
+    if (error) explained.set(error, change);
+    else unplaced.push(change);
   }
-  return result;
+  if (errors[0] && unplaced[0] && !explained.has(errors[0])) explained.set(errors[0], unplaced[0]);
+  return findings.map((finding) => {
+    const change = explained.get(finding);
+    return change ? { ...finding, ...change, message: `${change.message} ${finding.message}` } : finding;
+  });
+}
+
+/** Causes are listed first, so of the errors in reach this takes the first kind, and of that kind the nearest. */
+function errorAbout(change: Change, errors: readonly Finding[]): Finding | undefined {
+  const inReach = errors.filter(
+    (error) => error.offset < endOf(change) && change.offset < Math.max(endOf(error), error.offset + RECORD_BYTES),
+  );
+  const gap = ({ offset }: Finding) => Math.abs(change.offset - offset);
+  return inReach.filter(({ code }) => code === inReach[0]?.code).sort((a, b) => gap(a) - gap(b))[0];
 }

@@ -1,0 +1,9 @@
+import type { Hash, Manifest } from '../manifest/model';
+
+/** Every place where a manifest names a node. */
+export function referencesOf(manifest: Manifest | undefined): Hash[] {
+  return [
+    ...(manifest?.roots?.items ?? []).map(({ hash }) => hash),
+    ...(manifest?.exports?.items ?? []).map(({ root }) => root),
+  ];
+}

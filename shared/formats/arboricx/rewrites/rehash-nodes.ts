@@ -1,0 +1,104 @@
+import { equalBytes } from '../../../bytes/compare';
+import { hexOffset, toHex } from '../../../bytes/hex';
+import { counted } from '../../../bytes/quantity';
+import { slice, type ByteRange } from '../../../bytes/range';
+import { encodeUtf8 } from '../../../bytes/text';
+import { DagBuilder } from '../../../calculus/dag-builder';
+import { NONE, UNKNOWN, type Dag } from '../../../calculus/dag';
+import { childrenFirst } from '../../../calculus/walk';
+import { MAX_CHANGES, type Change, type RemedyOutcome } from '../../../inspection/remedy';
+import type { Host } from '../../format';
+import { Unwritable } from '../authoring/write';
+import { nodesSectionSize, writeNodesSection } from '../authoring/write-nodes';
+import type { Bundle } from '../bundle';
+import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE } from '../constants';
+import { hashDag } from '../node-hash';
+import { shortHash } from '../nodes/check';
+import { storedHash } from '../nodes/hashing';
+import { childOffset, type NodeTable } from '../nodes/table';
+import { referencesOf } from '../repair/references';
+import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseFaults, runRewrite, type Rewritten } from './rewrite';
+import { replaceSection, splice } from './splice';
+
+export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
+  return runRewrite(file, host, rehash);
+}
+
+function rehash(bundle: Bundle, { sha256 }: Host): Rewritten {
+  refuseFaults(bundle, [...MANIFEST_FAULTS, ...ENTRY_FAULTS]);
+  const nodes = bundle.nodes!;
+  if (nodes.count === 0) throw new Unwritable('The bundle has no nodes.');
+  const { dag, copies } = copyNodes(nodes);
+  const hashes = hashDag(dag, sha256);
+  const newHash = (node: number) => slice(hashes, { offset: copies[node]! * HASH_SIZE, length: HASH_SIZE });
+
+  const changes: Change[] = [];
+  const manifest = rehashManifest(bundle, newHash, changes);
+  let rehashed = 0;
+  for (let node = 0; node < nodes.count; node++) {
+    if (equalBytes(storedHash(bundle.bytes, nodes.index, node), newHash(node))) continue;
+    if (++rehashed > MAX_CHANGES) continue;
+    const message = `The hash of node ${node} becomes ${shortHash(toHex(newHash(node)))}.`;
+    changes.push({ offset: nodes.index.starts[node]!, length: HASH_SIZE, message });
+  }
+  const merged = nodes.count - dag.left.length;
+  if (changes.length === 0 && merged === 0) throw new Unwritable('Every node already has its true hash.');
+
+  const section = new Uint8Array(nodesSectionSize(dag));
+  writeNodesSection(section, dag, hashes);
+  let bytes = replaceSection(bundle.bytes, 'nodes', section, sha256);
+  if (manifest) bytes = replaceSection(bytes, 'manifest', manifest, sha256);
+  const merging = merged > 0 ? `, and merges ${counted(merged, 'node')} that another repeats` : '';
+  return { bytes, changes, summary: `Gives ${counted(rehashed, 'node')} a new hash, with every reference${merging}.` };
+}
+
+/** The trees as the stored references describe them, with equal ones merged. `copies` maps old nodes to new. */
+function copyNodes(nodes: NodeTable): { dag: Dag; copies: Int32Array } {
+  const { links, starts } = nodes.index;
+  const { left, right } = links;
+  for (const [side, children] of [left, right].entries()) {
+    const node = children.indexOf(UNKNOWN);
+    if (node < 0) continue;
+    const place = hexOffset(childOffset(starts[node]!, side));
+    throw new Unwritable(`Node ${node} names a child at ${place} that is not in the file, so it cannot be rehashed.`);
+  }
+  const builder = new DagBuilder();
+  builder.reserve(nodes.count);
+  const copies = new Int32Array(nodes.count).fill(UNKNOWN);
+  const copyOf = (child: number) => (child === NONE ? NONE : copies[child]!);
+  for (const node of childrenFirst(links, [...left.keys()])!) {
+    const [first, second] = [copyOf(left[node]!), copyOf(right[node]!)];
+    if (first === UNKNOWN || second === UNKNOWN) {
+      throw new Unwritable(`Node ${node} at ${hexOffset(starts[node]!)} lies below itself, and a cycle has no hash.`);
+    }
+    copies[node] = builder.node(first, second);
+  }
+  return { dag: builder.finish(), copies };
+}
+
+/** Undefined when nothing in the manifest changes. */
+function rehashManifest(
+  { bytes, container, manifest, nodes }: Bundle,
+  newHash: (node: number) => Uint8Array,
+  changes: Change[],
+): Uint8Array | undefined {
+  const start = container.manifest!.data.offset;
+  const inData = ({ offset, length }: ByteRange) => ({ offset: offset - start, length });
+  const data = new Uint8Array(slice(bytes, container.manifest!.data));
+  for (const { offset, length, value } of referencesOf(manifest)) {
+    const node = nodes!.resolve(offset);
+    if (node === UNKNOWN || equalBytes(value, newHash(node))) continue;
+    data.set(newHash(node), offset - start);
+    changes.push({
+      offset,
+      length,
+      message: `The reference to node ${node} becomes ${shortHash(toHex(newHash(node)))}.`,
+    });
+  }
+  const domain = manifest?.texts.treeHashDomain;
+  if (domain?.value !== EARLY_HASH_DOMAIN) return changes.length > 0 ? data : undefined;
+  changes.push({ offset: domain.offset, length: domain.length, message: `The hash domain becomes "${HASH_DOMAIN}".` });
+  // In either encoding the byte before a text this short ends its length.
+  data[domain.offset - start - 1]! += HASH_DOMAIN.length - EARLY_HASH_DOMAIN.length;
+  return splice(data, inData(domain), encodeUtf8(HASH_DOMAIN));
+}
