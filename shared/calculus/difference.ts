@@ -4,7 +4,7 @@ import { literalOf, preview } from './values/readings';
 /** For one pair of trees. */
 export const MAX_DIFFERENCES = 20;
 /** For all the trees of one comparer. Two dags can have as many pairs of subtrees as the product of their sizes. */
-export const MAX_COMPARED_PAIRS = 2_000_000;
+export const MAX_COMPARED_PAIRS = 1_000_000;
 
 const PREVIEW_LENGTH = 80;
 /** A path with more runs of one turn shows only its two ends. */
@@ -91,7 +91,8 @@ export class TreeComparer {
   private valuesAround(path: readonly Pair[]): Difference['within'] {
     const scalar = (root: number) => {
       const literal = literalOf({ dag: this.dag, root }, PREVIEW_LENGTH);
-      return literal?.startsWith('[') ? undefined : literal;
+      // The end of any list of numbers may read as one character.
+      return literal && /^(\d|"..+")/.test(literal) ? literal : undefined;
     };
     for (const pair of path.slice(-CONTEXT_LEVELS, -1)) {
       const before = scalar(pair.before);

@@ -40,6 +40,7 @@ export function outline(dag: Dag, exports: readonly NamedNode[], maxLines: numbe
 
 class Outliner {
   private readonly names = new Map<number, NamedNode>();
+  private readonly literals = new Map<number, string | undefined>();
   /** The nodes that have a line, and whether anything refers to it. */
   private readonly written = new Map<number, boolean>();
 
@@ -119,10 +120,12 @@ class Outliner {
 
   private inline(node: number): string | undefined {
     if (node === UNKNOWN) return '?';
-    const { dag } = this;
+    const { dag, literals } = this;
     const fold = (root: number) => {
       const name = this.names.get(root)?.name;
-      return name === undefined ? literalOf({ dag, root }, INLINE_LENGTH) : spellName(name);
+      if (name !== undefined) return spellName(name);
+      if (!literals.has(root)) literals.set(root, literalOf({ dag, root }, INLINE_LENGTH));
+      return literals.get(root);
     };
     const folded = fold(node);
     if (folded !== undefined) return folded;

@@ -13,7 +13,7 @@ export interface TraceStep extends Picture {
   rule?: Rule;
 }
 
-export interface Trace {
+export interface TracePage {
   steps: TraceStep[];
   /** Present when the range reaches the last step. */
   ended?: 'normal-form' | 'limit';
@@ -35,7 +35,7 @@ export function* traceSteps(term: Term, library: Library, from = 0): Generator<T
 }
 
 /** A range that starts past the end gives the last step, so `from: Infinity` finds it. */
-export function trace(term: Term, library: Library, range: { from: number; count: number }): Trace {
+export function trace(term: Term, library: Library, range: { from: number; count: number }): TracePage {
   const steps: TraceStep[] = [];
   if (range.count < 1) return { steps };
   for (const step of traceSteps(term, library, range.from)) if (steps.push(step) >= range.count) break;

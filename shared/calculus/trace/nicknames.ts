@@ -1,8 +1,6 @@
 import { NONE } from '../dag';
 import type { DagBuilder } from '../dag-builder';
 
-/** A tree of up to this many nodes is easier to follow written out. */
-const SMALL_TREE = 12;
 const CONSONANTS = 'bdfghklmnprstvwz';
 const VOWELS = 'aeiou';
 
@@ -11,14 +9,12 @@ const VOWELS = 'aeiou';
  * A nickname depends only on the tree, so it is the same on every page of a trace.
  */
 export class Nicknames {
-  private readonly sizes: number[] = [];
   private readonly hashes: number[] = [];
 
   constructor(private readonly builder: DagBuilder) {}
 
-  of(node: number): string | undefined {
+  of(node: number): string {
     this.learnUpTo(node);
-    if (this.sizes[node]! <= SMALL_TREE) return undefined;
     const hash = this.hashes[node]! >>> 0;
     const syllable = (bits: number) => CONSONANTS[bits % 16]! + VOWELS[(bits >>> 4) % 5]!;
     return `‹${syllable(hash & 0x7ff)}${syllable((hash >>> 11) & 0x7ff)}${syllable(hash >>> 22)}›`;
@@ -26,18 +22,15 @@ export class Nicknames {
 
   /** Children come before their parents. */
   private learnUpTo(last: number): void {
-    const { sizes, hashes } = this;
+    const { hashes } = this;
     const { left, right } = this.builder.dag;
-    for (let node = sizes.length; node <= last; node++) {
-      let size = 1;
+    for (let node = hashes.length; node <= last; node++) {
       let hash = 1;
       for (const child of [left[node]!, right[node]!]) {
         if (child === NONE) continue;
-        size += sizes[child]!;
         hash = Math.imul(Math.imul(hash, 0x9e3779b1) + hashes[child]!, 0x85ebca6b);
         hash ^= hash >>> 15;
       }
-      sizes.push(Math.min(size, SMALL_TREE + 1));
       hashes.push(hash);
     }
   }

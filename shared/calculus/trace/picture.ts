@@ -12,6 +12,8 @@ export const MAX_STEP_LENGTH = 400;
 /** How many of the parts around the redex are shown. Each is up to three applications further out. */
 const CONTEXT_DEPTH = 12;
 const LABEL_LENGTH = 100;
+/** A finished tree that takes more triangles, names and literals than this is easier to follow by a nickname. */
+const MOST_WORDS = 10;
 /** What opening `…` into `(… …)` adds. */
 const OPENING_COST = 4;
 
@@ -93,7 +95,15 @@ class Painter {
   }
 
   private nicknameOf({ part, matched, isHalf }: Shown): string | undefined {
-    return typeof part === 'number' && matched === undefined && !isHalf ? this.loaded.nicknames.of(part) : undefined;
+    if (typeof part !== 'number' || matched !== undefined || isHalf) return undefined;
+    const { left, right } = this.loaded.builder.dag;
+    const words = [part];
+    for (const node of words) {
+      if (words.length > MOST_WORDS) return this.loaded.nicknames.of(part);
+      if (node !== part && this.labelOf({ part: node, role: 'child' }) !== undefined) continue;
+      words.push(...[left[node]!, right[node]!].filter((child) => child !== NONE));
+    }
+    return undefined;
   }
 
   private halvesOf(part: Part): [Part, Part] {

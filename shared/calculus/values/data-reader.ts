@@ -19,7 +19,7 @@ export interface Prefix<T> {
 /** Whether a list of numbers is more likely meant as this text. */
 export function looksLikeText(text: string): boolean {
   if (text === '') return false;
-  if (!/[^ -~\n\r\t]/.test(text)) return /[^\n\r\t]/.test(text);
+  if (!/[^ -~\n\r\t]/.test(text)) return text[0]! >= ' ' || /[ -~]{2}/.test(text);
   if (/[^ -\uffff\n\r\t]/.test(text) || UNLIKELY_IN_TEXT.test(text)) return false;
   const sample = Array.from(text.slice(0, 200));
   return 2 * sample.filter((character) => COMMON_IN_TEXT.test(character)).length >= sample.length;

@@ -13,6 +13,8 @@ export interface Measures {
   distinctNodes: number;
   /** The nodes it has when nothing is shared. */
   treeSize: bigint;
+  /** False when `treeSize` is rounded. */
+  isExact: boolean;
   /** The edges on its longest path. */
   depth: number;
 }
@@ -44,9 +46,9 @@ export function measure({ dag, root }: Tree): Measures | undefined {
     if (overflows || scale > 0) scales[node] = overflows ? scale + 1 : scale;
   }
   const rounded = BigInt(sizes[root]!) << BigInt(SCALE_BITS * scales[root]!);
-  const canBeExact = rounded > Number.MAX_SAFE_INTEGER && rounded <= 2 ** MAX_EXACT_SIZE_BITS;
-  const treeSize = canBeExact ? exactSize(dag, order, sizes) : rounded;
-  return { distinctNodes: order.length, treeSize, depth: depths[root]! };
+  const isExact = rounded <= 2 ** MAX_EXACT_SIZE_BITS;
+  const treeSize = isExact && rounded > Number.MAX_SAFE_INTEGER ? exactSize(dag, order, sizes) : rounded;
+  return { distinctNodes: order.length, treeSize, isExact, depth: depths[root]! };
 }
 
 /** Counts again with big integers, at the nodes where `sizes` has lost digits. */

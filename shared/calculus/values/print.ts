@@ -16,11 +16,6 @@ export const MAX_PRINTED_LENGTH = 2 ** 24;
 /** `auto` gives the shared form of a larger tree, unless that is data with little repetition. */
 export const MAX_AUTO_TREE_SIZE = 100_000;
 
-/** The most nodes that one character of printed data stands for: a code point of 21 bits. */
-const NODES_PER_CHARACTER = 64;
-/** Data whose tree is this many times its distinct nodes is mostly repetition. */
-const REPETITIVE = 1000;
-
 /** `nameOf` gives the names to write in place of parts of a term. */
 export function print(tree: Tree, notation: Notation, nameOf?: (node: number) => string | undefined): Printed {
   if (notation === 'nat' || notation === 'bool' || notation === 'string') return printScalar(tree, notation);
@@ -47,7 +42,7 @@ export function print(tree: Tree, notation: Notation, nameOf?: (node: number) =>
     case 'list': {
       const items = reader.list(tree.root);
       if (!items) return noReading(tree, 'a list', '△, or △ head tail where the tail is a list');
-      if (treeSize > MAX_PRINTED_LENGTH * NODES_PER_CHARACTER) return tooLarge(notation, measures);
+      if (treeSize > MAX_PRINTED_LENGTH && isRepetitive(measures)) return tooLarge(notation, measures);
       return whole(writer.list(items));
     }
   }
@@ -75,14 +70,18 @@ function printScalar(tree: Tree, notation: 'nat' | 'bool' | 'string'): Printed {
 }
 
 function printPlausibly(tree: Tree, measures: Measures, reader: DataReader, writer: ExpressionWriter): Printed {
-  const { treeSize, distinctNodes } = measures;
-  const isSmall = treeSize <= MAX_AUTO_TREE_SIZE;
+  const isSmall = measures.treeSize <= MAX_AUTO_TREE_SIZE;
   let written: Written | undefined;
   if (reader.looksLikeData(tree.root, MAX_AUTO_TREE_SIZE)) {
-    if (isSmall || treeSize <= REPETITIVE * distinctNodes) written = writer.data(tree.root);
+    if (isSmall || !isRepetitive(measures)) written = writer.data(tree.root);
   } else if (isListOfText(reader, tree.root) && isSmall) written = writer.list(reader.list(tree.root)!);
   else if (isSmall) written = writer.term(tree.root);
   return written && !written.cut ? { text: written.text } : printShared(tree, measures);
+}
+
+/** Even a long string has only some tens of nodes in its tree for each distinct one. */
+function isRepetitive({ treeSize, distinctNodes }: Measures): boolean {
+  return treeSize > 1000 * distinctNodes;
 }
 
 /** Programs are lists by accident all the time, but hardly ever lists with a word in them. */

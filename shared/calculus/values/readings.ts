@@ -60,5 +60,8 @@ function isPlausibleData(reader: DataReader, root: number): boolean {
     (reader.natural(node) ?? 0n) >= SMALLEST_LABELLED || looksLikeText(reader.string(node)?.value ?? '');
   if (isTelling(root)) return true;
   const items = reader.list(root)?.value.slice(0, 8) ?? [];
+  // `△ △ "text"` is how a function holds a string, rather than a list that starts with 0.
+  const isHeld = items.length > 2 && reader.boolean(items[0]!) === false;
+  if (isHeld && looksLikeText(reader.string(reader.dag.right[root]!)?.value ?? '')) return false;
   return items.some(isTelling) || (items.length > 2 && items.every((item) => reader.natural(item)));
 }

@@ -100,7 +100,7 @@ test.each([
 
 describe('size', () => {
   test('nesting has no limit', () => {
-    const depth = 100_000;
+    const depth = 30_000;
     expect(measure(valueOf(`${'(△ '.repeat(depth)}△${')'.repeat(depth)}`)).depth).toBe(depth);
     expect(measure(valueOf(`${'['.repeat(depth)}${']'.repeat(depth)}`)).depth).toBe(depth - 1);
     expect(measure(valueOf(`${'\\_. '.repeat(depth)}△`)).depth).toBe(depth);

@@ -128,6 +128,7 @@ test.each([
   ['△', undefined],
   ['1', undefined],
   ['0t21100', undefined],
+  ['\\_. "text"', undefined],
   ['\\x y. y x', undefined],
 ])('the label of %s is %s', (expression, label) => {
   expect(dataLabel(valueOf(expression), 12)).toBe(label);
@@ -135,13 +136,13 @@ test.each([
 
 describe('measure', () => {
   test('counts nodes with and without sharing', () => {
-    expect(measure(valueOf('0t21100'))).toEqual({ distinctNodes: 4, treeSize: 5n, depth: 3 });
+    expect(measure(valueOf('0t21100'))).toEqual({ distinctNodes: 4, treeSize: 5n, isExact: true, depth: 3 });
   });
 
   test('is exact up to its limit, and rounds past it', () => {
     const limit = 2n ** BigInt(MAX_EXACT_SIZE_BITS);
     expect(measure(chain(MAX_EXACT_SIZE_BITS - 1)).treeSize).toBe(limit - 1n);
-    expect(measure(chain(MAX_EXACT_SIZE_BITS)).treeSize).toBe(2n * limit);
+    expect(measure(chain(MAX_EXACT_SIZE_BITS))).toMatchObject({ treeSize: 2n * limit, isExact: false });
   });
 
   test('takes a million doublings', () => {

@@ -7,7 +7,7 @@ import { contentOf } from './content';
 import { propertiesOf } from './properties';
 
 /** For the trees of all exports together. */
-export const MAX_CONTENT_LINES = 200_000;
+export const MAX_CONTENT_LINES = 100_000;
 
 const byName = <Item extends { name: string }>(items: readonly Item[]) =>
   items.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));

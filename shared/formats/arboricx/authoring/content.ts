@@ -30,6 +30,8 @@ export interface Content {
   /** The first is the default. */
   readonly exports: readonly ContentExport[];
   readonly metadata?: Metadata;
+  /** Unless this is set, a bundle that names no creator is written with ours. */
+  readonly isAnonymous?: boolean;
   /** Fields with an unknown tag, a repeated one, or a value that is not text. */
   readonly otherMetadata?: readonly TaggedBytes[];
   readonly extensions?: readonly TaggedBytes[];
@@ -50,6 +52,7 @@ export function contentOf(bundle: Bundle): Required<Content> {
   return {
     exports: exportsOf(bundle),
     metadata,
+    isAnonymous: metadata.createdBy === undefined,
     otherMetadata,
     extensions: (manifest?.extensions?.items ?? []).map(({ tag, value }) => ({ tag, value: value.value })),
     sections: container.sections

@@ -113,9 +113,9 @@ function manifestBytes(content: Content, rootHashes: readonly Uint8Array[]): Uin
   throw new Unwritable(`The manifest is too large: ${tooLarge(bytes.length, MAX_MANIFEST_BYTES)}.`);
 }
 
-function knownMetadata({ metadata }: Content): TaggedBytes[] {
+function knownMetadata({ metadata, isAnonymous }: Content): TaggedBytes[] {
   return METADATA_KEYS.flatMap((key, i) => {
-    const value = metadata?.[key] ?? (key === 'createdBy' ? CREATOR : undefined);
+    const value = metadata?.[key] ?? (key === 'createdBy' && !isAnonymous ? CREATOR : undefined);
     return value === undefined ? [] : [{ tag: i + 1, value: encodeUtf8(value) }];
   });
 }

@@ -1,0 +1,3 @@
+import { EXAMPLES, packExamples } from './examples';
+
+packExamples(EXAMPLES);
