@@ -25,7 +25,7 @@ times = fix (\times n f x. case n x (\_ _. f (times (pred n) f x)))
 from = fix (\from n. △ n (from (succ n)))
 repeat = \x. fix (\go _. △ x (go △)) △
 take = fix (\take n xs. case n [] (\_ _. case xs [] (\x rest. △ x (take (pred n) rest))))
-last = fix (\last xs. case xs 0 (\x rest. case x (last rest) (\_ _. case rest x (\_ _. last rest))))
+last = fix (\last xs. case xs 0 (\x rest. case rest x (\_ _. last rest)))
 reverse = fix (\go acc xs. case xs acc (\x rest. go (△ x acc) rest)) []
 `);
 
