@@ -9,7 +9,7 @@ import { writeAtomically } from '../host/write-atomically';
 import { CommandError, EXIT, type Command } from './command';
 import { readInput } from './input';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
-import { printOut } from './output';
+import { printError, printOut } from './output';
 
 const USAGE = 'INPUT… -o FILE [--export NAME]…';
 
@@ -48,6 +48,7 @@ export const command: Command = {
     await writeAtomically(output, packed.bytes).catch((error: unknown) => {
       throw new CommandError(`cannot write ${printable(output)}: ${reasonOf(error)}`, EXIT.usage);
     });
+    for (const warning of packed.warnings) printError(`arboricx: ${warning}`);
     printOut(`${printable(output)}: ${counted(packed.exports.length, 'export')}, ${byteSize(packed.bytes.length)}`);
     return EXIT.ok;
   },

@@ -38,11 +38,6 @@ export class DagBuilder {
     return this.slots[slot]!;
   }
 
-  /** The node with these children, or NONE when it has not been built. */
-  find(left: number, right: number): number {
-    return left === NONE ? DagBuilder.LEAF : this.slots[this.slotOf(left, right)]! || NONE;
-  }
-
   /** Copies whole trees, walking each dag once however many of them it holds, and gives their nodes here. */
   addTrees(trees: readonly Tree[]): number[] {
     const rootsByDag = new Map<Dag, number[]>();
@@ -62,8 +57,7 @@ export class DagBuilder {
     return this.dag;
   }
 
-  /** Makes room for `count` more nodes at once. */
-  reserve(count: number): void {
+  private reserve(count: number): void {
     if (this.size + count <= this.dag.left.length) return;
     const capacity = 2 ** Math.ceil(Math.log2(this.size + count));
     const { left, right } = this.dag;

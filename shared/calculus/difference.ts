@@ -13,7 +13,7 @@ const SHOWN_RUNS = 60;
 const CONTEXT_LEVELS = 96;
 
 /** Two subtrees at the same place whose roots are not the same kind of node, so nothing smaller explains them. */
-export interface Difference {
+interface Difference {
   /** From the root, such as `left.child.right*3`. The root itself is `root`. */
   path: string;
   depth: number;

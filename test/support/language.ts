@@ -29,7 +29,7 @@ export function libraryOf(source) {
   return { dag: builder.finish(), exports, nodesWithPrefix: () => [] };
 }
 
-export const NO_LIBRARY = libraryOf('');
+const NO_LIBRARY = libraryOf('');
 
 export function termOf(expression, library = NO_LIBRARY) {
   const compiled = compileExpression(expression, library);

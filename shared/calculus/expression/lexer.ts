@@ -18,6 +18,7 @@ const ALPHANUMERIC = /\w*/y;
 const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 const HINTS: Partial<Record<string, string>> = {
   '-': 'There are no negative numbers, and a name with a hyphen goes in backticks.',
+  '\x1b': 'Was this copied from a terminal, with its colour codes?',
   "'": 'A string goes in double quotes.',
   '“': 'A string goes in straight double quotes.',
   '∆': 'The leaf is △ (U+25B3) or t.',

@@ -55,6 +55,9 @@ function checkTernary(digits: string, base: number): void {
     end = start + 1;
   }
   if (missing === 0) return;
-  const message = `The ternary ends early: ${counted(missing, 'more subtree')} must follow.`;
+  const message =
+    end === base
+      ? 'Expected the digits of a tree, such as 21100.'
+      : `The ternary ends early: ${counted(missing, 'more subtree')} must follow.`;
   throw new SyntaxFault({ start: Math.max(end - 1, 0), end }, message);
 }

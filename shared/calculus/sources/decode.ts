@@ -2,7 +2,7 @@ import { startsWith } from '../../bytes/compare';
 import { decodeUtf8, decodeUtf8Leniently } from '../../bytes/text';
 import type { SourceError } from '../expression/source-error';
 
-export interface DecodedText {
+interface DecodedText {
   /** Without a byte-order mark. After an error, the best guess, so that the error has a line and a column. */
   readonly text: string;
   readonly error?: SourceError;
@@ -30,7 +30,8 @@ export function decodeSource(bytes: Uint8Array): DecodedText {
   const text = decoded.replace(/(?<=^|[\r\n])\ufeff+/g, '').replace(/\cZ$/, '');
   const offset = exact === undefined ? text.indexOf(REPLACEMENT) : text.indexOf('\0');
   if (offset < 0) return { text };
-  const message = 'This is neither UTF-8 nor UTF-16 text. Save the file as UTF-8.';
+  const found = exact === undefined ? 'This is neither UTF-8 nor UTF-16' : 'There is a zero byte here';
+  const message = `${found}. Save the file as UTF-8 text.`;
   return { text, error: { offset, length: 1, message } };
 }
 

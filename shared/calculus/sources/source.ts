@@ -1,7 +1,7 @@
 import type { SourceError } from '../expression/source-error';
 import type { Term } from '../term';
 
-export interface SourceExport {
+interface SourceExport {
   /** Undefined where the notation gives none. */
   readonly name: string | undefined;
   /** Where in the text it is defined. */

@@ -3,7 +3,7 @@ import { NONE, UNKNOWN } from '../dag';
 import { looksLikeText, type DataReader, type Prefix } from './data-reader';
 
 /** What to write in place of a part of a term, such as its name. */
-export type Fold = (node: number) => string | undefined;
+type Fold = (node: number) => string | undefined;
 
 export interface Written {
   text: string;

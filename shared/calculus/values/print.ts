@@ -9,7 +9,7 @@ import { preview } from './readings';
 
 export const NOTATIONS = ['auto', 'nat', 'bool', 'string', 'list', 'term', 'ternary', 'dag'] as const;
 export type Notation = (typeof NOTATIONS)[number];
-export type Printed = { text: string } | { refusal: string };
+type Printed = { text: string } | { refusal: string };
 
 /** In UTF-16 code units. */
 export const MAX_PRINTED_LENGTH = 2 ** 24;

@@ -6,6 +6,7 @@ import { contentOf } from '../../../shared/formats/arboricx/authoring/content';
 import { MAX_SOURCE_BYTES } from '../../../shared/formats/arboricx/authoring/pack-input';
 import { writeBundle } from '../../../shared/formats/arboricx/authoring/write';
 import { MAX_MANIFEST_BYTES, MAX_MANIFEST_ENTRIES } from '../../../shared/formats/arboricx/limits';
+import { withSection } from '../../support/bundles';
 import { corpus } from '../../support/files';
 import { chain } from '../../support/language';
 import { bundleOfTree, exportsIn, open, packFiles } from '../../support/packing';
@@ -13,7 +14,11 @@ import { bundleOfTree, exportsIn, open, packFiles } from '../../support/packing'
 const repack = (name, options = {}) => packFiles({ [`${name}.arboricx`]: corpus(name) }, options);
 
 test('the ternary 21100 gives the specification’s example', async () => {
-  expect(await packFiles({ 'id.ternary': '21100' })).toEqual({ bytes: corpus('valid/id'), exports: ['root'] });
+  expect(await packFiles({ 'id.ternary': '21100' })).toEqual({
+    bytes: corpus('valid/id'),
+    exports: ['root'],
+    warnings: [],
+  });
 });
 
 describe('repacking', () => {
@@ -32,6 +37,12 @@ describe('repacking', () => {
       expect((await open(bytes)).findings).toEqual([]);
     },
   );
+
+  test('warns of CBOR metadata that has no tag', async () => {
+    const rename = (manifest) => Buffer.from(manifest.toString('latin1').replace('createdBy', 'homepages'), 'latin1');
+    const { warnings } = await packFiles({ 'a.arboricx': withSection(corpus('valid/cbor'), 1, rename) });
+    expect(warnings).toEqual([expect.stringContaining('"homepages" is left out')]);
+  });
 
   test('changes only the metadata that is given', async () => {
     const before = contentOf(await open(corpus('valid/metadata')));

@@ -67,7 +67,8 @@ test.each([
   ['a.dag', '△ △ △', 1, 1, 'cannot be bound'],
   ['a.ternary', '21\n03', 2, 2, 'Expected 0, 1 or 2'],
   ['a.ternary', '10\n10', 2, 1, 'holds one tree'],
-  ['a.ternary', '', 1, 1, 'ends early'],
+  ['a.ternary', '', 1, 1, 'Expected the digits'],
+  ['a.ternary', '10\n\0\n', 2, 1, 'zero byte'],
 ])('%s holding %j is refused at %i:%i', async (name, content, line, column, message) => {
   const { error } = await packFiles({ [name]: content });
   expect(error).toEqual({ input: 0, line, column, message: expect.stringContaining(message) });

@@ -19,7 +19,7 @@ export interface ChangedExport extends TreeDifferences {
 }
 
 /** Printable text. A side that lacks the field has null. */
-export interface MetadataChange {
+interface MetadataChange {
   field: string;
   before: string | null;
   after: string | null;

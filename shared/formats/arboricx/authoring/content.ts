@@ -18,7 +18,7 @@ export interface TaggedBytes {
   readonly value: Uint8Array;
 }
 
-export interface OptionalSection {
+interface OptionalSection {
   readonly type: number;
   readonly version: number;
   readonly flags: number;

@@ -1,4 +1,4 @@
-import { printable } from '../../../bytes/text';
+import { printable, quote } from '../../../bytes/text';
 import type { Tree } from '../../../calculus/dag';
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { mentionName, suggestion } from '../../../calculus/expression/names';
@@ -13,12 +13,19 @@ import type { ContentExport } from './content';
 import { faultIn, openInput, PackFault, type OpenedInput, type PackError, type PackInput } from './pack-input';
 import { Unwritable, writeBundle } from './write';
 
-export interface PackOptions {
+interface PackOptions {
   /** The exports to keep, in this order. All of them when there are none. */
   exports?: readonly string[];
   metadata?: Metadata;
   /** For each export that has to be evaluated. */
   limits: Limits;
+}
+
+interface Packed {
+  bytes: Uint8Array;
+  exports: string[];
+  /** What a repacked bundle held that the new one cannot. */
+  warnings: string[];
 }
 
 /** An export that an input offers, before anything is evaluated. */
@@ -33,7 +40,7 @@ export async function pack(
   inputs: readonly PackInput[],
   options: PackOptions,
   host: Host,
-): Promise<{ bytes: Uint8Array; exports: string[] } | { error: PackError }> {
+): Promise<Packed | { error: PackError }> {
   try {
     const opened: OpenedInput[] = [];
     for (const [i, input] of inputs.entries()) opened.push(await openInput(input, i, host));
@@ -43,7 +50,15 @@ export async function pack(
     const kept = opened.length === 1 && 'content' in opened[0]! ? opened[0].content : undefined;
     const given = Object.entries<string | undefined>(options.metadata ?? {}).filter(([, value]) => value !== undefined);
     const metadata = { ...kept?.metadata, ...Object.fromEntries(given) };
-    return { bytes: writeBundle({ ...kept, exports, metadata }, host.sha256), exports: chosen.map(({ name }) => name) };
+    const fields = kept?.otherMetadata ?? [];
+    const otherMetadata = fields.filter(({ tag }) => typeof tag === 'number');
+    return {
+      bytes: writeBundle({ ...kept, exports, metadata, otherMetadata }, host.sha256),
+      exports: chosen.map(({ name }) => name),
+      warnings: fields.flatMap(({ tag }) =>
+        typeof tag === 'string' ? `The metadata ${quote(tag)} is left out: a binary manifest has no tag for it.` : [],
+      ),
+    };
   } catch (thrown) {
     if (thrown instanceof PackFault) return { error: thrown.error };
     if (thrown instanceof Unwritable) return { error: { message: thrown.message } };
