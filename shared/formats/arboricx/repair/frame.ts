@@ -13,7 +13,7 @@ import {
   SECTION_NODES,
 } from '../constants';
 import { readContainer, type Header, type Section } from '../container';
-import { MAX_SECTIONS } from '../limits';
+import { MAX_DIGESTED_FILE_SIZES, MAX_SECTIONS } from '../limits';
 import { readManifest } from '../manifest';
 import { distance, keyOf, oneByteAway } from './search';
 import { nodesLengthAt } from './shapes';
@@ -115,6 +115,7 @@ function dropsSection(work: Uint8Array): boolean {
 function restoreType(work: Uint8Array, type: number): void {
   const { sections } = readContainer(work);
   if (sections.some((section) => section.type.value === type)) return;
+  if (sections.reduce((sum, { data }) => sum + data.length, 0) > MAX_DIGESTED_FILE_SIZES * work.length) return;
   const fitting = sections.filter((section) => holds(work, section, type));
   if (fitting.length === 1) viewOf(work).setUint32(fitting[0]!.type.offset, type);
 }

@@ -75,16 +75,20 @@ async function repairInPlace(damaged: Bundle, search: Search, host: Host): Promi
 /** Makes each section match its digest. False at the first that cannot. */
 async function restoreSections(work: Uint8Array, damaged: Bundle, search: Search, host: Host): Promise<boolean> {
   // The nodes go first, since they say what the hashes in the manifest should be.
-  const { sections } = readContainer(work);
+  let container = readContainer(work);
+  const { sections } = container;
   const order = [...sections.keys()].sort((a, b) => rank(sections[a]!) - rank(sections[b]!));
   for (const index of order) {
     if (search.isSpent) return false;
-    const container = readContainer(work);
     const section = container.sections[index]!;
     const computed = search.hash(slice(work, section.data));
     const wrongBytes = section.isCut ? Infinity : distance(computed, keyOf(section.digest.value));
     if (wrongBytes === 1) work.set(bytesOf(computed), section.digest.offset);
-    if (wrongBytes <= 1 || restorePlacement(work, container, section, search)) continue;
+    if (wrongBytes <= 1) continue;
+    if (restorePlacement(work, container, section, search)) {
+      container = readContainer(work);
+      continue;
+    }
     if (section.isCut) return false;
 
     const type = section.type.value;

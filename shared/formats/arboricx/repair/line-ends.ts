@@ -1,12 +1,20 @@
 import { hexOffset } from '../../../bytes/hex';
 import { endOf, slice } from '../../../bytes/range';
 import { MAX_CHANGES, type Change } from '../../../inspection/remedy';
-import { DIGEST_SHA256, HASH_SIZE, HEADER_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE, SECTION_NODES } from '../constants';
+import {
+  DIGEST_SHA256,
+  HASH_SIZE,
+  HEADER_SIZE,
+  NODE_COUNT_SIZE,
+  NODE_HEAD_SIZE,
+  SECTION_MANIFEST,
+  SECTION_NODES,
+} from '../constants';
 import { declaredEnd, readContainer, type Section } from '../container';
 import { HashInput } from '../node-hash';
 import { CR, LF, LineEndReader } from './line-end-reader';
 import { keyOf, type Search } from './search';
-import { entrySize, NODE_TYPES, wellFormedType } from './shapes';
+import { entrySize, NODE_TYPES, startsManifest, wellFormedType } from './shapes';
 
 const DIRECTORY_SHARE = 1 / 1024;
 const SECTION_SHARE = 1 / 2;
@@ -45,6 +53,8 @@ function readSection(reader: LineEndReader, { type, data, digest }: Section, sea
   reader.skipTo(data.offset);
   if (type.value === SECTION_NODES) return readNodes(reader, endOf(data), search) && matches();
   for (const readings = reader.readings(data.length, search.portion(SECTION_SHARE)); !readings.next().done;) {
+    // A wrong reading of the directory shifts the section, which no choice inside it can make good.
+    if (type.value === SECTION_MANIFEST && !startsManifest(reader.output, data)) return false;
     if (matches()) return true;
   }
   return false;

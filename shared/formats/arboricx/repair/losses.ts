@@ -44,7 +44,9 @@ function describeDamage(bundle: Bundle): string {
   const failing = container.sections.filter((section) => !matchesDigest(bundle, section));
   if (failing.length === 0) {
     const isAsWritten = container.sections.length > 0 && container.manifest && container.nodes;
-    return isAsWritten ? `Every section matches its digest, so each was written as it is. ${fault.message}` : fault.message;
+    return isAsWritten
+      ? `Every section matches its digest, so each was written as it is. ${fault.message}`
+      : fault.message;
   }
   const damagedNodes = nodes?.index.status.reduce((count, status) => count + Number(status !== SOUND), 0) ?? 0;
   return failing

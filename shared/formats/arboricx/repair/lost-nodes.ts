@@ -1,4 +1,5 @@
 import { toHex } from '../../../bytes/hex';
+import { viewOf } from '../../../bytes/memory';
 import { slice, type ByteRange } from '../../../bytes/range';
 import { UNKNOWN } from '../../../calculus/dag';
 import { HASH_SIZE } from '../constants';
@@ -29,11 +30,16 @@ export class LostNodes {
     readonly search: Search,
   ) {
     this.near = new NearHashes(nodes, gaps);
+    for (const { offset } of gaps) this.near.add(this.keyAt(offset));
     const { starts, status, links } = nodes.index;
     // Each lost node takes more room than its hash, so any more than this cannot have been in the gaps.
     const most = gaps.reduce((sum, { length }) => sum + length, 0) / HASH_SIZE;
+    // A lost node can have a million parents, and the start of its hash tells it from the others more cheaply.
+    const view = viewOf(nodes.bytes);
+    const seen = new Set<number>();
     const want = (node: number, offset: number): void => {
       if (this.wanted.size > most || (node !== UNKNOWN && status[node] === SOUND)) return;
+      if (seen.size === seen.add(view.getInt32(offset)).size) return;
       const hash = this.keyAt(offset);
       this.wanted.add(hash);
       this.near.add(hash);

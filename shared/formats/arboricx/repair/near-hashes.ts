@@ -6,7 +6,7 @@ import type { NodeTable } from '../nodes/table';
 import { keyOf } from './search';
 
 const WORD = 4;
-const FILTER_BITS = 22;
+const MOST_FILTER_BITS = 22;
 /** Real hashes do not share words, and a file whose "hashes" do must not make every look-up long. */
 const MOST_PER_WORD = 4;
 
@@ -20,8 +20,9 @@ export class NearHashes {
     damaged: readonly ByteRange[],
   ) {
     const view = viewOf(nodes.bytes);
-    const slotAt = (offset: number) => view.getUint32(offset) >>> (32 - FILTER_BITS);
-    const isAsked = new Uint8Array(2 ** FILTER_BITS);
+    const bits = Math.min(Math.ceil(Math.log2(nodes.bytes.length)), MOST_FILTER_BITS);
+    const slotAt = (offset: number) => view.getUint32(offset) >>> (32 - bits);
+    const isAsked = new Uint8Array(2 ** bits);
     for (const range of damaged) for (let at = range.offset; at + WORD <= endOf(range); at++) isAsked[slotAt(at)] = 1;
     const { starts, status } = nodes.index;
     for (let node = 0; node < nodes.count; node++) {

@@ -1,11 +1,9 @@
-import { startsWith } from '../../../bytes/compare';
 import { viewOf } from '../../../bytes/memory';
 import { endOf, overlaps, slice, type ByteRange } from '../../../bytes/range';
-import { HEADER_SIZE, MANIFEST_MAGIC, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { HEADER_SIZE, SECTION_MANIFEST, SECTION_NODES } from '../constants';
 import type { Container, Section } from '../container';
-import { isCborManifest } from '../manifest';
 import { keyOf, oneByteAway, type Search } from './search';
-import { nodesLengthAt } from './shapes';
+import { nodesLengthAt, startsManifest } from './shapes';
 
 const SEARCH_SHARE = 1 / 32;
 /** Data this short may well occur twice, so every place is tried. */
@@ -81,5 +79,5 @@ function candidates(
 /** Rules out most places without hashing. */
 function mayHold(bytes: Uint8Array, place: ByteRange, type: number): boolean {
   if (type === SECTION_NODES) return nodesLengthAt(bytes, place.offset) === place.length;
-  return type !== SECTION_MANIFEST || startsWith(bytes, MANIFEST_MAGIC, place.offset) || isCborManifest(bytes, place);
+  return type !== SECTION_MANIFEST || startsManifest(bytes, place);
 }

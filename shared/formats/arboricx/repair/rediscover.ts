@@ -16,7 +16,7 @@ export function rediscover(lost: LostNodes, gaps: readonly ByteRange[]): Rebuilt
   let room = gaps.reduce((sum, { length }) => sum + length, 0);
   // A node that nothing names any more may still have its own hash.
   const targets = new Set([...lost.wanted, ...gaps.map(({ offset }) => lost.keyAt(offset))]);
-  if (room > targets.size * entrySize(2)) return undefined;
+  if (room > targets.size * entrySize(2) || !gaps.every(holdsWholeEntries)) return undefined;
   const found: RebuiltNode[] = [];
   for (const children of payloads(lost, gaps)) {
     if (room <= 0 || lost.search.isSpent) break;
@@ -26,6 +26,13 @@ export function rediscover(lost: LostNodes, gaps: readonly ByteRange[]): Rebuilt
     room -= entrySize(children.length);
   }
   return room === 0 ? found : undefined;
+}
+
+function holdsWholeEntries({ length }: ByteRange): boolean {
+  for (let count = Math.ceil(length / entrySize(2)); count * entrySize(0) <= length; count++) {
+    if ((length - count * entrySize(0)) % HASH_SIZE === 0) return true;
+  }
+  return false;
 }
 
 /** The likeliest first. */

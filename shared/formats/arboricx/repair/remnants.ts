@@ -6,6 +6,8 @@ import { entrySize, NODE_TYPES, wellFormedType } from './shapes';
 
 /** Two unrelated hashes agree in the other eight bytes about once in 10¹² times. */
 const MOST_WRONG_BYTES = 24;
+/** Each node that is found can explain a damaged hash in another, but such chains are short. */
+const ROUNDS = 8;
 
 export interface PlacedNode extends RebuiltNode {
   readonly offset: number;
@@ -14,8 +16,7 @@ export interface PlacedNode extends RebuiltNode {
 /** Rebuilds the entries of which enough is left, from both ends of each gap, and gives the gaps that remain. */
 export function readRemnants(lost: LostNodes, gaps: readonly ByteRange[], placed: PlacedNode[]): ByteRange[] {
   let remaining = [...gaps];
-  // Each node that is found can explain a damaged hash in another.
-  for (let before = -1; before < placed.length;) {
+  for (let round = 0, before = -1; round < ROUNDS && before < placed.length; round++) {
     before = placed.length;
     remaining = remaining.map((gap) => narrow(lost, gap, placed)).filter(({ length }) => length > 0);
   }
@@ -54,8 +55,8 @@ function nodeAt(lost: LostNodes, offset: number, type: number): PlacedNode | und
     const children = lost.near.readingsAt(childOffset(offset, side));
     readings = readings.flatMap((earlier) => children.map((child) => [...earlier, child]));
   }
-  // A leaf's payload would fit anywhere.
-  const hasEvidence = type > 0 || storedType === 0;
+  // A leaf's payload would fit anywhere, and a stem's inside any fork.
+  const hasEvidence = type === 2 || storedType === type;
   for (const children of readings) {
     const hash = lost.hashOf(children);
     if (distance(hash, stored) <= MOST_WRONG_BYTES || (hasEvidence && lost.wanted.has(hash))) {

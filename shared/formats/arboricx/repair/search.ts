@@ -45,7 +45,8 @@ export class Search {
 
 /** A hash as 32 characters, which is quick to compare and can be a key. */
 export function keyOf(hash: Uint8Array): string {
-  return String.fromCharCode(...hash);
+  // Several times faster than spreading a typed array.
+  return Reflect.apply(String.fromCharCode, undefined, hash) as string;
 }
 
 export function bytesOf(key: string): Uint8Array {

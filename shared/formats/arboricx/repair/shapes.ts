@@ -1,5 +1,8 @@
+import { startsWith } from '../../../bytes/compare';
 import { viewOf } from '../../../bytes/memory';
-import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
+import type { ByteRange } from '../../../bytes/range';
+import { HASH_SIZE, MANIFEST_MAGIC, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
+import { isCborManifest } from '../manifest';
 import { payloadSize } from '../node-hash';
 
 /** Largest first: a match on more bytes is the better evidence. */
@@ -16,6 +19,10 @@ export function wellFormedType(bytes: Uint8Array, at: number): number | undefine
   const length = at + HASH_SIZE;
   const isShort = bytes[length] === 0 && bytes[length + 1] === 0 && bytes[length + 2] === 0;
   return isShort && bytes[length + 3] === payloadSize(type) ? type : undefined;
+}
+
+export function startsManifest(bytes: Uint8Array, range: ByteRange): boolean {
+  return startsWith(bytes, MANIFEST_MAGIC, range.offset) || isCborManifest(bytes, range);
 }
 
 /** The length of the nodes section that starts here, going by its own count and entries. */

@@ -17,7 +17,7 @@ import { shortHash } from '../nodes/check';
 import { storedHash } from '../nodes/hashing';
 import { childOffset, type NodeTable } from '../nodes/table';
 import { referencesOf } from '../repair/references';
-import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseFaults, runRewrite, type Rewritten } from './rewrite';
+import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseDamage, refuseFaults, runRewrite, type Rewritten } from './rewrite';
 import { replaceSection, splice } from './splice';
 
 export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
@@ -34,6 +34,7 @@ function rehash(bundle: Bundle, { sha256 }: Host): Rewritten {
 
   const changes: Change[] = [];
   const manifest = rehashManifest(bundle, newHash, changes);
+  if (manifest) refuseDamage(bundle, bundle.container.manifest!);
   let rehashed = 0;
   for (let node = 0; node < nodes.count; node++) {
     if (equalBytes(storedHash(bundle.bytes, nodes.index, node), newHash(node))) continue;

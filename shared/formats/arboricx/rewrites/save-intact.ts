@@ -5,7 +5,7 @@ import type { Host } from '../../format';
 import { contentOf } from '../authoring/content';
 import { Unwritable, writeBundle } from '../authoring/write';
 import type { Bundle } from '../bundle';
-import { SECTION_CRITICAL } from '../constants';
+import { SECTION_CRITICAL, SECTION_MANIFEST, SECTION_NODES } from '../constants';
 import { sectionName } from '../container';
 import { intactness, listNames, matchesDigest } from '../repair/losses';
 import { runRewrite, type Rewritten } from './rewrite';
@@ -27,25 +27,32 @@ function saveIntact(bundle: Bundle, { sha256 }: Host): Rewritten {
   }));
 
   const { sections, manifest } = bundle.container;
-  const optional = sections.filter(({ type }) => content.sections.some((other) => other.type === type.value));
-  const keptSections = content.sections.filter((_, i) => {
-    const section = optional[i]!;
-    if (matchesDigest(bundle, section) && !(section.flags.value & SECTION_CRITICAL) && section.compression.value === 0)
-      return true;
-    changes.push({ ...section.entry, message: `The ${sectionName(section)} section is left out.` });
-    return false;
-  });
-  for (const { tag, entry } of bundle.manifest!.metadata?.items ?? []) {
-    if (typeof tag === 'string')
-      changes.push({ ...entry, message: `The metadata ${quote(tag)} has no tag, and is left out.` });
-  }
-  const otherMetadata = content.otherMetadata.filter(({ tag }) => typeof tag === 'number');
+  const isUsable = sections
+    .filter(({ type }) => type.value !== SECTION_MANIFEST && type.value !== SECTION_NODES)
+    .map((section) => {
+      const { flags, compression, entry } = section;
+      if (matchesDigest(bundle, section) && !(flags.value & SECTION_CRITICAL) && compression.value === 0) return true;
+      changes.push({ ...entry, message: `The ${sectionName(section)} section is left out.` });
+      return false;
+    });
+  const kept = {
+    exports,
+    sections: content.sections.filter((_, i) => isUsable[i]),
+    otherMetadata: content.otherMetadata.filter(({ tag }) => typeof tag === 'number'),
+  };
 
+  const countLost = (part: 'sections' | 'otherMetadata', noun: string) =>
+    content[part].length > kept[part].length ? [counted(content[part].length - kept[part].length, noun)] : [];
+  const losses = [
+    ...(lost.length > 0 ? [listNames(lost)] : []),
+    ...countLost('sections', 'optional section'),
+    ...countLost('otherMetadata', 'untagged metadata field'),
+  ];
   const total = counted(bundle.manifest!.exports!.count.value, 'export');
-  const leftOut = lost.length > 0 ? `, leaving out ${listNames(lost)}` : '';
+  const leftOut = losses.length > 0 ? `, leaving out ${losses.join(' and ')}` : '';
   const doubt = matchesDigest(bundle, manifest!) ? '' : ' The manifest is damaged, so names and metadata may be wrong.';
   return {
-    bytes: writeBundle({ ...content, exports, otherMetadata, sections: keptSections }, sha256),
+    bytes: writeBundle({ ...content, ...kept }, sha256),
     changes,
     summary: `Saves ${grouped(exports.length)} of ${total} as a new bundle${leftOut}.${doubt}`,
   };
