@@ -85,14 +85,15 @@ function wellFormedEnd(view: DataView, at: number, end: number): number {
   return type <= 2 && length === payloadSize(type) ? payload + length : 0;
 }
 
-/** Trusts the length or the type, whichever leads to a next entry; failing both, looks for one. */
+/** Trusts the type or the length, whichever leads to a next entry; failing both, looks for one. */
 function malformedEnd(view: DataView, at: number, end: number): number {
   const payload = at + NODE_HEAD_SIZE;
   const isBoundary = (offset: number) => offset === end || wellFormedEnd(view, offset, end) > 0;
-  const byLength = payload + view.getUint32(at + HASH_SIZE);
-  if (isBoundary(byLength)) return byLength;
+  // The type goes first: a wrong one never leads to an entry, but a wrong length may, far beyond the next.
   const type = payload < end ? view.getUint8(payload) : 0;
   if (type <= 2 && isBoundary(payload + payloadSize(type))) return payload + payloadSize(type);
+  const byLength = payload + view.getUint32(at + HASH_SIZE);
+  if (isBoundary(byLength)) return byLength;
   let next = payload;
   while (!isBoundary(next)) next++;
   return next;
