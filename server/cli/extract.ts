@@ -1,7 +1,6 @@
-import { hexOffset } from '../../shared/bytes/hex';
 import { counted } from '../../shared/bytes/quantity';
 import { printable, quote } from '../../shared/bytes/text';
-import { firstError } from '../../shared/inspection/finding';
+import { cite, firstError } from '../../shared/inspection/finding';
 import type { PackedFile } from '../../shared/inspection/structure';
 import { extractFiles } from '../host/extract';
 import { reasonOf } from '../host/read-file';
@@ -43,7 +42,7 @@ async function readPackedFiles(path: string): Promise<Iterable<PackedFile>> {
     throw new CommandError(`${printable(path)} is not a Spudpack: it has no files to extract`, EXIT.failed);
   const fault = firstError(findings);
   if (!fault) return packedFiles();
-  const message = `${printable(path)} is not a valid ${registration.title}: ${fault.code} at ${hexOffset(fault.offset)}: ${fault.message}`;
+  const message = `${printable(path)} is not a valid ${registration.title}: ${cite(fault)}`;
   throw new CommandError(message, EXIT.failed);
 }
 

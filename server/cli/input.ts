@@ -1,11 +1,10 @@
 import { createReadStream, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { hexOffset } from '../../shared/bytes/hex';
 import { printable } from '../../shared/bytes/text';
 import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
 import type { Format, Host, Report } from '../../shared/formats/format';
 import { BUNDLE_FORMAT, detectFormat, type Registration } from '../../shared/formats/registry';
-import { firstError } from '../../shared/inspection/finding';
+import { cite, firstError } from '../../shared/inspection/finding';
 import type { Programs } from '../../shared/inspection/structure';
 import { nodeHost } from '../host/host';
 import { readRegularFile, readStream, reasonOf } from '../host/read-file';
@@ -28,7 +27,9 @@ export async function readInput(path: string): Promise<Uint8Array> {
   try {
     if (path === '-') return await readStream(process.stdin);
     const stats = statSync(path);
-    return stats.isFile() || stats.isDirectory() ? readRegularFile(path) : await readStream(createReadStream(path));
+    return stats.isFile() || stats.isDirectory()
+      ? await readRegularFile(path)
+      : await readStream(createReadStream(path));
   } catch (error) {
     throw new CommandError(`cannot read ${printable(path)}: ${reasonOf(error)}`, EXIT.usage);
   }
@@ -55,14 +56,10 @@ export async function readValidBundle(path: string): Promise<Bundle & { programs
   const bundle = await openBundle(bytes, nodeHost(BUNDLE_FORMAT.id, bytes));
   const fault = firstError(bundle.findings);
   if (!fault) return { ...bundle, programs: bundle.programs! };
-  const message = `${printable(path)} is not a valid bundle: ${fault.code} at ${hexOffset(fault.offset)}: ${fault.message}`;
+  const message = `${printable(path)} is not a valid bundle: ${cite(fault)}`;
   throw new CommandError(message, EXIT.failed);
 }
 
 function readSibling(path: string, name: string): Promise<Uint8Array | undefined> {
-  try {
-    return Promise.resolve(readRegularFile(join(dirname(path), basename(name))));
-  } catch {
-    return Promise.resolve(undefined);
-  }
+  return readRegularFile(join(dirname(path), basename(name))).catch(() => undefined);
 }

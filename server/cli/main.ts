@@ -8,10 +8,13 @@ import { printError, printOut } from './output';
 /** Only the command that runs is loaded. */
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
   ['verify', { summary: 'Check files and report faults at their bytes', load: () => import('./verify') }],
+  ['inspect', { summary: 'Print every field of a file, with its offset', load: () => import('./inspect') }],
   ['eval', { summary: 'Apply an export to arguments and print the result', load: () => import('./eval') }],
   ['pack', { summary: 'Write a bundle from sources or other bundles', load: () => import('./pack') }],
   ['diff', { summary: 'Compare the content of two bundles', load: () => import('./diff') }],
+  ['repair', { summary: 'Undo damage where the digests prove it', load: () => import('./repair') }],
   ['extract', { summary: 'Write the files in a Spudpack to a folder', load: () => import('./extract') }],
+  ['lsp', { summary: 'Run the language server', load: () => import('./lsp') }],
 ]);
 
 async function main([name, ...args]: string[]): Promise<ExitCode> {

@@ -3,6 +3,14 @@ export const JOBS = {
   verify: async () => (await import('./format-jobs')).verify,
   assist: async () => (await import('./format-jobs')).assist,
   remedy: async () => (await import('./format-jobs')).remedy,
+  find: async () => (await import('./find-job')).find,
+  evaluate: async () => (await import('./program-jobs')).evaluate,
+  trace: async () => (await import('./program-jobs')).trace,
+  print: async () => (await import('./program-jobs')).print,
+  measure: async () => (await import('./program-jobs')).measure,
+  pack: async () => (await import('./authoring-jobs')).pack,
+  bundleTree: async () => (await import('./authoring-jobs')).bundleTree,
+  content: async () => (await import('./authoring-jobs')).content,
 };
 
 export type JobName = keyof typeof JOBS;

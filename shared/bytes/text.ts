@@ -36,6 +36,11 @@ export function quote(text: string, maxLength = 120): string {
   return `"${printable(text.slice(0, maxLength + 1).replace(/["\\]/g, '\\$&'), maxLength)}"`;
 }
 
+/** VS Code draws `$(name)` in a label as an icon. A joiner, which has no width, keeps it text. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u2060(');
+}
+
 /** A byte as the text column of a dump shows it. */
 export function dumpCharacter(byte: number): string {
   return byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·';

@@ -1,3 +1,4 @@
+import type { ByteRange } from '../bytes/range';
 import type { Sha256 } from '../bytes/sha256';
 import type { Finding } from '../inspection/finding';
 import type { Remedy } from '../inspection/remedy';
@@ -25,7 +26,13 @@ export interface Report<Index = unknown> {
   readonly index: Index;
 }
 
-/** Neither method throws on bad input. */
+export interface ListedExport {
+  readonly name: string;
+  readonly hash: string;
+  readonly range: ByteRange;
+}
+
+/** No method throws on bad input. */
 export interface Format<Index = unknown> {
   /** Does all the slow work. It runs in a worker when the file is large. */
   verify(bytes: Uint8Array, host: Host): Promise<Report<Index>>;
@@ -33,5 +40,10 @@ export interface Format<Index = unknown> {
   describe(bytes: Uint8Array, index: Index | undefined, host: Host): Structure;
   /** The share of `verify` that it hands to `Host.share`. */
   assist?(job: unknown, host: Host): void;
+  /**
+   * Lists the exports without verifying the file, for the workspace index. `bytes` has the file's size but starts out
+   * blank: `fill` reads a range into it.
+   */
+  listExports?(bytes: Uint8Array, fill: (range: ByteRange) => Promise<void>, host: Host): Promise<ListedExport[]>;
   readonly remedies?: readonly Remedy<Host>[];
 }

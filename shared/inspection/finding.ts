@@ -1,3 +1,4 @@
+import { hexOffset } from '../bytes/hex';
 import { counted, grouped } from '../bytes/quantity';
 import type { ByteRange } from '../bytes/range';
 
@@ -22,6 +23,10 @@ export function firstError(findings: readonly Finding[]): Finding | undefined {
 
 export function isValid(findings: readonly Finding[]): boolean {
   return firstError(findings) === undefined;
+}
+
+export function cite({ code, offset, message }: Finding): string {
+  return `${code} at ${hexOffset(offset)}: ${message}`;
 }
 
 /** Such as "invalid Arboricx bundle (2 errors, 1 warning)". */

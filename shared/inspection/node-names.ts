@@ -1,4 +1,7 @@
+import { toHex } from '../bytes/hex';
+import { viewOf } from '../bytes/memory';
 import type { Library } from '../calculus/library';
+import type { Programs } from './structure';
 
 const namesByLibrary = new WeakMap<Library, Map<number, string[]>>();
 
@@ -15,4 +18,20 @@ export function exportNames(library: Library, node: number): readonly string[] {
     namesByLibrary.set(library, names);
   }
   return names.get(node) ?? [];
+}
+
+/** Which nodes of another dag, given by their hashes, equal an export. */
+export function namesByHash(programs: Programs, hashes: Uint8Array): Map<number, string> {
+  const exported = new Map(
+    programs.exports.toReversed().flatMap(({ name, node }) => (node < 0 ? [] : [[programs.hashOf(node), name]])),
+  );
+  // Comparing four bytes first saves making a string for each of a million nodes.
+  const prefixes = new Set([...exported.keys()].map((hash) => parseInt(hash.slice(0, 8), 16) | 0));
+  const view = viewOf(hashes);
+  const names = new Map<number, string>();
+  for (let at = 0; at < hashes.length; at += 32) {
+    const name = prefixes.has(view.getInt32(at)) ? exported.get(toHex(hashes.subarray(at, at + 32))) : undefined;
+    if (name !== undefined) names.set(at / 32, name);
+  }
+  return names;
 }

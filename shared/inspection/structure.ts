@@ -28,11 +28,14 @@ export interface Programs extends Library {
   readonly defaultExport: Export | undefined;
   /** In lower-case hex. */
   hashOf(node: number): string;
+  nodeWithHash(hash: string): number | undefined;
   entryOf(node: number): ByteRange;
   /** The node that the reference at this offset names, or else the node whose entry holds the offset. */
   nodeAt(offset: number): number | undefined;
-  /** Up to `limit` places that hold this node's hash, other than its own entry. */
-  referencesTo(node: number, limit: number): ByteRange[];
+  /** Up to `limit` places where another node has this one as a child. */
+  parentsOf(node: number, limit: number): ByteRange[];
+  /** The places outside the nodes that hold its hash. */
+  mentionsOf(node: number): ByteRange[];
   /** The hash that a tree has, or would have, in a file of this format: 32 bytes for each node of `dag`. */
   hashAll(dag: Library['dag']): Uint8Array;
 }

@@ -34,6 +34,7 @@ export function programsOf(nodes: NodeTable, manifest: Manifest | undefined, sha
     defaultExport: exports.find(({ node }) => node === defaultNode) ?? exports[0],
     nodesWithPrefix: (prefix, limit) => nodes.withPrefix(prefix, limit),
     hashOf: (node) => nodes.storedHash(node),
+    nodeWithHash: (hash) => nodes.withHash(hash),
     entryOf: (node) => nodes.entryOf(node),
     nodeAt(offset) {
       const entry = nodes.entryAt(offset);
@@ -43,11 +44,8 @@ export function programsOf(nodes: NodeTable, manifest: Manifest | undefined, sha
         : (entry ?? exports.find(({ range }) => contains(range, offset))?.node);
       return node === UNKNOWN ? undefined : node;
     },
-    referencesTo: (node, limit) =>
-      [
-        ...references.filter((reference) => reference.node === node).map(({ range }) => range),
-        ...nodes.parentReferences(node, limit),
-      ].slice(0, limit),
+    parentsOf: (node, limit) => nodes.parentReferences(node, limit),
+    mentionsOf: (node) => references.filter((reference) => reference.node === node).map(({ range }) => range),
     hashAll: (dag) => hashDag(dag, sha256),
   };
 }

@@ -33,37 +33,38 @@ export class HashTable {
 
   /** Returns the first node with this node's hash, which is itself unless it is a duplicate. */
   insert(node: number): number {
-    const slot = this.slotFor(this.starts[node]!);
+    const slot = this.slotFor(this.view, this.starts[node]!);
     if (this.slots[slot] === 0) this.slots[slot] = node + 1;
     return this.slots[slot]! - 1;
   }
 
-  find(hashOffset: number): number {
-    const entry = this.slots[this.slotFor(hashOffset)]!;
+  /** Pass `keys` for a hash that is not in the file. */
+  find(hashOffset: number, keys = this.view): number {
+    const entry = this.slots[this.slotFor(keys, hashOffset)]!;
     return entry === 0 ? UNKNOWN : entry - 1;
   }
 
-  private slotFor(hashOffset: number): number {
+  private slotFor(keys: DataView, hashOffset: number): number {
     const { slots, starts, mask } = this;
-    let slot = this.scatter(hashOffset) & mask;
-    while (slots[slot] !== 0 && !this.isSameHash(starts[slots[slot]! - 1]!, hashOffset)) slot = (slot + 1) & mask;
+    let slot = this.scatter(keys, hashOffset) & mask;
+    while (slots[slot] !== 0 && !this.isSameHash(starts[slots[slot]! - 1]!, keys, hashOffset)) slot = (slot + 1) & mask;
     return slot;
   }
 
   /** Mixes all 32 bytes with a random seed: a faulty writer's "hashes" may be counters that differ in one byte. */
-  private scatter(offset: number): number {
+  private scatter(keys: DataView, offset: number): number {
     let mixed = this.seed;
     for (let i = 0; i < HASH_SIZE; i += 4) {
-      mixed = Math.imul(mixed ^ this.view.getInt32(offset + i, true), 0x9e3779b1);
+      mixed = Math.imul(mixed ^ keys.getInt32(offset + i, true), 0x9e3779b1);
       mixed ^= mixed >>> 15;
     }
     mixed = Math.imul(mixed, 0x85ebca6b);
     return mixed ^ (mixed >>> 13);
   }
 
-  private isSameHash(a: number, b: number): boolean {
+  private isSameHash(a: number, keys: DataView, b: number): boolean {
     const { view } = this;
-    for (let i = 0; i < HASH_SIZE; i += 4) if (view.getInt32(a + i, true) !== view.getInt32(b + i, true)) return false;
+    for (let i = 0; i < HASH_SIZE; i += 4) if (view.getInt32(a + i, true) !== keys.getInt32(b + i, true)) return false;
     return true;
   }
 }

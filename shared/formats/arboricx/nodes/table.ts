@@ -1,4 +1,5 @@
-import { toHex } from '../../../bytes/hex';
+import { parseHex, toHex } from '../../../bytes/hex';
+import { viewOf } from '../../../bytes/memory';
 import { between, type ByteRange } from '../../../bytes/range';
 import type { Sha256 } from '../../../bytes/sha256';
 import { UNKNOWN, type Dag } from '../../../calculus/dag';
@@ -108,6 +109,11 @@ export class NodeTable {
       .sort((a, b) => a - b)
       .slice(0, limit)
       .map((offset) => ({ offset, length: HASH_SIZE }));
+  }
+
+  withHash(hash: string): number | undefined {
+    const node = this.table.find(0, viewOf(parseHex(hash)!));
+    return node === UNKNOWN ? undefined : node;
   }
 
   withPrefix(prefix: string, limit: number): number[] {

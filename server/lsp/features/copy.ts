@@ -1,0 +1,54 @@
+import { toHex } from '../../../shared/bytes/hex';
+import { tooLarge } from '../../../shared/bytes/limits';
+import { slice, type ByteRange } from '../../../shared/bytes/range';
+import { decodeUtf8Leniently } from '../../../shared/bytes/text';
+import { trailAround } from '../../../shared/inspection/locate';
+import type { CopyForm, Refusal } from '../../../shared/protocol/server';
+import { toBase64 } from '../../host/base64';
+import { runJob } from '../../workers/run-job';
+import type { Context } from '../context';
+import type { Snapshot } from '../files/snapshot';
+
+export const MAX_COPIED_BYTES = 4 * 2 ** 20;
+
+const ENCODERS = { hex: (bytes: Uint8Array) => toHex(bytes, ' '), base64: toBase64, text: decodeUtf8Leniently };
+
+export function provideCopy({ channel, files }: Context): void {
+  channel.answer('copy', ({ uri, range, form }, { signal }) =>
+    files.use(uri, 'loaded', (snapshot) => copy(snapshot, range, form, signal)),
+  );
+}
+
+async function copy(
+  { bytes, structure }: Snapshot,
+  range: ByteRange,
+  form: CopyForm,
+  signal: AbortSignal,
+): Promise<{ text: string } | Refusal> {
+  if (form === 'hex' || form === 'base64' || form === 'text') {
+    if (range.length > MAX_COPIED_BYTES)
+      return { refusal: `The selection is too large to copy: ${tooLarge(range.length, MAX_COPIED_BYTES)}.` };
+    return { text: ENCODERS[form](slice(bytes, range)) };
+  }
+  const { programs } = structure;
+  const field = trailAround(structure.fields, range)?.field;
+  const node = programs?.nodeAt(range.offset);
+  let text: string | undefined;
+  if (form === 'term') {
+    if (!programs || node === undefined)
+      return { refusal: 'The selection is not in a node, or in a reference to one.' };
+    return runJob('print', { tree: { dag: programs.dag, root: node }, notation: 'term' }, { signal });
+  } else if (form === 'hash') {
+    const isHash = field?.kind === 'hash' || field?.kind === 'reference';
+    text = isHash ? toHex(slice(bytes, field)) : node === undefined ? undefined : programs?.hashOf(node);
+  } else if (field) {
+    if (field.length > MAX_COPIED_BYTES)
+      return { refusal: `The field is too large to copy: ${tooLarge(field.length, MAX_COPIED_BYTES)}.` };
+    text =
+      field.exactValue?.() ??
+      (field.kind === 'bytes' || field.kind === 'unclaimed' ? toHex(slice(bytes, field)) : field.value);
+  }
+  return text === undefined
+    ? { refusal: `The selection has no ${form === 'hash' ? 'hash' : 'field value'}.` }
+    : { text };
+}

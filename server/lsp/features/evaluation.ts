@@ -1,0 +1,111 @@
+import { between } from '../../../shared/bytes/range';
+import { compileExpression, spellName } from '../../../shared/calculus/expression';
+import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
+import { exportNames } from '../../../shared/inspection/node-names';
+import type { Programs } from '../../../shared/inspection/structure';
+import { toBase64 } from '../../host/base64';
+import { runJob, type JobOptions } from '../../workers/run-job';
+import type { RequestScope } from '../channel';
+import type { Context } from '../context';
+import { keepResult, resultOf } from '../files/results';
+import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
+
+const MAX_COMPLETIONS = 50;
+const RESULT_NAME = 'result';
+
+export function provideEvaluation({ channel, files }: Context): void {
+  /** The work is ended when the client cancels, and when the bytes it is about are gone. */
+  function withValid<T>(
+    uri: string,
+    scope: RequestScope,
+    work: (snapshot: Snapshot, options: JobOptions) => Promise<T>,
+  ): Promise<T> {
+    return files.use(uri, 'verified', (snapshot) => {
+      requireValid(snapshot, 'it is not evaluated');
+      programsIn(snapshot);
+      return work(snapshot, { signal: AbortSignal.any([scope.signal, snapshot.signal]), onProgress: scope.progress });
+    });
+  }
+
+  channel.answer('evaluate', ({ uri, expression, limits }, scope) =>
+    withValid(uri, scope, async (snapshot, options) => {
+      const { bytes, index } = snapshot;
+      const outcome = await runJob(
+        'evaluate',
+        { bytes, index, expression, limits: { ...DEFAULT_LIMITS, ...limits } },
+        options,
+      );
+      if (outcome.kind !== 'value') return outcome;
+      const { result, ...value } = outcome;
+      return { ...value, resultId: keepResult(snapshot, result) };
+    }),
+  );
+
+  channel.answer('trace', ({ uri, expression, from, count }, scope) =>
+    withValid(uri, scope, ({ bytes, index }, options) =>
+      runJob('trace', { bytes, index, expression, from, count }, options),
+    ),
+  );
+
+  channel.answer('printResult', ({ uri, resultId, notation }, scope) =>
+    withValid(uri, scope, (snapshot, options) => {
+      const { tree, names } = resultOf(snapshot, resultId);
+      return runJob('print', { tree, names, notation }, options);
+    }),
+  );
+
+  channel.answer('bundleResult', ({ uri, resultId }, scope) =>
+    withValid(uri, scope, async (snapshot, options) => {
+      const { tree, names } = resultOf(snapshot, resultId);
+      return {
+        base64: toBase64(await runJob('bundleTree', { tree, name: names.get(tree.root) ?? RESULT_NAME }, options)),
+      };
+    }),
+  );
+
+  channel.answer('checkExpression', ({ uri, expression, cursor }) =>
+    files.use(uri, 'verified', (snapshot) => {
+      const programs = programsIn(snapshot);
+      const compiled = compileExpression(expression, programs);
+      return {
+        error: 'error' in compiled ? compiled.error : undefined,
+        ...complete(expression.slice(0, cursor), programs),
+      };
+    }),
+  );
+
+  channel.answer('nodeAt', ({ uri, offset }) =>
+    files.use(uri, 'verified', (snapshot) => {
+      const programs = programsIn(snapshot);
+      const node = programs.nodeAt(offset);
+      return node === undefined ? null : { node, expression: spellNode(programs, node) };
+    }),
+  );
+}
+
+function complete(
+  before: string,
+  { exports }: Programs,
+): { completions: string[]; replace: ReturnType<typeof between> } {
+  // Whole strings and quoted names are matched too, so that a word inside one is passed over.
+  const last = [...before.matchAll(/"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu)].at(-1);
+  const word = last && last.index + last[0].length === before.length ? last[0] : '';
+  const wanted = word.replace(/^`/, '').toLowerCase();
+  const names = /^["#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];
+  const rank = (name: string) => name.toLowerCase().indexOf(wanted);
+  const matches = names.filter((name) => rank(name) >= 0).sort((a, b) => Math.sign(rank(a)) - Math.sign(rank(b)));
+  return {
+    completions: matches.slice(0, MAX_COMPLETIONS).map(spellName),
+    replace: between(before.length - word.length, before.length),
+  };
+}
+
+function spellNode(programs: Programs, node: number): string {
+  const name = exportNames(programs, node).find(
+    (candidate) => programs.exports.find((entry) => entry.name === candidate)?.node === node,
+  );
+  const hash = programs.hashOf(node);
+  return name === undefined
+    ? `#${programs.nodesWithPrefix(hash.slice(0, 8), 2).length === 1 ? hash.slice(0, 8) : hash}`
+    : spellName(name);
+}

@@ -1,0 +1,56 @@
+import { toHex } from '../../../shared/bytes/hex';
+import { HASH_SIZE } from '../../../shared/formats/arboricx/constants';
+import { graphOf, type GraphSource } from '../../../shared/inspection/graph';
+import { exportNames } from '../../../shared/inspection/node-names';
+import type { FileRequests } from '../../../shared/protocol/server';
+import { runJob } from '../../workers/run-job';
+import type { Context } from '../context';
+import { resultOf } from '../files/results';
+import { programsIn, type Snapshot } from '../files/snapshot';
+
+export function provideGraph({ channel, files, workspace }: Context): void {
+  function sourceOf(snapshot: Snapshot, root: FileRequests['graph']['params']['root']): GraphSource {
+    const programs = programsIn(snapshot);
+    const elsewhere = (hash: string) => {
+      const [found] = workspace.namesElsewhere(hash, snapshot.uri);
+      return found && `${found.file.replace(/\.arboricx$/i, '')}: ${found.name}`;
+    };
+    if ('resultId' in root) {
+      const { tree, hashes, names } = resultOf(snapshot, root.resultId);
+      const hashOf = (node: number) => toHex(hashes.subarray(node * HASH_SIZE, (node + 1) * HASH_SIZE));
+      const entryOf = (node: number) => {
+        const stored = programs.nodeWithHash(hashOf(node));
+        return stored === undefined ? undefined : programs.entryOf(stored);
+      };
+      return {
+        dag: tree.dag,
+        root: root.node ?? tree.root,
+        hashOf,
+        entryOf,
+        nameOf: (node) => names.get(node) ?? elsewhere(hashOf(node)),
+      };
+    }
+    if (programs.dag.left[root.node] === undefined) throw new Error('The file no longer has this node.');
+    return {
+      dag: programs.dag,
+      root: root.node,
+      hashOf: (node) => programs.hashOf(node),
+      entryOf: (node) => programs.entryOf(node),
+      nameOf: (node) => exportNames(programs, node)[0] ?? elsewhere(programs.hashOf(node)),
+    };
+  }
+
+  channel.answer('graph', ({ uri, root, open }) =>
+    files.use(uri, 'verified', (snapshot) => graphOf(sourceOf(snapshot, root), open)),
+  );
+
+  channel.answer('measure', ({ uri, nodes }, scope) =>
+    files.use(uri, 'verified', (snapshot) =>
+      runJob(
+        'measure',
+        { dag: programsIn(snapshot).dag, nodes },
+        { signal: AbortSignal.any([scope.signal, snapshot.signal]) },
+      ),
+    ),
+  );
+}

@@ -1,0 +1,51 @@
+import type { CodeLens, FoldingRange } from 'vscode-languageserver';
+import { spellName } from '../../../shared/calculus/expression';
+import { isValid } from '../../../shared/inspection/finding';
+import { isListing } from '../../../shared/protocol/uris';
+import type { Context } from '../context';
+import { answerIn, listingOf } from '../coordinates';
+import { MAX_SYMBOLS } from './symbols';
+
+/** The listing's text, and what only a text document has: folding and code lenses. */
+export function provideListing(context: Context): void {
+  const { connection, channel, files } = context;
+
+  channel.answer('listing', ({ uri }) => files.use(uri, 'verified', (snapshot) => listingOf(snapshot).text));
+  channel.answer('listingRange', ({ uri, offset, length }) =>
+    files.use(uri, 'verified', (snapshot) => listingOf(snapshot).rangeOf({ offset, length })),
+  );
+  channel.answer('listingBytes', ({ uri, line, character }) =>
+    files.use(uri, 'verified', (snapshot) => {
+      const { offset = 0, length = 1 } = listingOf(snapshot).tokenAt({ line, character }) ?? {};
+      return { offset, length };
+    }),
+  );
+
+  connection.onFoldingRanges(({ textDocument: { uri } }) => {
+    if (!isListing(uri)) return null;
+    return answerIn(context, uri, ({ snapshot }) => {
+      const ranges: FoldingRange[] = [];
+      const open: number[] = [];
+      [...listingOf(snapshot).lines, { depth: 0 }].forEach(({ depth }, index) => {
+        for (const startLine of open.splice(depth)) if (startLine < index) ranges.push({ startLine, endLine: index });
+        open.push(index + 1);
+      });
+      return ranges;
+    });
+  });
+
+  connection.onCodeLens(({ textDocument: { uri } }) => {
+    if (!isListing(uri)) return null;
+    return answerIn(context, uri, ({ snapshot, coordinates }) => {
+      const exports = isValid(snapshot.findings) ? (snapshot.structure.programs?.exports ?? []) : [];
+      return exports.slice(0, MAX_SYMBOLS).map(({ name, range }): CodeLens => ({
+        range: coordinates.rangeOf(range),
+        command: {
+          title: '$(play) Evaluate',
+          command: 'arboricx.evaluateExport',
+          arguments: [snapshot.uri, spellName(name)],
+        },
+      }));
+    });
+  });
+}

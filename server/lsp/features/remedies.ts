@@ -1,0 +1,74 @@
+import { CodeActionKind, type CodeAction } from 'vscode-languageserver';
+import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
+import type { ByteRange } from '../../../shared/bytes/range';
+import { firstError, type Finding } from '../../../shared/inspection/finding';
+import type { RemedyOffer } from '../../../shared/inspection/remedy';
+import { editBetween } from '../../host/edits';
+import { runJob } from '../../workers/run-job';
+import type { Context } from '../context';
+import { answerIn } from '../coordinates';
+import type { Snapshot } from '../files/snapshot';
+import { jobInputOf } from '../files/tracked-file';
+import { isListing } from '../../../shared/protocol/uris';
+
+/** A proven repair goes on the first error, and each rewrite on the findings that it resolves. */
+export function offersFor({ format, findings, repair }: Snapshot, finding: Finding): RemedyOffer[] {
+  return (format.remedies ?? [])
+    .filter(({ kind, resolves }) =>
+      kind === 'repair' ? repair?.done && finding === firstError(findings) : resolves.includes(finding.code),
+    )
+    .map(offerOf);
+}
+
+function offerOf({ id, title, kind, makesNewFile }: RemedyOffer): RemedyOffer {
+  return { id, title, kind, makesNewFile };
+}
+
+export function provideRemedies(context: Context): void {
+  const { connection, channel, files } = context;
+
+  channel.answer('remedy', ({ uri, id }, scope) =>
+    files.use(uri, 'verified', async (snapshot) => {
+      const { bytes, format, registration, findings } = snapshot;
+      const remedy = format.remedies?.find((candidate) => candidate.id === id);
+      if (!remedy) return { refusal: `A file of the format "${registration.title}" cannot be repaired or rewritten.` };
+      if (remedy.kind === 'repair' && !firstError(findings))
+        return { refusal: 'The bundle is valid: there is nothing to repair.' };
+      if (bytes.length > MAX_EDITED_BYTES) {
+        return {
+          refusal: `The file is too large to edit: ${tooLarge(bytes.length, MAX_EDITED_BYTES)}. Use the command line: arboricx repair.`,
+        };
+      }
+      const signal = AbortSignal.any([scope.signal, snapshot.signal]);
+      const found = remedy.kind === 'repair' ? snapshot.repair : undefined;
+      const outcome =
+        found ?? (await runJob('remedy', { ...jobInputOf(snapshot), id }, { signal, onProgress: scope.progress }));
+      if (!outcome.done) return { refusal: outcome.reason };
+      const edit = editBetween(remedy.makesNewFile ? new Uint8Array() : bytes, outcome.bytes);
+      return { offer: offerOf(remedy), summary: outcome.summary, changes: outcome.changes, edit };
+    }),
+  );
+
+  connection.onCodeAction(({ textDocument, context: { diagnostics } }) => {
+    if (!isListing(textDocument.uri)) return null;
+    return answerIn(context, textDocument.uri, ({ snapshot }) => {
+      const actions = new Map<string, CodeAction>();
+      for (const diagnostic of diagnostics) {
+        const place = diagnostic.data as ByteRange | undefined;
+        const finding = snapshot.findings.find(
+          ({ code, offset }) => code === diagnostic.code && offset === place?.offset,
+        );
+        for (const { id, title, kind } of finding ? offersFor(snapshot, finding) : []) {
+          actions.set(id, {
+            title: kind === 'repair' ? `${title} (proven)` : `Rewrite: ${title} (proves nothing)`,
+            kind: CodeActionKind.QuickFix,
+            isPreferred: kind === 'repair',
+            diagnostics: [diagnostic],
+            command: { title, command: 'arboricx.applyRemedy', arguments: [snapshot.uri, id] },
+          });
+        }
+      }
+      return [...actions.values()];
+    });
+  });
+}

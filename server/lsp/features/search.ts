@@ -1,0 +1,27 @@
+import { SMALL_FILE_BYTES } from '../../host/read-file';
+import { destinations } from '../../../shared/inspection/destinations';
+import { findPattern, parsePattern } from '../../../shared/inspection/pattern';
+import { runJob } from '../../workers/run-job';
+import type { Context } from '../context';
+
+const MAX_DESTINATIONS = 50;
+
+export function provideSearch({ channel, files }: Context): void {
+  channel.answer('destinations', ({ uri, query, cursor }) =>
+    files.use(uri, 'loaded', ({ bytes, structure }) =>
+      destinations(query, cursor, bytes.length, structure.programs, MAX_DESTINATIONS),
+    ),
+  );
+
+  channel.answer('find', ({ uri, query, from, step }, scope) =>
+    files.use(uri, 'loaded', async ({ bytes, signal }) => {
+      const pattern = parsePattern(query);
+      if ('error' in pattern) throw new Error(pattern.error);
+      if (bytes.length <= SMALL_FILE_BYTES) return findPattern(bytes, pattern, from, step) ?? null;
+      return (
+        (await runJob('find', { bytes, pattern, from, step }, { signal: AbortSignal.any([signal, scope.signal]) })) ??
+        null
+      );
+    }),
+  );
+}

@@ -1,0 +1,36 @@
+import type { ServerNotifications } from '../../../shared/protocol/server';
+import { fileOf } from '../../../shared/protocol/uris';
+import { applyEdit } from '../../host/edits';
+import { allocateFile } from '../../host/read-file';
+import type { Context } from '../context';
+import { isTreeSource } from './tree-sources';
+
+/** Follows which files the client has open, and what it changes in them. */
+export function syncFiles({ connection, channel, documents, files, settings }: Context): void {
+  // Whatever text a client sends for a binary file is ignored.
+  documents.onDidOpen(({ document }) => isTreeSource(document) || files.open(fileOf(document.uri), document.uri));
+  documents.onDidClose(({ document }) => files.close(fileOf(document.uri), document.uri));
+
+  channel.listen('open', ({ uri, isUnsaved }) => files.open(fileOf(uri), uri, isUnsaved));
+  channel.listen('close', ({ uri }) => {
+    files.close(fileOf(uri), uri);
+    // A listing that stays open goes back to what is on disk.
+    if (files.get(uri)?.isUnsaved) change({ uri, isUnsaved: false });
+  });
+  channel.listen('changed', change);
+
+  function change({ uri, isUnsaved, edit }: ServerNotifications['changed']): void {
+    const file = files.get(uri);
+    if (!file) return;
+    file.isUnsaved = isUnsaved;
+    file.reload(edit && file.snapshot && applyEdit(file.snapshot.bytes, edit, allocateFile));
+  }
+
+  function useKey(publicKeyFile: string | undefined): void {
+    if (settings.publicKeyFile === publicKeyFile) return;
+    settings.publicKeyFile = publicKeyFile;
+    for (const file of files.all()) if (file.snapshot?.registration.takesPublicKey) file.reload();
+  }
+  channel.listen('configure', ({ publicKeyFile }) => useKey(publicKeyFile));
+  files.on('warning', (message) => void connection.window.showWarningMessage(message));
+}

@@ -1,0 +1,108 @@
+import { EventEmitter } from 'node:events';
+import { canonicalUri } from '../../../shared/protocol/uris';
+import type { Snapshot } from './snapshot';
+import type { Sources } from './sources';
+import { TrackedFile } from './tracked-file';
+
+/** Polling sees what watchers miss: a replaced folder, the target of a link, a network drive. */
+const POLL_MS = 200;
+
+interface Entry {
+  readonly file: TrackedFile;
+  /** The editors that show it, by the URI as their client spells it: the file's own, or its listing's. */
+  readonly viewers: Set<string>;
+  requests: number;
+}
+
+interface StoreEvents {
+  /** A file's status or viewers have changed. It has been dropped if `get` no longer has it. */
+  change: [uri: string];
+  warning: [message: string];
+}
+
+/** The files that are in memory: those that an editor shows or a request is using. */
+export class FileStore extends EventEmitter<StoreEvents> {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(private readonly sources: Sources) {
+    super();
+    void this.poll();
+  }
+
+  get(uri: string): TrackedFile | undefined {
+    return this.entries.get(canonicalUri(uri))?.file;
+  }
+
+  all(): TrackedFile[] {
+    return [...this.entries.values()].map(({ file }) => file);
+  }
+
+  viewersOf(uri: string): string[] {
+    return [...(this.entries.get(canonicalUri(uri))?.viewers ?? [])];
+  }
+
+  open(uri: string, viewer: string, isUnsaved?: boolean): void {
+    const { file, viewers } = this.enter(uri, isUnsaved);
+    viewers.add(viewer);
+    this.changed(file);
+  }
+
+  close(uri: string, viewer: string): void {
+    const entry = this.entries.get(canonicalUri(uri));
+    if (!entry?.viewers.delete(viewer)) return;
+    this.leave(entry);
+    this.emit('change', entry.file.uri);
+  }
+
+  /** Runs `work` on the file's current bytes, loading it for that long if no editor shows it. */
+  async use<T>(uri: string, stage: 'loaded' | 'verified', work: (snapshot: Snapshot) => T | Promise<T>): Promise<T> {
+    const entry = this.enter(uri);
+    entry.requests++;
+    try {
+      if (stage === 'verified') await this.refresh(entry.file);
+      return await work(await entry.file.until(stage));
+    } finally {
+      entry.requests--;
+      this.leave(entry);
+    }
+  }
+
+  /** Reloads the file if it, or a file that its findings depend on, has changed on disk. */
+  async refresh(file: TrackedFile): Promise<void> {
+    const { stamps } = file;
+    if (file.status.phase === 'reading' || !(await this.sources.hasChanged(stamps))) return;
+    if (file.stamps === stamps) file.reload();
+  }
+
+  private enter(uri: string, isUnsaved?: boolean): Entry {
+    const key = canonicalUri(uri);
+    const known = this.entries.get(key);
+    const events = {
+      changed: (file: TrackedFile) => this.changed(file),
+      warn: (message: string) => this.emit('warning', message),
+    };
+    const entry = known ?? { file: new TrackedFile(key, this.sources, events), viewers: new Set(), requests: 0 };
+    this.entries.set(key, entry);
+    if (!known || (isUnsaved !== undefined && isUnsaved !== entry.file.isUnsaved)) {
+      entry.file.isUnsaved = isUnsaved ?? false;
+      entry.file.reload();
+    }
+    return entry;
+  }
+
+  private leave({ file, viewers, requests }: Entry): void {
+    if (viewers.size > 0 || requests > 0) return;
+    this.entries.delete(file.uri);
+    file.stop();
+  }
+
+  private changed(file: TrackedFile): void {
+    if (this.viewersOf(file.uri).length > 0) file.searchForRepair();
+    this.emit('change', file.uri);
+  }
+
+  private async poll(): Promise<void> {
+    await Promise.all(this.all().map((file) => this.refresh(file)));
+    setTimeout(() => void this.poll(), POLL_MS).unref();
+  }
+}

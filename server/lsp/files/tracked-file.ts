@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as delay } from 'node:timers/promises';
+import { detectFormat } from '../../../shared/formats/registry';
+import { isValid } from '../../../shared/inspection/finding';
+import { pinpoint } from '../../../shared/inspection/remedy';
+import { fileNameOf, siblingUri } from '../../../shared/protocol/uris';
+import { NO_SUCH_FILE } from '../../../shared/protocol/file-state';
+import { reasonOf, SMALL_FILE_BYTES } from '../../host/read-file';
+import { nativeSha256 } from '../../host/sha256';
+import type { FileInput } from '../../workers/format-jobs';
+import { runJob } from '../../workers/run-job';
+import { noteReleased } from './reclaim';
+import type { Snapshot } from './snapshot';
+import type { Sources } from './sources';
+
+/** Lets a burst of keystrokes or writes end before a repair is searched for. */
+const REPAIR_DELAY_MS = 150;
+
+export type Status =
+  | { readonly phase: 'reading' }
+  | { readonly phase: 'unreadable'; readonly reason: string; readonly isAbsent: boolean }
+  | { readonly phase: 'loaded'; readonly snapshot: Snapshot; readonly progress?: number };
+
+export interface FileEvents {
+  changed(file: TrackedFile): void;
+  warn(message: string): void;
+}
+
+export function jobInputOf({ registration, bytes, host }: Snapshot): FileInput {
+  return { format: registration.id, bytes, fileName: host.fileName, publicKey: host.publicKey };
+}
+
+/** Takes one file from its bytes to its findings, and starts again whenever they change. */
+export class TrackedFile {
+  status: Status = { phase: 'reading' };
+  isUnsaved = false;
+  /** What the status was worked out from, and how each of those files stood then. */
+  stamps = new Map<string, string>();
+  private loading = new AbortController();
+  private waiters: (() => void)[] = [];
+  private searchedContent: string | undefined;
+
+  constructor(
+    readonly uri: string,
+    private readonly sources: Sources,
+    private readonly events: FileEvents,
+  ) {}
+
+  get snapshot(): Snapshot | undefined {
+    return this.status.phase === 'loaded' ? this.status.snapshot : undefined;
+  }
+
+  /** Reads the file again, unless its new bytes are given. */
+  reload(bytes?: Uint8Array): void {
+    this.stop();
+    const { signal } = (this.loading = new AbortController());
+    this.load(signal, bytes).catch((error: unknown) => {
+      const reason = reasonOf(error);
+      if (!signal.aborted) this.update({ phase: 'unreadable', reason, isAbsent: reason === NO_SUCH_FILE });
+    });
+  }
+
+  stop(): void {
+    noteReleased(this.snapshot?.bytes.length ?? 0);
+    this.loading.abort(new Error('The file has changed or was closed.'));
+    this.status = { phase: 'reading' };
+    this.stamps = new Map();
+  }
+
+  /** Waits for the bytes, or for their verification too. Throws when the file cannot be read. */
+  async until(stage: 'loaded' | 'verified'): Promise<Snapshot> {
+    for (;;) {
+      const { status } = this;
+      if (status.phase === 'unreadable') throw new Error(`Cannot read ${fileNameOf(this.uri)}: ${status.reason}.`);
+      if (status.phase === 'loaded' && (stage === 'loaded' || status.snapshot.isVerified)) return status.snapshot;
+      await new Promise<void>((resolve) => this.waiters.push(resolve));
+    }
+  }
+
+  /** Looks for a proven repair in the background, once for each content. */
+  searchForRepair(): void {
+    const { snapshot } = this;
+    const repair = snapshot?.format.remedies?.find(({ kind }) => kind === 'repair');
+    if (!snapshot || !repair || isValid(snapshot.findings) || this.searchedContent === snapshot.contentId) return;
+    this.searchedContent = snapshot.contentId;
+    const { signal } = snapshot;
+    delay(REPAIR_DELAY_MS, undefined, { signal })
+      .then(() => runJob('remedy', { ...jobInputOf(snapshot), id: repair.id }, { signal }))
+      .then((outcome) => {
+        const findings = outcome.done ? pinpoint(snapshot.findings, outcome.changes) : snapshot.findings;
+        this.publish({ ...snapshot, findings, repair: outcome });
+      })
+      // Nobody asked for this search. Repair Bundle runs it again and shows what goes wrong.
+      .catch(() => undefined);
+  }
+
+  private async load(signal: AbortSignal, known: Uint8Array | undefined): Promise<void> {
+    const { uri, sources, stamps, isUnsaved } = this;
+    // Stamped before it is read, so that a write during the read shows as a change.
+    const watch = async (dependency: string) => void stamps.set(dependency, await sources.stampOf(dependency));
+    if (!isUnsaved) await watch(uri);
+    const bytes = known ?? (await sources.read(uri, isUnsaved, signal));
+    const fileName = fileNameOf(uri);
+    const registration = detectFormat(bytes, fileName);
+    const format = await registration.load();
+    const keyUri = registration.takesPublicKey ? sources.publicKeyUri : undefined;
+    if (keyUri) await watch(keyUri);
+    const publicKey = keyUri ? await sources.readPublicKey((message) => this.events.warn(message)) : undefined;
+    const readSibling = async (name: string) => {
+      await watch(siblingUri(uri, name));
+      return sources.read(siblingUri(uri, name)).catch(() => undefined);
+    };
+    const host = { sha256: nativeSha256, fileName, publicKey, readSibling };
+    const base = { uri, contentId: randomUUID(), revision: '', signal, bytes, registration, format, host };
+    signal.throwIfAborted();
+
+    const verifyInWorker = () => {
+      const preview = { ...base, structure: format.describe(bytes, undefined, host), isVerified: false, findings: [] };
+      this.publish(preview);
+      const { status } = this;
+      const onProgress = (progress: number) =>
+        status.phase === 'loaded' && !signal.aborted && this.update({ ...status, progress });
+      return runJob('verify', jobInputOf(preview), { signal, onProgress });
+    };
+    const { findings, index } = await (bytes.length > SMALL_FILE_BYTES || registration.expands
+      ? verifyInWorker()
+      : format.verify(bytes, host));
+    this.publish({ ...base, structure: format.describe(bytes, index, host), isVerified: true, index, findings });
+  }
+
+  private publish(snapshot: Snapshot): void {
+    if (!snapshot.signal.aborted) this.update({ phase: 'loaded', snapshot: { ...snapshot, revision: randomUUID() } });
+  }
+
+  private update(status: Status): void {
+    this.status = status;
+    for (const wake of this.waiters.splice(0)) wake();
+    this.events.changed(this);
+  }
+}

@@ -1,0 +1,27 @@
+import { hexOffset } from '../../shared/bytes/hex';
+import { counted } from '../../shared/bytes/quantity';
+import type { Card } from '../../shared/inspection/card';
+
+/** Inside a code span nothing is markup, a link or an icon, whatever the text holds. */
+function code(text: string): string {
+  const fence = '`'.repeat(1 + Math.max(0, ...Array.from(text.matchAll(/`+/g), ([run]) => run.length)));
+  return text.includes('`') ? `${fence} ${text} ${fence}` : `\`${text || ' '}\``;
+}
+
+/** For our own sentences, which may quote the file. */
+function prose(text: string): string {
+  return text.replace(/[\\`*_[\]<>&~|#$!@]|:(?=\/)|(?<=www)\./gi, '\\$&');
+}
+
+export function cardMarkdown({ path, value, note, meaning, facts, offset, length }: Card): string {
+  const labels = [...new Set(facts.map(({ label }) => label))];
+  const valuesOf = (label: string) => facts.filter((fact) => fact.label === label).map((fact) => code(fact.value));
+  return [
+    `**${code(path)}**${value === undefined ? '' : ` = ${code(value)}`}${note ? ` (${code(note)})` : ''}`,
+    meaning && prose(meaning),
+    labels.map((label) => `- ${prose(label)}: ${valuesOf(label).join(', ')}`).join('\n'),
+    `${counted(length, 'byte')} at offset ${hexOffset(offset)} (${offset})`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}

@@ -1,0 +1,110 @@
+import {
+  CodeActionKind,
+  createConnection,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { version } from '../../package.json';
+import type { InitializationOptions } from '../../shared/protocol/server';
+import { Channel } from './channel';
+import type { Context, Settings } from './context';
+import { provideAuthoring } from './features/authoring';
+import { provideCopy } from './features/copy';
+import { publishDiagnostics } from './features/diagnostics';
+import { provideEvaluation } from './features/evaluation';
+import { provideGraph } from './features/graph';
+import { provideHover } from './features/hover';
+import { provideListing } from './features/listing';
+import { provideNavigation } from './features/navigation';
+import { provideParts } from './features/parts';
+import { provideRemedies } from './features/remedies';
+import { provideSearch } from './features/search';
+import { publishState } from './features/state';
+import { provideSymbols } from './features/symbols';
+import { syncFiles } from './features/sync';
+import { checkTreeSources } from './features/tree-sources';
+import { provideViews } from './features/views';
+import { Sources } from './files/sources';
+import { FileStore } from './files/store';
+import { WorkspaceIndex } from './files/workspace-index';
+
+const FEATURES = [
+  syncFiles,
+  publishState,
+  publishDiagnostics,
+  provideHover,
+  provideNavigation,
+  provideSymbols,
+  provideListing,
+  provideViews,
+  provideSearch,
+  provideCopy,
+  provideGraph,
+  provideEvaluation,
+  provideRemedies,
+  provideParts,
+  provideAuthoring,
+  checkTreeSources,
+];
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+  hoverProvider: true,
+  definitionProvider: true,
+  referencesProvider: true,
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+const LISTING_CAPABILITIES: ServerCapabilities = {
+  foldingRangeProvider: true,
+  codeLensProvider: {},
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+};
+
+export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+  const connection = createConnection(input, output);
+  const channel = new Channel(connection);
+  const settings: Settings = { isExtension: false, folders: [] };
+  const sources = new Sources(channel, settings);
+  const documents = new TextDocuments(TextDocument);
+  const workspace = new WorkspaceIndex(sources, channel, settings);
+  const context: Context = {
+    connection,
+    channel,
+    settings,
+    sources,
+    documents,
+    workspace,
+    files: new FileStore(sources),
+  };
+  for (const feature of FEATURES) feature(context);
+
+  connection.onInitialize((params) => {
+    const options = (params.initializationOptions ?? {}) as InitializationOptions;
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- some clients send nothing newer
+    const { workspaceFolders, rootUri } = params;
+    settings.isExtension = options.isExtension === true;
+    settings.publicKeyFile = options.publicKeyFile;
+    settings.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
+    if (params.capabilities.workspace?.workspaceFolders) connection.onInitialized(() => followFolders(context));
+    return {
+      capabilities: { ...CAPABILITIES, ...(settings.isExtension && LISTING_CAPABILITIES) },
+      serverInfo: { name: 'arboricx', version },
+    };
+  });
+  documents.listen(connection);
+  connection.listen();
+}
+
+function followFolders({ connection, settings }: Context): void {
+  connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+    settings.folders = [
+      ...settings.folders.filter((folder) => !removed.some(({ uri }) => uri === folder)),
+      ...added.map(({ uri }) => uri),
+    ];
+  });
+}

@@ -1,0 +1,133 @@
+import { toHex } from '../../shared/bytes/hex';
+import { grouped } from '../../shared/bytes/quantity';
+import { printable } from '../../shared/bytes/text';
+import type { Tree } from '../../shared/calculus/dag';
+import { compileExpression } from '../../shared/calculus/expression';
+import { describeLimit } from '../../shared/calculus/limit-text';
+import type { Limits } from '../../shared/calculus/limits';
+import { normalize } from '../../shared/calculus/normalize';
+import { trace as traceTerm } from '../../shared/calculus/trace';
+import {
+  describeTreeSize,
+  measure as measureTree,
+  print as printTree,
+  readings,
+  type Notation,
+} from '../../shared/calculus/values';
+import { MAX_AUTO_TREE_SIZE } from '../../shared/calculus/values/print';
+import { arboricx } from '../../shared/formats/arboricx';
+import { HASH_SIZE } from '../../shared/formats/arboricx/constants';
+import type { BundleIndex } from '../../shared/formats/arboricx/verify';
+import { namesByHash } from '../../shared/inspection/node-names';
+import type { Programs } from '../../shared/inspection/structure';
+import type { EvaluatedValue, Evaluation, FileRequests, Measurement } from '../../shared/protocol/server';
+import { nativeSha256 } from '../host/sha256';
+import type { Progress } from './jobs';
+
+const MAX_SHOWN_LENGTH = 4000;
+const NOTATION_OF = { number: 'nat', string: 'string', list: 'list', boolean: 'bool' } as const;
+
+/** A verified bundle. Large ones are in shared memory, so this costs no copy. */
+interface Source {
+  readonly bytes: Uint8Array;
+  readonly index: unknown;
+}
+
+export interface ResultTree {
+  readonly tree: Tree;
+  /** 32 bytes for each node. */
+  readonly hashes: Uint8Array;
+  readonly names: ReadonlyMap<number, string>;
+}
+
+export function evaluate(
+  { expression, limits, ...source }: Source & { expression: string; limits: Limits },
+  progress: Progress,
+): Exclude<Evaluation, EvaluatedValue> | (Omit<EvaluatedValue, 'resultId'> & { result: ResultTree }) {
+  const programs = programsOf(source);
+  const compiled = compileExpression(expression, programs);
+  if ('error' in compiled) return { kind: 'syntax', error: compiled.error };
+  const start = performance.now();
+  const outcome = normalize(compiled.term, limits, progress);
+  const cost = { steps: outcome.steps, milliseconds: performance.now() - start };
+  if (outcome.kind === 'limit')
+    return {
+      kind: 'limit',
+      limit: outcome.limit,
+      message: `The evaluation reached ${describeLimit(outcome.limit, limits)}.`,
+      ...cost,
+    };
+
+  const { tree } = outcome;
+  const hashes = programs.hashAll(tree.dag);
+  const result = { tree, hashes, names: namesByHash(programs, hashes) };
+  const name = result.names.get(tree.root);
+  return {
+    kind: 'value',
+    result,
+    readings: [
+      ...readings(tree, MAX_SHOWN_LENGTH).map(({ kind, text, cut }) => ({
+        notation: NOTATION_OF[kind],
+        label: kind,
+        text,
+        cut,
+      })),
+      termReading(result),
+    ],
+    hash: toHex(hashes.subarray(tree.root * HASH_SIZE, (tree.root + 1) * HASH_SIZE)),
+    name: name && printable(name, 120),
+    ...cost,
+  };
+}
+
+/** The result as a term, or in shared form when it is too large for one. */
+function termReading(result: ResultTree): EvaluatedValue['readings'][number] {
+  const { treeSize } = measureTree(result.tree)!;
+  const notation = treeSize <= MAX_AUTO_TREE_SIZE ? 'term' : 'dag';
+  const printed = print({ ...result, notation });
+  const text = 'text' in printed ? printed.text : printed.refusal;
+  const cut = text.length > MAX_SHOWN_LENGTH;
+  return {
+    notation,
+    label: notation === 'term' ? 'term' : 'shared form',
+    text: cut ? `${text.slice(0, MAX_SHOWN_LENGTH)}…` : text,
+    cut,
+  };
+}
+
+export function print({
+  tree,
+  notation,
+  names,
+}: {
+  tree: Tree;
+  notation: Notation;
+  names?: ResultTree['names'];
+}): ReturnType<typeof printTree> {
+  // A result that is an export would otherwise be just its name.
+  return printTree(tree, notation, (node) => (node === tree.root ? undefined : names?.get(node)));
+}
+
+export function trace({
+  expression,
+  from,
+  count,
+  ...source
+}: Source & FileRequests['trace']['params']): FileRequests['trace']['result'] {
+  const programs = programsOf(source);
+  const compiled = compileExpression(expression, programs);
+  return 'error' in compiled ? compiled : traceTerm(compiled.term, programs, { from, count });
+}
+
+export function measure({ dag, nodes }: { dag: Tree['dag']; nodes: readonly number[] }): (Measurement | null)[] {
+  return nodes.map((root) => {
+    const measures = measureTree({ dag, root });
+    if (!measures) return null;
+    const { distinctNodes, treeSize, depth, isExact } = measures;
+    return { distinctNodes, depth, treeSize: isExact ? grouped(treeSize) : describeTreeSize(treeSize) };
+  });
+}
+
+function programsOf({ bytes, index }: Source): Programs {
+  return arboricx.describe(bytes, index as BundleIndex, { sha256: nativeSha256 }).programs!;
+}

@@ -1,0 +1,78 @@
+import { overlaps, type ByteRange } from '../bytes/range';
+import { printable } from '../bytes/text';
+import { readings } from '../calculus/values';
+import type { Fact, Target } from './field';
+import type { Finding } from './finding';
+import { pathName, trailAt, type Trail } from './locate';
+import { exportNames } from './node-names';
+import type { Structure } from './structure';
+
+const MAX_PARENTS = 8;
+const MAX_NAMES = 10;
+const MAX_FINDINGS = 3;
+const MAX_READING = 200;
+
+/** What hover and the detail pane say about a field. */
+export interface Card extends ByteRange {
+  readonly path: string;
+  readonly value?: string;
+  readonly note?: string;
+  readonly meaning?: string;
+  readonly facts: readonly Fact[];
+  readonly findings: readonly Finding[];
+  readonly target?: Target;
+  /** The node that the field belongs to or names. */
+  readonly node?: number;
+  /** The nearest field around it that opens as a document. */
+  readonly part?: { readonly name: string; readonly path: readonly number[] };
+}
+
+/** The names under which other files export the node with this hash. */
+export type ForeignNames = (hash: string) => readonly { name: string; file: string }[];
+
+export function cardFor(
+  structure: Structure,
+  trail: Trail,
+  findings: readonly Finding[],
+  foreignNames: ForeignNames,
+): Card {
+  const { field, fields } = trail;
+  const { offset, length, value, note, target } = field;
+  const { programs } = structure;
+  const node = programs?.nodeAt(offset);
+  const partDepth = fields.findLastIndex(({ part }) => part);
+  const partName = fields[partDepth]?.part?.name;
+  return {
+    path: pathName(trail),
+    offset,
+    length,
+    value,
+    note,
+    target,
+    node,
+    meaning: field.meaning ?? fields.findLast(({ meaning }) => meaning)?.meaning,
+    facts: [...(field.facts?.() ?? []), ...(node === undefined ? [] : nodeFacts(structure, node, foreignNames))],
+    findings: findings.filter((finding) => finding.length > 0 && overlaps(finding, field)).slice(0, MAX_FINDINGS),
+    part:
+      partName === undefined ? undefined : { name: printable(partName, 80), path: trail.path.slice(0, partDepth + 1) },
+  };
+}
+
+function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: ForeignNames): Fact[] {
+  if (!programs) return [];
+  const computed = (label: string, value: string, target?: Target): Fact => ({ label, value, computed: true, target });
+  const names = exportNames(programs, node).slice(0, MAX_NAMES);
+  const elsewhere = foreignNames(programs.hashOf(node)).slice(0, MAX_NAMES);
+  const parents = programs.parentsOf(node, MAX_PARENTS + 1);
+  return [
+    ...names.map((name) =>
+      computed('Exported as', printable(name, 80), programs.exports.find((entry) => entry.name === name)?.range),
+    ),
+    ...elsewhere.map(({ name, file }) => computed('Elsewhere', `${printable(name, 80)} (in ${printable(file, 80)})`)),
+    ...readings({ dag: programs.dag, root: node }, MAX_READING).map(({ kind, text }) => computed(`As ${kind}`, text)),
+    ...parents
+      .slice(0, MAX_PARENTS)
+      .map((place) => computed('Parents', pathName(trailAt(fields, place.offset)!), place)),
+    ...(parents.length > MAX_PARENTS ? [computed('Parents', 'and more')] : []),
+  ];
+}

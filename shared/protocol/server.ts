@@ -1,0 +1,160 @@
+// The messages between the extension and the server, beyond standard LSP. Bytes travel as base64.
+import type { ByteRange } from '../bytes/range';
+import type { SourceError } from '../calculus/expression';
+import type { LimitName, Limits } from '../calculus/limits';
+import type { TracePage } from '../calculus/trace';
+import type { Notation } from '../calculus/values';
+import type { Card } from '../inspection/card';
+import type { Finding } from '../inspection/finding';
+import type { Graph } from '../inspection/graph';
+import type { FieldPath, Span } from '../inspection/locate';
+import type { Change, RemedyOffer } from '../inspection/remedy';
+import type { Row } from '../inspection/rows';
+import type { Destination } from '../inspection/destinations';
+import type { ExportSummary, FileState } from './file-state';
+import type { TextPosition } from './grid';
+
+export interface InitializationOptions {
+  /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
+  readonly isExtension?: boolean;
+  readonly publicKeyFile?: string;
+}
+
+export type CopyForm = 'hex' | 'base64' | 'text' | 'hash' | 'value' | 'term';
+
+export interface Refusal {
+  readonly refusal: string;
+}
+
+export interface Measurement {
+  readonly distinctNodes: number;
+  /** As text to show, since it can have hundreds of digits. */
+  readonly treeSize: string;
+  readonly depth: number;
+}
+
+export interface EvaluatedValue {
+  readonly kind: 'value';
+  /** For `printResult`, `bundleResult` and `graph`. */
+  readonly resultId: string;
+  readonly readings: readonly {
+    readonly notation: Notation;
+    readonly label: string;
+    readonly text: string;
+    readonly cut: boolean;
+  }[];
+  readonly hash: string;
+  readonly name?: string;
+  readonly steps: number;
+  readonly milliseconds: number;
+}
+
+export type Evaluation =
+  | EvaluatedValue
+  | {
+      readonly kind: 'limit';
+      readonly limit: LimitName;
+      readonly message: string;
+      readonly steps: number;
+      readonly milliseconds: number;
+    }
+  | { readonly kind: 'syntax'; readonly error: SourceError };
+
+interface Exchange<Params, Result> {
+  params: Params;
+  result: Result;
+}
+
+/** Requests about one file. Each also carries its `uri`, and is sent as `arboricx/` and its name. */
+export interface FileRequests {
+  page: Exchange<ByteRange, { base64: string; spans: Span[] }>;
+  rows: Exchange<{ expanded: FieldPath[]; start: number; count: number }, { total: number; rows: Row[] }>;
+  /** Finds the field around a range, and its row once the fields above it are expanded too. */
+  locate: Exchange<{ expanded: FieldPath[]; range: ByteRange }, { path: FieldPath; row: number } | null>;
+  rowOf: Exchange<{ expanded: FieldPath[]; path: FieldPath }, number>;
+  card: Exchange<{ range: ByteRange } | { path: FieldPath }, Card | null>;
+  copy: Exchange<{ range: ByteRange; form: CopyForm }, { text: string } | Refusal>;
+  destinations: Exchange<{ query: string; cursor: number }, Destination[] | { error: string }>;
+  find: Exchange<{ query: string; from: number; step: 1 | -1 }, ByteRange | null>;
+  part: Exchange<{ path: FieldPath }, { base64: string }>;
+  extract: Exchange<
+    { folder: string; overwrite: boolean },
+    { written: number } | { existing: string[] } | { refused: string }
+  >;
+
+  exports: Exchange<object, ExportSummary[]>;
+  measure: Exchange<{ nodes: number[] }, (Measurement | null)[]>;
+  graph: Exchange<{ root: { node: number } | { resultId: string; node?: number }; open?: number[] }, Graph>;
+  /** The node at an offset, as an expression. */
+  nodeAt: Exchange<{ offset: number }, { node: number; expression: string } | null>;
+  checkExpression: Exchange<
+    { expression: string; cursor: number },
+    { error?: SourceError; completions: string[]; replace: ByteRange }
+  >;
+  /** Progress is the number of steps so far. */
+  evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;
+  trace: Exchange<{ expression: string; from: number; count: number }, TracePage | { error: SourceError }>;
+  printResult: Exchange<{ resultId: string; notation: Notation }, { text: string } | Refusal>;
+  bundleResult: Exchange<{ resultId: string }, { base64: string }>;
+
+  /** Verifies anew, and keeps the file's diagnostics current even when it is not open. */
+  verify: Exchange<object, { formatTitle: string; findings: readonly Finding[] }>;
+  remedy: Exchange<
+    { id: string },
+    { offer: RemedyOffer; summary: string; changes: readonly Change[]; edit: Edit } | Refusal
+  >;
+  listing: Exchange<object, string>;
+  listingRange: Exchange<ByteRange, { start: TextPosition; end: TextPosition }>;
+  listingBytes: Exchange<TextPosition, ByteRange>;
+  /** The text form that the diff editor compares. */
+  content: Exchange<object, string>;
+}
+
+export type ServerRequests = {
+  [Name in keyof FileRequests]: Exchange<
+    FileRequests[Name]['params'] & { uri: string; progressToken?: number },
+    FileRequests[Name]['result']
+  >;
+} & {
+  pack: Exchange<
+    { uris: string[]; limits?: Partial<Limits> },
+    | { base64: string; warnings: string[] }
+    | { error: { message: string; input?: number; line?: number; column?: number; limit?: LimitName } }
+  >;
+};
+
+/** Replaces a range of bytes. */
+export interface Edit extends ByteRange {
+  readonly base64: string;
+  /** The SHA-256 of the whole result, which shows whether the edit met the bytes it was made for. */
+  readonly checksum: string;
+}
+
+export interface ServerNotifications {
+  /** An editor shows this file, or this text form of one. */
+  open: { uri: string; isUnsaved?: boolean };
+  close: { uri: string };
+  /**
+   * The file's bytes have changed: in the editor if `isUnsaved`, else where it is stored. The server applies `edit` to
+   * its own copy, and reads the file again if there is none or it does not fit.
+   */
+  changed: { uri: string; isUnsaved: boolean; edit?: Edit };
+  configure: Pick<InitializationOptions, 'publicKeyFile'>;
+}
+
+export interface ClientRequests {
+  /** For unsaved bytes, and for schemes other than `file`. */
+  read: Exchange<{ uri: string; isUnsaved: boolean } & ByteRange, { size: number; base64: string }>;
+  findBundles: Exchange<{ folder: string; limit: number }, string[]>;
+}
+
+export interface ClientNotifications {
+  state: { uri: string; state: FileState };
+  progress: { token: number; value: number };
+}
+
+export function methodOf(
+  name: keyof (ServerRequests & ServerNotifications & ClientRequests & ClientNotifications),
+): string {
+  return `arboricx/${name}`;
+}

@@ -1,0 +1,52 @@
+import { URI, Utils } from 'vscode-uri';
+
+/** The read-only documents that are made from a file. Each carries the file's URI in its query. */
+export const LISTING_SCHEME = 'arboricx-listing';
+export const CONTENT_SCHEME = 'arboricx-content';
+export const PART_SCHEME = 'arboricx-part';
+
+/** One spelling for each file: `c%3A`, `c:` and `C:` are the same drive. */
+export function canonicalUri(uri: string): string {
+  return URI.parse(uri).toString();
+}
+
+export function fileNameOf(uri: string): string {
+  return Utils.basename(URI.parse(uri));
+}
+
+export function siblingUri(uri: string, name: string): string {
+  return Utils.joinPath(Utils.dirname(URI.parse(uri)), name.replace(/[\\/]/g, '_')).toString();
+}
+
+export function listingUri(file: string): string {
+  return derivedUri(LISTING_SCHEME, `${URI.parse(file).path}.listing`, file);
+}
+
+export function contentUri(file: string): string {
+  return derivedUri(CONTENT_SCHEME, `${URI.parse(file).path}.content`, file);
+}
+
+export function partUri(file: string, path: readonly number[], name: string): string {
+  return derivedUri(PART_SCHEME, `${URI.parse(file).path}/${path.join('.')}/${name}`, file);
+}
+
+export function partPathOf(uri: string): number[] {
+  return (URI.parse(uri).path.split('/').at(-2) ?? '').split('.').map(Number);
+}
+
+export function isListing(uri: string): boolean {
+  return uri.startsWith(`${LISTING_SCHEME}:`);
+}
+
+/** The file itself, for its own URI, its listing's and its content form's. */
+export function fileOf(uri: string): string {
+  return isListing(uri) || uri.startsWith(`${CONTENT_SCHEME}:`) ? sourceOf(uri) : uri;
+}
+
+export function sourceOf(derived: string): string {
+  return URI.parse(derived).query;
+}
+
+function derivedUri(scheme: string, path: string, file: string): string {
+  return URI.from({ scheme, path, query: canonicalUri(file) }).toString();
+}

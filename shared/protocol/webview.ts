@@ -1,0 +1,67 @@
+// The messages between the extension and an editor's webview.
+import type { ByteRange } from '../bytes/range';
+import type { LimitName } from '../calculus/limits';
+import type { FieldPath } from '../inspection/locate';
+import type { FileState } from './file-state';
+import type { CopyForm, FileRequests } from './server';
+
+/** The requests that the extension passes on to the server. */
+export const VIEW_REQUESTS = [
+  'page',
+  'rows',
+  'locate',
+  'rowOf',
+  'card',
+  'measure',
+  'graph',
+  'nodeAt',
+  'checkExpression',
+  'evaluate',
+  'trace',
+  'printResult',
+] as const satisfies (keyof FileRequests)[];
+export type ViewRequest = (typeof VIEW_REQUESTS)[number];
+
+export type Column = 'hex' | 'text';
+
+/** What the user asks for in the webview and only the extension can do. */
+export type ViewAction =
+  | { type: 'overwrite'; offset: number; bytes: number[] }
+  | { type: 'paste'; selection: ByteRange; text: string; column: Column }
+  | { type: 'copy'; form: CopyForm }
+  | { type: 'copyText'; text: string }
+  | { type: 'remedy'; id: string }
+  | { type: 'openPart'; path: FieldPath; name: string }
+  | { type: 'openSibling'; name: string }
+  | { type: 'extract' }
+  | { type: 'saveSvg'; svg: string }
+  | { type: 'saveResult'; resultId: string }
+  | { type: 'raiseLimit'; limit: LimitName; expression: string }
+  | { type: 'restartServer' }
+  | { type: 'showError'; message: string };
+
+export type FromWebview =
+  | ViewAction
+  | { type: 'ready' }
+  | { type: 'selection'; range: ByteRange; cursor: number }
+  | { type: 'request'; id: number; name: ViewRequest; params: object }
+  | { type: 'cancel'; id: number };
+
+/** Commands that the webview carries out on its own selection. */
+export type ViewCommand =
+  'back' | 'forward' | 'nextProblem' | 'previousProblem' | 'followLink' | 'showGraph' | 'evaluateNode';
+
+export interface EditState {
+  readonly changed: readonly ByteRange[];
+  /** Why the bytes cannot be edited, if they cannot. */
+  readonly readOnly?: string;
+}
+
+export type ToWebview =
+  | { type: 'state'; state: FileState }
+  | { type: 'edits'; edits: EditState }
+  | { type: 'reveal'; range: ByteRange }
+  | { type: 'command'; name: ViewCommand }
+  | { type: 'evaluate' | 'step'; expression: string }
+  | { type: 'response'; id: number; result?: unknown; error?: string }
+  | { type: 'progress'; id: number; value: number };
