@@ -32,6 +32,7 @@ export default defineConfig(
   forbid(['shared/{bytes,calculus,inspection}/**'], editor, lsp, node, layers('server|client|formats|protocol')),
   forbid(['server/**'], editor, lsp, layers('client')),
   forbid(['server/lsp/**'], editor, layers('client')),
-  forbid(['client/**'], decoders, layers('server')),
+  // Saving must not depend on the server's process, so the client shares its file helpers.
+  forbid(['client/**'], decoders, layers('server(?!/host/)')),
   forbid(['client/webview/**'], editor, lsp, node, decoders, layers('server')),
 );

@@ -1,4 +1,4 @@
-import type { BuildOptions } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildWasm } from './build-wasm';
@@ -17,9 +17,20 @@ async function main(): Promise<void> {
     sourcemap: isDebug,
     logLevel: 'warning',
   };
-  const metafiles = await bundleForNode({ arboricx: 'server/cli/main.ts', worker: 'server/workers/main.ts' }, options);
+  const metafiles = await bundleForNode(
+    { arboricx: 'server/cli/main.ts', worker: 'server/workers/main.ts', extension: 'client/extension.ts' },
+    options,
+  );
+  const webview = await build({
+    ...options,
+    entryPoints: ['client/webview/main.tsx'],
+    outdir: join(DIST, 'webview'),
+    target: 'chrome132',
+    loader: { '.ttf': 'file' },
+    metafile: true,
+  });
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
-  writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices(metafiles));
+  writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...metafiles, webview.metafile]));
 }
 
 void main();

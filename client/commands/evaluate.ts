@@ -1,0 +1,67 @@
+import { window, type Disposable, type Uri } from 'vscode';
+import { grouped } from '../../shared/bytes/quantity';
+import type { LimitName } from '../../shared/calculus/limits';
+import { BUNDLE_GLOB, nameOf } from '../files';
+import { plain } from '../messages';
+import { command, targetFile, type Services } from '../services';
+import { configuredLimits, configureLimit } from '../settings';
+
+const RAISES: Record<LimitName, { prompt: string; factor: number }> = {
+  maxSteps: { prompt: 'The most steps that an evaluation may take', factor: 10 },
+  maxMemoryMiB: { prompt: 'The most memory that an evaluation may use, in MiB', factor: 2 },
+  timeoutSeconds: { prompt: 'The most seconds that an evaluation may take, or 0 for no limit', factor: 10 },
+};
+
+export function evaluateCommands(services: Services): Disposable[] {
+  const register = (name: string, type: 'evaluate' | 'step', verb: string) =>
+    command(name, async (target, chosen) => {
+      const uri = await targetFile(services, target, BUNDLE_GLOB, `Select a bundle to ${verb} an export of`);
+      const exported = uri && (typeof chosen === 'string' ? chosen : await pickExport(services, uri, verb));
+      const expression = exported && (await askForArguments(services, uri, exported));
+      if (expression) (await services.editors.reveal(uri)).post({ type, expression });
+    });
+  return [register('evaluateExport', 'evaluate', 'evaluate'), register('stepThrough', 'step', 'step through')];
+}
+
+/** True when the user has set a new value. */
+export async function raiseLimit(limit: LimitName): Promise<boolean> {
+  const current = configuredLimits()[limit];
+  const parse = (text: string) => Number(text.replace(/[,_\s]/g, '') || NaN);
+  const answer = await window.showInputBox({
+    title: `Raise arboricx.evaluation.${limit}`,
+    prompt: `${RAISES[limit].prompt}. It is now ${grouped(Math.ceil(current))}.`,
+    value: grouped(Math.ceil(current * RAISES[limit].factor)),
+    validateInput: (text) =>
+      Number.isSafeInteger(parse(text)) && parse(text) >= (limit === 'timeoutSeconds' ? 0 : 1)
+        ? undefined
+        : 'Enter a whole number.',
+  });
+  if (answer !== undefined) await configureLimit(limit, parse(answer));
+  return answer !== undefined;
+}
+
+async function pickExport({ server }: Services, uri: Uri, verb: string): Promise<string | undefined> {
+  const exports = await server.request('exports', { uri: uri.toString() });
+  const items = exports.map(({ label, expression }) => ({ label: plain(label), expression }));
+  return (await window.showQuickPick(items, { title: plain(nameOf(uri)), placeHolder: `Select an export to ${verb}` }))
+    ?.expression;
+}
+
+async function askForArguments({ server }: Services, uri: Uri, exported: string): Promise<string | undefined> {
+  const whole = (text: string) => `${exported} ${text}`;
+  const answer = await window.showInputBox({
+    title: plain(`Arguments for ${exported}`),
+    prompt: 'Separate them with spaces, or leave this empty to see the export itself.',
+    placeHolder: '42  "text"  [1, 2]  true  (\\x. x)  an export\'s name',
+    ignoreFocusOut: true,
+    async validateInput(text) {
+      const { error } = await server.request('checkExpression', {
+        uri: uri.toString(),
+        expression: whole(text),
+        cursor: 0,
+      });
+      return error && plain(`Column ${Math.max(error.offset - exported.length, 1)}: ${error.message}`);
+    },
+  });
+  return answer === undefined ? undefined : whole(answer).trim();
+}

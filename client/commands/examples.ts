@@ -1,0 +1,19 @@
+import { commands, Uri, window, workspace, type Disposable, type ExtensionContext } from 'vscode';
+import { readIfPresent } from '../files';
+import { command } from '../services';
+
+/** Opens a copy of an example, so that the user can edit, repair and save it without touching the installed one. */
+export function exampleCommand({ extensionUri, globalStorageUri }: ExtensionContext): Disposable {
+  return command('openExample', async (wanted) => {
+    const examples = Uri.joinPath(extensionUri, 'examples');
+    const names = (await workspace.fs.readDirectory(examples)).map(([name]) => name).sort();
+    const name =
+      names.find((candidate) => candidate === wanted) ??
+      (await window.showQuickPick(names, { placeHolder: 'Select an example' }));
+    if (!name) return;
+    const copy = Uri.file(Uri.joinPath(globalStorageUri, 'examples', name).fsPath);
+    if (!(await readIfPresent(copy)))
+      await workspace.fs.writeFile(copy, await workspace.fs.readFile(Uri.joinPath(examples, name)));
+    await commands.executeCommand('vscode.open', copy, { preview: false });
+  });
+}

@@ -1,0 +1,61 @@
+import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
+import { fromBase64 } from '../../server/host/base64';
+import { askWhereToSave, findInWorkspace, writeFile } from '../files';
+import { plain, withProgress } from '../messages';
+import { command, fileItem, type Services } from '../services';
+import { configuredLimits } from '../settings';
+import { raiseLimit } from './evaluate';
+
+const INPUT_GLOB = '**/*.{tree,ternary,dag,arboricx}';
+const INPUT_NAME = /\.(tree|ternary|dag|arboricx)$/i;
+
+export function packCommand(services: Services): Disposable {
+  return command('pack', async (clicked, selected) => {
+    const given = (Array.isArray(selected) ? (selected as unknown[]) : [clicked]).filter((item) => item instanceof Uri);
+    const inputs = given.length > 0 ? given : await pickInputs(services);
+    if (inputs?.[0]) await pack(services, inputs);
+  });
+}
+
+async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
+  const shown = editors.active?.document.uri ?? window.activeTextEditor?.document.uri;
+  const active = shown && INPUT_NAME.test(shown.path) ? [shown] : [];
+  const others = (await findInWorkspace(INPUT_GLOB)).filter((uri) => uri.toString() !== shown?.toString());
+  if (active.length + others.length === 0)
+    return window.showOpenDialog({ title: 'Select the files to pack', canSelectMany: true });
+  const items = [...active.map((uri) => ({ ...fileItem(uri), picked: true })), ...others.map(fileItem)];
+  const picked = await window.showQuickPick(items, {
+    title: 'Pack Bundle',
+    placeHolder: 'Select the sources and bundles to pack',
+    canPickMany: true,
+  });
+  return picked?.map(({ uri }) => uri);
+}
+
+async function pack(services: Services, inputs: Uri[]): Promise<void> {
+  const outcome = await withProgress('Packing', (token) =>
+    services.server.request('pack', { uris: inputs.map(String), limits: configuredLimits() }, { token }),
+  );
+  if (!('error' in outcome)) {
+    const isRepack = /\.arboricx$/i.test(inputs[0]!.path);
+    const destination = await askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
+    if (!destination) return;
+    await writeFile(destination, fromBase64(outcome.base64));
+    for (const warning of outcome.warnings) void window.showWarningMessage(plain(warning));
+    await services.editors.reveal(destination);
+    return;
+  }
+  const { message, input, line, column = 1, limit } = outcome.error;
+  const source = input === undefined ? undefined : inputs[input];
+  if (source && line !== undefined) {
+    const position = new Position(line - 1, column - 1);
+    await window.showTextDocument(await workspace.openTextDocument(source), {
+      selection: new Range(position, position),
+    });
+  }
+  const action = await window.showErrorMessage(
+    plain(`Nothing was packed. ${message}`),
+    ...(limit ? ['Raise the Limit'] : []),
+  );
+  if (action && limit && (await raiseLimit(limit))) await pack(services, inputs);
+}

@@ -1,0 +1,53 @@
+import { window, type Disposable, type Uri } from 'vscode';
+import { fromBase64 } from '../../server/host/base64';
+import { applyEdit } from '../../server/host/edits';
+import { askWhereToSave, BUNDLE_GLOB, nameOf, writeFile } from '../files';
+import { confirm, plain, withProgress } from '../messages';
+import { command, targetFile, type Services } from '../services';
+
+const CHANGES_SHOWN = 6;
+const PROVEN = 'This is proven: the result agrees with the digests that the file already holds.';
+const UNPROVEN =
+  'This is a rewrite, not a repair. It makes the file agree with itself, and proves nothing about what it held before.';
+
+export function remedyCommands(services: Services): Disposable[] {
+  const run = async (target: unknown, id: unknown) => {
+    const uri = await targetFile(services, target, BUNDLE_GLOB, 'Select a bundle to repair');
+    if (uri) await applyRemedy(services, uri, String(id));
+  };
+  return [command('repair', (target) => run(target, 'repair')), command('applyRemedy', run)];
+}
+
+/** Shows what will change, then makes it an ordinary unsaved edit. */
+async function applyRemedy({ server, editors }: Services, uri: Uri, id: string): Promise<void> {
+  const outcome = await withProgress(`Examining ${nameOf(uri)}`, (token) =>
+    server.request('remedy', { uri: uri.toString(), id }, { token }),
+  );
+  if ('refusal' in outcome) {
+    await window.showWarningMessage(plain(`${nameOf(uri)} was not changed.`), {
+      modal: true,
+      detail: plain(outcome.refusal),
+    });
+    return;
+  }
+  const { offer, summary, changes, edit } = outcome;
+  const listed = changes.slice(0, CHANGES_SHOWN).map(({ message }) => message);
+  if (changes.length > CHANGES_SHOWN) listed.push('…');
+  const detail = [summary, listed.join('\n'), offer.kind === 'repair' ? PROVEN : UNPROVEN].filter(Boolean).join('\n\n');
+  if (!(await confirm(`${offer.title}: ${nameOf(uri)}`, detail, offer.title))) return;
+
+  if (offer.makesNewFile) {
+    const destination = await askWhereToSave(uri, '-intact.arboricx', offer.title);
+    if (!destination) return;
+    await writeFile(destination, fromBase64(edit.base64));
+    await editors.reveal(destination);
+    return;
+  }
+  const view = await editors.reveal(uri);
+  await view.document.edit(offer.title, (bytes) => {
+    const edited = applyEdit(bytes, edit);
+    if (!edited) throw new Error('The file has changed meanwhile, so nothing was done. Try again.');
+    return edited;
+  });
+  view.post({ type: 'reveal', range: { offset: edit.offset, length: 1 } });
+}

@@ -1,0 +1,207 @@
+import {
+  CancellationError,
+  EventEmitter,
+  RelativePattern,
+  Uri,
+  workspace,
+  type CustomDocument,
+  type CustomDocumentEditEvent,
+  type Disposable,
+} from 'vscode';
+import { checksumOf, editBetween } from '../../server/host/edits';
+import { equalBytes } from '../../shared/bytes/compare';
+import { MAX_EDITED_BYTES, tooLarge } from '../../shared/bytes/limits';
+import { changedRanges, difference } from '../../shared/bytes/splice';
+import type { Backup } from '../../shared/protocol/backup';
+import type { FileState } from '../../shared/protocol/file-state';
+import type { EditState } from '../../shared/protocol/webview';
+import { isReadOnly, nameOf, readIfPresent, writeFile } from '../files';
+import { confirm } from '../messages';
+import type { Server } from '../server';
+import { bytesOf, type Version } from './versions';
+
+const MAX_MARKED_RANGES = 2000;
+/** The server fetches a larger change in chunks instead. */
+const MAX_SENT_EDIT = 2 ** 20;
+
+/** Exists from the first edit on. Until then only the server holds the bytes. */
+interface Editing {
+  version: Version;
+  bytes: Uint8Array;
+  /** The file as it was when these edits began, or as last saved. */
+  stored: Uint8Array;
+  storedChecksum: string;
+  /** The versions at which VS Code shows no dirty mark. */
+  cleanVersions: Set<Version>;
+}
+
+/** A file in one or more editors, with its unsaved edits. */
+export class BinaryDocument implements CustomDocument {
+  private readonly editEvents = new EventEmitter<CustomDocumentEditEvent<BinaryDocument>>();
+  private readonly markEvents = new EventEmitter<void>();
+  readonly onDidEdit = this.editEvents.event;
+  readonly onDidChangeEditState = this.markEvents.event;
+  /** The last that the server has said of it. */
+  state: FileState | undefined;
+  editState: EditState = { changed: [] };
+
+  private editing: Editing | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private readonly watcher: Disposable | undefined;
+
+  constructor(
+    readonly uri: Uri,
+    private readonly server: Server,
+    private readonly onDispose: () => void,
+  ) {
+    // The server watches files on disk itself.
+    this.watcher = uri.scheme === 'file' ? undefined : watch(uri, () => this.unsavedBytes ?? this.tellServer());
+  }
+
+  get unsavedBytes(): Uint8Array | undefined {
+    return this.editing?.cleanVersions.has(this.editing.version) ? undefined : this.editing?.bytes;
+  }
+
+  async restore({ bytes, storedChecksum }: Backup): Promise<void> {
+    const stored = (await readIfPresent(this.uri)) ?? bytes;
+    this.editing = { version: { bytes }, bytes, stored, storedChecksum, cleanVersions: new Set() };
+    this.updateMarks();
+  }
+
+  backup(): Backup | undefined {
+    return this.editing && { bytes: this.editing.bytes, storedChecksum: this.editing.storedChecksum };
+  }
+
+  async receive(state: FileState): Promise<void> {
+    this.state = state;
+    const readOnly = await this.whyReadOnly();
+    if (readOnly === this.editState.readOnly) return;
+    this.editState = { ...this.editState, readOnly };
+    this.markEvents.fire();
+  }
+
+  /** `change` gets the current bytes and returns the new ones. Edits take effect in the order they are made. */
+  edit(label: string, change: (bytes: Uint8Array) => Uint8Array): Promise<void> {
+    return this.inTurn(async () => {
+      const readOnly = await this.whyReadOnly();
+      if (readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${readOnly}`);
+      const { version: parent, bytes } = await this.beginEditing();
+      const { range, inserted } = difference(bytes, change(bytes));
+      if (range.length === 0 && inserted.length === 0) return;
+      const version = { parent, range, inserted: new Uint8Array(inserted) };
+      this.moveTo(version);
+      const goTo = (target: Version) => () => this.inTurn(() => this.moveTo(target));
+      this.editEvents.fire({ document: this, label, undo: goTo(parent), redo: goTo(version) });
+    });
+  }
+
+  save(): Promise<void> {
+    return this.inTurn(async () => {
+      const { editing } = this;
+      if (!editing || !this.unsavedBytes) return;
+      const found = await readIfPresent(this.uri);
+      if (found && checksumOf(found) !== editing.storedChecksum) {
+        const question = `${nameOf(this.uri)} has been changed by something else since you began editing it.`;
+        if (
+          !(await confirm(
+            question,
+            'Saving replaces those changes. To keep both, cancel and use Save As.',
+            'Overwrite',
+          ))
+        )
+          throw new CancellationError();
+      }
+      await writeFile(this.uri, editing.bytes);
+      Object.assign(editing, {
+        stored: editing.bytes,
+        storedChecksum: checksumOf(editing.bytes),
+        cleanVersions: new Set([editing.version]),
+      });
+      this.updateMarks();
+      this.tellServer(editing.bytes);
+    });
+  }
+
+  saveAs(destination: Uri): Promise<void> {
+    if (destination.toString() === this.uri.toString()) return this.save();
+    return this.inTurn(async () =>
+      writeFile(destination, this.unsavedBytes ?? (await workspace.fs.readFile(this.uri))),
+    );
+  }
+
+  revert(): Promise<void> {
+    return this.inTurn(() => {
+      const { editing } = this;
+      if (editing) {
+        Object.assign(editing, { version: { bytes: editing.stored }, bytes: editing.stored });
+        editing.cleanVersions.add(editing.version);
+      }
+      this.updateMarks();
+      this.tellServer();
+    });
+  }
+
+  dispose(): void {
+    this.watcher?.dispose();
+    this.editEvents.dispose();
+    this.markEvents.dispose();
+    this.onDispose();
+  }
+
+  private async whyReadOnly(): Promise<string | undefined> {
+    const size = this.state && 'size' in this.state ? this.state.size : 0;
+    if (size > MAX_EDITED_BYTES) return `The file is too large to edit: ${tooLarge(size, MAX_EDITED_BYTES)}.`;
+    return (await isReadOnly(this.uri)) ? 'The file is read-only.' : undefined;
+  }
+
+  /** An editor without unsaved edits follows the stored file, so its first edit starts from that. */
+  private async beginEditing(): Promise<Editing> {
+    if (this.editing && this.unsavedBytes) return this.editing;
+    const stored = await workspace.fs.readFile(this.uri);
+    const version = this.editing && equalBytes(this.editing.bytes, stored) ? this.editing.version : { bytes: stored };
+    const cleanVersions = new Set([...(this.editing?.cleanVersions ?? []), version]);
+    return (this.editing = { version, bytes: stored, stored, storedChecksum: checksumOf(stored), cleanVersions });
+  }
+
+  private moveTo(version: Version): void {
+    const editing = this.editing!;
+    const before = editing.bytes;
+    Object.assign(editing, { version, bytes: bytesOf(version) });
+    this.updateMarks();
+    this.tellServer(this.unsavedBytes && before);
+  }
+
+  private updateMarks(): void {
+    const { editing, unsavedBytes } = this;
+    this.editState = {
+      ...this.editState,
+      changed: editing && unsavedBytes ? changedRanges(editing.stored, unsavedBytes, MAX_MARKED_RANGES) : [],
+    };
+    this.markEvents.fire();
+  }
+
+  /** Given the bytes that the server is thought to hold, sends only the difference. */
+  private tellServer(before?: Uint8Array): void {
+    const edit = before && this.editing && editBetween(before, this.editing.bytes);
+    const isSmall = edit && edit.base64.length <= MAX_SENT_EDIT;
+    this.server.notify('changed', {
+      uri: this.uri.toString(),
+      isUnsaved: this.unsavedBytes !== undefined,
+      edit: isSmall ? edit : undefined,
+    });
+  }
+
+  private inTurn(work: () => void | Promise<void>): Promise<void> {
+    const done = this.queue.then(work);
+    this.queue = done.catch(() => undefined);
+    return done;
+  }
+}
+
+function watch(uri: Uri, onChange: () => unknown): Disposable {
+  const watcher = workspace.createFileSystemWatcher(new RelativePattern(Uri.joinPath(uri, '..'), '*'));
+  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
+    event((changed) => changed.path === uri.path && onChange());
+  }
+  return watcher;
+}

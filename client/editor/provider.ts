@@ -1,0 +1,153 @@
+import {
+  commands,
+  EventEmitter,
+  Uri,
+  workspace,
+  type CustomDocumentBackup,
+  type CustomDocumentBackupContext,
+  type CustomDocumentEditEvent,
+  type CustomDocumentOpenContext,
+  type CustomEditorProvider,
+  type WebviewPanel,
+} from 'vscode';
+import { decodeBackup, encodeBackup } from '../../shared/protocol/backup';
+import type { FileState } from '../../shared/protocol/file-state';
+import { canonicalUri } from '../../shared/protocol/uris';
+import type { ViewAction } from '../../shared/protocol/webview';
+import { nameOf, writeFile } from '../files';
+import { showError } from '../messages';
+import type { Server } from '../server';
+import { BinaryDocument } from './document';
+import { EditorView } from './view';
+
+export const VIEW_TYPE = 'arboricx.editor';
+const OPEN_TIMEOUT_MS = 30_000;
+
+/** The custom editor: keeps the open documents and their views, and keeps the server told of them. */
+export class Editors implements CustomEditorProvider<BinaryDocument> {
+  private readonly editEvents = new EventEmitter<CustomDocumentEditEvent<BinaryDocument>>();
+  private readonly changeEvents = new EventEmitter<void>();
+  private readonly actionEvents = new EventEmitter<{ view: EditorView; action: ViewAction }>();
+  readonly onDidChangeCustomDocument = this.editEvents.event;
+  /** The active view, its selection or its file's state has changed. */
+  readonly onDidChange = this.changeEvents.event;
+  readonly onDidAct = this.actionEvents.event;
+
+  private readonly documents = new Map<string, BinaryDocument>();
+  private readonly views = new Set<EditorView>();
+
+  constructor(
+    private readonly server: Server,
+    private readonly assets: Uri,
+  ) {
+    server.onFileState(({ uri, state }) => this.show(this.documentAt(uri), state));
+    server.onRunningChange((isRunning) => {
+      for (const document of this.documents.values()) {
+        if (isRunning) this.announce(document);
+        else this.show(document, { phase: 'stopped' });
+      }
+    });
+  }
+
+  get active(): EditorView | undefined {
+    return [...this.views].find(({ panel }) => panel.active);
+  }
+
+  documentAt(uri: string): BinaryDocument | undefined {
+    return this.documents.get(canonicalUri(uri));
+  }
+
+  /** Brings an editor on the file to the front, opening one if need be. */
+  async reveal(uri: Uri): Promise<EditorView> {
+    const find = () =>
+      this.viewsOf(this.documentAt(uri.toString())).sort((a, b) => Number(b.panel.active) - Number(a.panel.active))[0];
+    await commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, {
+      viewColumn: find()?.panel.viewColumn,
+      preview: false,
+    });
+    return new Promise((resolve, reject) => {
+      const settle = (isLate = false) => {
+        const view = find();
+        if (!view && !isLate) return;
+        clearTimeout(timer);
+        subscription.dispose();
+        if (view) resolve(view);
+        else reject(new Error(`The editor for ${nameOf(uri)} did not open.`));
+      };
+      const timer = setTimeout(settle, OPEN_TIMEOUT_MS, true);
+      const subscription = this.onDidChange(() => settle());
+      settle();
+    });
+  }
+
+  async openCustomDocument(uri: Uri, { backupId }: CustomDocumentOpenContext): Promise<BinaryDocument> {
+    const key = canonicalUri(uri.toString());
+    const document = new BinaryDocument(uri, this.server, () => {
+      if (this.documents.get(key) !== document) return;
+      this.documents.delete(key);
+      this.server.notify('close', { uri: key });
+    });
+    if (backupId) await document.restore(decodeBackup(await workspace.fs.readFile(Uri.parse(backupId))));
+    document.onDidEdit((edit) => this.editEvents.fire(edit));
+    this.documents.set(key, document);
+    this.announce(document);
+    this.server.start().catch((error: unknown) => {
+      this.show(document, { phase: 'stopped' });
+      showError(error);
+    });
+    return document;
+  }
+
+  resolveCustomEditor(document: BinaryDocument, panel: WebviewPanel): void {
+    const view = new EditorView(document, panel, this.assets, this.server, {
+      acted: (source, action) => this.actionEvents.fire({ view: source, action }),
+      changed: () => this.changeEvents.fire(),
+    });
+    this.views.add(view);
+    panel.onDidDispose(() => {
+      this.views.delete(view);
+      this.changeEvents.fire();
+    });
+    this.changeEvents.fire();
+  }
+
+  saveCustomDocument(document: BinaryDocument): Promise<void> {
+    return document.save();
+  }
+
+  saveCustomDocumentAs(document: BinaryDocument, destination: Uri): Promise<void> {
+    return document.saveAs(destination);
+  }
+
+  revertCustomDocument(document: BinaryDocument): Promise<void> {
+    return document.revert();
+  }
+
+  async backupCustomDocument(
+    document: BinaryDocument,
+    { destination }: CustomDocumentBackupContext,
+  ): Promise<CustomDocumentBackup> {
+    const backup = document.backup();
+    if (!backup) throw new Error('There are no edits to back up.');
+    await workspace.fs.createDirectory(Uri.joinPath(destination, '..'));
+    await writeFile(destination, encodeBackup(backup));
+    return {
+      id: destination.toString(),
+      delete: () => void workspace.fs.delete(destination).then(undefined, () => undefined),
+    };
+  }
+
+  private announce({ uri, unsavedBytes }: BinaryDocument): void {
+    this.server.notify('open', { uri: canonicalUri(uri.toString()), isUnsaved: unsavedBytes !== undefined });
+  }
+
+  private viewsOf(document: BinaryDocument | undefined): EditorView[] {
+    return [...this.views].filter((view) => view.document === document);
+  }
+
+  private show(document: BinaryDocument | undefined, state: FileState): void {
+    void document?.receive(state);
+    for (const view of this.viewsOf(document)) view.post({ type: 'state', state });
+    this.changeEvents.fire();
+  }
+}

@@ -1,0 +1,108 @@
+import { CancellationTokenSource, type Uri, type WebviewPanel } from 'vscode';
+import type { ByteRange } from '../../shared/bytes/range';
+import type { ServerRequests } from '../../shared/protocol/server';
+import {
+  VIEW_REQUESTS,
+  type FromWebview,
+  type ToWebview,
+  type ViewAction,
+  type ViewRequest,
+} from '../../shared/protocol/webview';
+import type { Server } from '../server';
+import { configuredLimits } from '../settings';
+import type { BinaryDocument } from './document';
+import { editorHtml } from './html';
+
+export interface ViewListener {
+  acted(view: EditorView, action: ViewAction): void;
+  /** Its selection or focus has changed, or it has closed. */
+  changed(): void;
+}
+
+/** One editor tab: carries messages between its webview and the rest. */
+export class EditorView {
+  selection: ByteRange = { offset: 0, length: 1 };
+  cursor = 0;
+  /** Messages wait here until the webview's script runs. */
+  private waiting: ToWebview[] | undefined = [];
+  private readonly requests = new Map<number, CancellationTokenSource>();
+  private isDisposed = false;
+
+  constructor(
+    readonly document: BinaryDocument,
+    readonly panel: WebviewPanel,
+    assets: Uri,
+    private readonly server: Server,
+    private readonly listener: ViewListener,
+  ) {
+    const { webview } = panel;
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
+    const subscriptions = [
+      webview.onDidReceiveMessage((message: FromWebview) => this.receive(message)),
+      document.onDidChangeEditState(() => this.post({ type: 'edits', edits: document.editState })),
+      panel.onDidChangeViewState(() => listener.changed()),
+    ];
+    panel.onDidDispose(() => {
+      this.isDisposed = true;
+      for (const subscription of subscriptions) subscription.dispose();
+      this.cancelRequests();
+    });
+    webview.html = editorHtml(webview, assets);
+  }
+
+  post(message: ToWebview): void {
+    if (this.waiting) this.waiting.push(message);
+    else if (!this.isDisposed) void this.panel.webview.postMessage(message);
+  }
+
+  private receive(message: FromWebview): void {
+    if (message.type === 'ready') this.greet();
+    else if (message.type === 'request') void this.forward(message.id, message.name, message.params);
+    else if (message.type === 'cancel') this.requests.get(message.id)?.cancel();
+    else if (message.type === 'selection') {
+      [this.selection, this.cursor] = [message.range, message.cursor];
+      this.listener.changed();
+    } else this.listener.acted(this, message);
+  }
+
+  /** A webview starts afresh whenever it is moved to another window. */
+  private greet(): void {
+    const { state, editState } = this.document;
+    const waiting = this.waiting?.filter(({ type }) => type !== 'state' && type !== 'edits') ?? [];
+    this.waiting = undefined;
+    this.cancelRequests();
+    this.post({ type: 'edits', edits: editState });
+    if (state) this.post({ type: 'state', state });
+    for (const message of waiting) this.post(message);
+  }
+
+  private cancelRequests(): void {
+    for (const request of this.requests.values()) request.cancel();
+  }
+
+  /** Every request gets an answer, so the webview never waits for ever. */
+  private async forward(id: number, name: ViewRequest, params: object): Promise<void> {
+    const cancellation = new CancellationTokenSource();
+    this.requests.set(id, cancellation);
+    try {
+      if (!VIEW_REQUESTS.includes(name)) throw new Error(`A webview may not ask for ${name}.`);
+      const isEvaluation = name === 'evaluate';
+      const whole = {
+        ...params,
+        uri: this.document.uri.toString(),
+        ...(isEvaluation && { limits: configuredLimits() }),
+      };
+      const onProgress = isEvaluation ? (value: number) => this.post({ type: 'progress', id, value }) : undefined;
+      const result = await this.server.request(name, whole as ServerRequests[ViewRequest]['params'], {
+        token: cancellation.token,
+        onProgress,
+      });
+      this.post({ type: 'response', id, result });
+    } catch (error) {
+      this.post({ type: 'response', id, error: (error as Error).message });
+    } finally {
+      this.requests.delete(id);
+      cancellation.dispose();
+    }
+  }
+}

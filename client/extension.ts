@@ -1,0 +1,68 @@
+import { Uri, window, workspace, type ExtensionContext, type TextDocument } from 'vscode';
+import { compareCommands } from './commands/compare';
+import { copyCommands } from './commands/copy';
+import { evaluateCommands } from './commands/evaluate';
+import { exampleCommand } from './commands/examples';
+import { extractCommand } from './commands/extract';
+import { findCommands } from './commands/find';
+import { goToCommands } from './commands/go-to';
+import { listingCommands } from './commands/listing';
+import { packCommand } from './commands/pack';
+import { remedyCommands } from './commands/remedy';
+import { verifyCommands } from './commands/verify';
+import { handleViewActions } from './editor/actions';
+import { Editors, VIEW_TYPE } from './editor/provider';
+import { fileAccess } from './file-access';
+import { showError } from './messages';
+import { partFiles } from './parts';
+import { Server, TREE_LANGUAGE } from './server';
+import { statusBar } from './status-bar';
+import { textViews } from './text-views';
+import { workspaceSymbols } from './workspace-symbols';
+
+let running: Server | undefined;
+
+export function activate(context: ExtensionContext): void {
+  const server = (running = new Server(
+    context.asAbsolutePath('dist/arboricx.js'),
+    fileAccess((uri) => editors.documentAt(uri)?.unsavedBytes),
+  ));
+  const editors: Editors = new Editors(server, Uri.joinPath(context.extensionUri, 'dist', 'webview'));
+  const services = { server, editors };
+  const startForSource = ({ languageId }: TextDocument) => {
+    if (languageId === TREE_LANGUAGE) server.start().catch(showError);
+  };
+  workspace.textDocuments.forEach(startForSource);
+
+  context.subscriptions.push(
+    server,
+    window.registerCustomEditorProvider(VIEW_TYPE, editors, {
+      supportsMultipleEditorsPerDocument: true,
+      // An evaluation goes on while its tab is in the background.
+      webviewOptions: { retainContextWhenHidden: true },
+    }),
+    workspace.onDidOpenTextDocument(startForSource),
+    handleViewActions(services),
+    workspaceSymbols(server),
+    ...statusBar(editors),
+    ...textViews(server),
+    ...partFiles(server),
+    ...[
+      verifyCommands,
+      evaluateCommands,
+      goToCommands,
+      findCommands,
+      copyCommands,
+      listingCommands,
+      remedyCommands,
+      compareCommands,
+      packCommand,
+      extractCommand,
+    ].flatMap((register) => register(services)),
+    exampleCommand(context),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,58 @@
+import { constants, promises as fs } from 'node:fs';
+import { FilePermission, FileSystemError, Uri, window, workspace } from 'vscode';
+import { reasonOf } from '../server/host/read-file';
+import { writeAtomically } from '../server/host/write-atomically';
+import { printable } from '../shared/bytes/text';
+import { fileNameOf } from '../shared/protocol/uris';
+
+export const BUNDLE_GLOB = '**/*.arboricx';
+export const ANY_FORMAT_GLOB = '**/{*.arboricx,*.spp,*.escx,SHA512_B32__*}';
+
+export function nameOf(uri: Uri): string {
+  return printable(fileNameOf(uri.toString()));
+}
+
+export async function findInWorkspace(glob: string): Promise<Uri[]> {
+  const found = await workspace.findFiles(glob);
+  return found.filter(({ path }) => !path.includes('/node_modules/')).sort((a, b) => a.path.localeCompare(b.path));
+}
+
+/** Undefined when there is no such file. */
+export async function readIfPresent(uri: Uri): Promise<Uint8Array | undefined> {
+  try {
+    return await workspace.fs.readFile(uri);
+  } catch (error) {
+    if (error instanceof FileSystemError && error.code === 'FileNotFound') return undefined;
+    throw error;
+  }
+}
+
+export async function writeFile(uri: Uri, bytes: Uint8Array): Promise<void> {
+  try {
+    await (uri.scheme === 'file' ? writeAtomically(uri.fsPath, bytes) : workspace.fs.writeFile(uri, bytes));
+  } catch (error) {
+    throw new Error(`Cannot write ${nameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
+  }
+}
+
+export async function isReadOnly(uri: Uri): Promise<boolean> {
+  if (workspace.fs.isWritableFileSystem(uri.scheme) === false) return true;
+  try {
+    if (uri.scheme !== 'file') return (await workspace.fs.stat(uri)).permissions === FilePermission.Readonly;
+    await fs.access(uri.fsPath, constants.W_OK);
+    return ((await fs.stat(uri.fsPath)).mode & 0o222) === 0;
+  } catch (error) {
+    // A deleted file can be saved again.
+    return !['ENOENT', 'FileNotFound'].includes((error as { code: string }).code);
+  }
+}
+
+/** Asks where to put a new file, suggesting the name of `source` with another ending. */
+export function askWhereToSave(source: Uri, ending: string, title: string): Thenable<Uri | undefined> {
+  const canWriteBeside = workspace.fs.isWritableFileSystem(source.scheme) !== false;
+  const folder = (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(source, '..');
+  return window.showSaveDialog({
+    title,
+    defaultUri: Uri.joinPath(folder, fileNameOf(source.toString()).replace(/\.[^.]*$/, '') + ending),
+  });
+}

@@ -1,0 +1,166 @@
+import {
+  CancellationError,
+  EventEmitter,
+  window,
+  workspace,
+  type CancellationToken,
+  type Disposable,
+  type TextDocument,
+} from 'vscode';
+import {
+  CloseAction,
+  ErrorCodes,
+  LanguageClient,
+  LSPErrorCodes,
+  ResponseError,
+  State,
+  TransportKind,
+  type Middleware,
+} from 'vscode-languageclient/node';
+import {
+  methodOf,
+  type ClientNotifications,
+  type ClientRequests,
+  type InitializationOptions,
+  type ServerNotifications,
+  type ServerRequests,
+} from '../shared/protocol/server';
+import { LISTING_SCHEME } from '../shared/protocol/uris';
+import { configuredKeyFile } from './settings';
+
+export const TREE_LANGUAGE = 'tree-calculus';
+
+export type ClientHandlers = {
+  [Name in keyof ClientRequests]: (params: ClientRequests[Name]['params']) => Promise<ClientRequests[Name]['result']>;
+};
+
+export interface RequestOptions {
+  readonly token?: CancellationToken;
+  readonly onProgress?: (value: number) => void;
+}
+
+const isListing = ({ uri }: TextDocument) => uri.scheme === LISTING_SCHEME;
+
+/** The server makes listings itself, and learns from the tabs which are open; workspace symbols have their own provider. */
+const MIDDLEWARE: Middleware = {
+  didOpen: async (document, next) => (isListing(document) ? undefined : next(document)),
+  didChange: async (event, next) => (isListing(event.document) ? undefined : next(event)),
+  didClose: async (document, next) => (isListing(document) ? undefined : next(document)),
+  provideWorkspaceSymbols: () => [],
+};
+
+/** The language server's process. It is started by the first message for it. */
+export class Server implements Disposable {
+  private readonly stateEvents = new EventEmitter<ClientNotifications['state']>();
+  private readonly runningEvents = new EventEmitter<boolean>();
+  readonly onFileState = this.stateEvents.event;
+  /** A server that has just started knows no files, even after a crash. */
+  readonly onRunningChange = this.runningEvents.event;
+
+  private readonly output = window.createOutputChannel('Arboricx', { log: true });
+  private readonly progressListeners = new Map<number, (value: number) => void>();
+  private readonly configuration = workspace.onDidChangeConfiguration(() =>
+    this.notify('configure', { publicKeyFile: configuredKeyFile() }),
+  );
+  private client: LanguageClient | undefined;
+  private hasGivenUp = false;
+  private nextProgressToken = 0;
+
+  constructor(
+    private readonly module: string,
+    private readonly handlers: ClientHandlers,
+  ) {}
+
+  async start(): Promise<LanguageClient> {
+    const client = (this.client ??= this.createClient());
+    // After repeated crashes, only the user starts it again.
+    if (this.hasGivenUp)
+      throw new Error('The language server is not running. Run "Arboricx: Restart Language Server".');
+    await client.start();
+    return client;
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    await this.start();
+  }
+
+  /** Is dropped while no server runs: the next one is told everything through `onRunningChange`. */
+  notify<Name extends keyof ServerNotifications>(name: Name, params: ServerNotifications[Name]): void {
+    if (this.client?.state === State.Running)
+      this.client.sendNotification(methodOf(name), params).catch((error: unknown) => this.output.warn(String(error)));
+  }
+
+  async request<Name extends keyof ServerRequests>(
+    name: Name,
+    params: ServerRequests[Name]['params'],
+    { token, onProgress }: RequestOptions = {},
+  ): Promise<ServerRequests[Name]['result']> {
+    const progressToken = this.nextProgressToken++;
+    if (onProgress) this.progressListeners.set(progressToken, onProgress);
+    try {
+      const client = await this.start();
+      const message = onProgress ? { ...params, progressToken } : params;
+      return await (token
+        ? client.sendRequest(methodOf(name), message, token)
+        : client.sendRequest(methodOf(name), message));
+    } catch (error) {
+      const code = error instanceof ResponseError ? error.code : undefined;
+      if (token?.isCancellationRequested || code === LSPErrorCodes.RequestCancelled) throw new CancellationError();
+      if (code === ErrorCodes.PendingResponseRejected || code === ErrorCodes.MessageWriteError) {
+        throw new Error('The language server stopped before it had an answer.', { cause: error });
+      }
+      throw error;
+    } finally {
+      this.progressListeners.delete(progressToken);
+    }
+  }
+
+  async stop(): Promise<void> {
+    const { client } = this;
+    this.client = undefined;
+    this.hasGivenUp = false;
+    // If it does not answer in time, the library ends the process.
+    await client?.dispose().catch((error: unknown) => this.output.warn(String(error)));
+  }
+
+  dispose(): void {
+    this.configuration.dispose();
+    this.output.dispose();
+  }
+
+  private createClient(): LanguageClient {
+    const client: LanguageClient = new LanguageClient(
+      'arboricx',
+      'Arboricx',
+      { module: this.module, args: ['lsp'], transport: TransportKind.stdio },
+      {
+        documentSelector: [{ scheme: LISTING_SCHEME }, { language: TREE_LANGUAGE }],
+        initializationOptions: (): InitializationOptions => ({ isExtension: true, publicKeyFile: configuredKeyFile() }),
+        outputChannel: this.output,
+        middleware: MIDDLEWARE,
+        errorHandler: {
+          error: (...details) => crashes.error(...details),
+          closed: async () => {
+            const decision = await crashes.closed();
+            this.hasGivenUp = decision.action === CloseAction.DoNotRestart;
+            // Editors say what happened, and a restart that works needs no notification.
+            return { ...decision, handled: !this.hasGivenUp };
+          },
+        },
+      },
+    );
+    const crashes = client.createDefaultErrorHandler();
+    client.onDidChangeState(({ newState }) => {
+      if (newState === State.Stopped) client.diagnostics?.clear();
+      if (newState !== State.Starting) this.runningEvents.fire(newState === State.Running);
+    });
+    client.onNotification(methodOf('state'), (params: ClientNotifications['state']) => this.stateEvents.fire(params));
+    client.onNotification(methodOf('progress'), ({ token, value }: ClientNotifications['progress']) =>
+      this.progressListeners.get(token)?.(value),
+    );
+    client.onRequest(methodOf('read'), this.handlers.read);
+    client.onRequest(methodOf('findBundles'), this.handlers.findBundles);
+    return client;
+  }
+}

@@ -1,0 +1,22 @@
+import { ConfigurationTarget, workspace } from 'vscode';
+import type { LimitName, Limits } from '../shared/calculus/limits';
+
+const evaluation = () => workspace.getConfiguration('arboricx.evaluation');
+
+export function configuredLimits(): Limits {
+  const limit = (name: LimitName) => {
+    const value = evaluation().get(name);
+    return typeof value === 'number' && value >= 0 ? value : evaluation().inspect<number>(name)!.defaultValue!;
+  };
+  return { maxSteps: limit('maxSteps'), maxMemoryMiB: limit('maxMemoryMiB'), timeoutSeconds: limit('timeoutSeconds') };
+}
+
+/** Changes the setting where it takes effect. */
+export function configureLimit(name: LimitName, value: number): Thenable<void> {
+  const isInWorkspace = evaluation().inspect(name)?.workspaceValue !== undefined;
+  return evaluation().update(name, value, isInWorkspace ? ConfigurationTarget.Workspace : ConfigurationTarget.Global);
+}
+
+export function configuredKeyFile(): string | undefined {
+  return workspace.getConfiguration('arboricx.escx').get<string>('publicKeyFile') || undefined;
+}

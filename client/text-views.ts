@@ -1,0 +1,105 @@
+import {
+  DiagnosticSeverity,
+  EventEmitter,
+  FileDecoration,
+  languages,
+  TabInputText,
+  TabInputTextDiff,
+  ThemeColor,
+  Uri,
+  window,
+  workspace,
+  type Disposable,
+} from 'vscode';
+import {
+  canonicalUri,
+  CONTENT_SCHEME,
+  contentUri,
+  LISTING_SCHEME,
+  listingUri,
+  sourceOf,
+} from '../shared/protocol/uris';
+import { showError } from './messages';
+import type { Server } from './server';
+
+/** The listing, and the content form that the diff editor compares. Both follow their file. */
+export function textViews(server: Server): Disposable[] {
+  const changes = new EventEmitter<Uri>();
+  const provider = (name: 'listing' | 'content') => ({
+    onDidChange: changes.event,
+    provideTextDocumentContent: (uri: Uri) =>
+      // A failure would leave the last text standing, for bytes that are gone.
+      server
+        .request(name, { uri: sourceOf(uri.toString()) })
+        .catch((error: unknown) => `-- ${(error as Error).message}\n`),
+  });
+  return [
+    changes,
+    workspace.registerTextDocumentContentProvider(LISTING_SCHEME, provider('listing')),
+    workspace.registerTextDocumentContentProvider(CONTENT_SCHEME, provider('content')),
+    server.onFileState(({ uri, state }) => {
+      if (state.phase !== 'verifying')
+        for (const derived of [listingUri(uri), contentUri(uri)]) changes.fire(Uri.parse(derived));
+    }),
+    ...announceTabs(server),
+    ...explorerMarks(),
+  ];
+}
+
+/** VS Code keeps such a document for minutes after its tab has closed, so the server is told of tabs instead. */
+function announceTabs(server: Server): Disposable[] {
+  let announced = new Set<string>();
+  const update = (): void => {
+    const uris = window.tabGroups.all
+      .flatMap(({ tabs }) => tabs)
+      .flatMap(({ input }) =>
+        input instanceof TabInputText
+          ? [input.uri]
+          : input instanceof TabInputTextDiff
+            ? [input.original, input.modified]
+            : [],
+      );
+    const open = new Set(
+      uris
+        .filter(({ scheme }) => scheme === LISTING_SCHEME || scheme === CONTENT_SCHEME)
+        .map((uri) => canonicalUri(uri.toString())),
+    );
+    for (const uri of open) if (!announced.has(uri)) server.notify('open', { uri });
+    for (const uri of announced) if (!open.has(uri)) server.notify('close', { uri });
+    if (open.size > announced.size) server.start().catch(showError);
+    announced = open;
+  };
+  update();
+  return [
+    window.tabGroups.onDidChangeTabs(update),
+    server.onRunningChange((isRunning) => {
+      if (isRunning) for (const uri of announced) server.notify('open', { uri });
+    }),
+  ];
+}
+
+/** While a listing is open it carries its file's problems, and this keeps the file marked in the Explorer. */
+function explorerMarks(): Disposable[] {
+  const changes = new EventEmitter<Uri[]>();
+  return [
+    changes,
+    languages.onDidChangeDiagnostics(({ uris }) => {
+      const files = uris
+        .filter(({ scheme }) => scheme === LISTING_SCHEME)
+        .map((uri) => Uri.parse(sourceOf(uri.toString())));
+      if (files.length > 0) changes.fire(files);
+    }),
+    window.registerFileDecorationProvider({
+      onDidChangeFileDecorations: changes.event,
+      provideFileDecoration(uri) {
+        const problems = languages
+          .getDiagnostics(Uri.parse(listingUri(uri.toString())))
+          .filter(({ severity }) => severity <= DiagnosticSeverity.Warning);
+        if (problems.length === 0) return undefined;
+        const isError = problems.some(({ severity }) => severity === DiagnosticSeverity.Error);
+        const colour = new ThemeColor(isError ? 'list.errorForeground' : 'list.warningForeground');
+        return new FileDecoration(problems.length > 9 ? '9+' : String(problems.length), 'Has problems', colour);
+      },
+    }),
+  ];
+}

@@ -1,0 +1,69 @@
+import '@vscode/codicons/dist/codicon.css';
+import './styles/base.css';
+import './styles/layout.css';
+import './styles/bytes.css';
+import './styles/structure.css';
+import './styles/panel.css';
+import './styles/graph.css';
+import { batch } from '@preact/signals';
+import { render } from 'preact';
+import { firstError } from '../../shared/inspection/finding';
+import type { FileState } from '../../shared/protocol/file-state';
+import type { ViewCommand } from '../../shared/protocol/webview';
+import { App } from './app';
+import { followLink } from './bytes/keys';
+import { editState, fileState } from './file';
+import { showInGraph } from './graph/source';
+import { listen, send } from './host';
+import { sideTab } from './layout';
+import { evaluate, evaluateSelectedNode, focusRequests, stepThrough } from './panel/evaluation';
+import { jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
+
+const COMMANDS: Record<ViewCommand, () => void> = {
+  back: () => retrace('back'),
+  forward: () => retrace('forward'),
+  nextProblem: () => jumpToProblem(1),
+  previousProblem: () => jumpToProblem(-1),
+  followLink,
+  evaluateNode: evaluateSelectedNode,
+  showGraph() {
+    const node = selectedCard.value?.node;
+    if (node === undefined) sideTab.value = 'graph';
+    else showInGraph({ node });
+  },
+};
+
+/** What was asked for before there was a file to ask it of. */
+const deferred: (() => void)[] = [];
+
+function whenLoaded(action: () => void): void {
+  if (fileState.value) batch(action);
+  else deferred.push(action);
+}
+
+function show(state: FileState): void {
+  batch(() => {
+    fileState.value = state;
+    // Until the user selects something, the editor stays on the first error, which pinpointing may move.
+    const fault = 'findings' in state && selection.value.origin === 'start' ? firstError(state.findings) : undefined;
+    if (fault) selectRange(fault, 'start');
+  });
+  for (const action of deferred.splice(0)) batch(action);
+}
+
+listen((message) => {
+  if (message.type === 'state') show(message.state);
+  else if (message.type === 'edits') editState.value = message.edits;
+  else if (message.type === 'command') whenLoaded(COMMANDS[message.name]);
+  else if (message.type === 'reveal') whenLoaded(() => jumpTo(message.range));
+  else if (message.type === 'step') whenLoaded(() => stepThrough(message.expression));
+  else {
+    whenLoaded(() => {
+      evaluate(message.expression);
+      focusRequests.value++;
+    });
+  }
+});
+
+render(<App />, document.body);
+send({ type: 'ready' });

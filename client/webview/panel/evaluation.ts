@@ -1,0 +1,92 @@
+import { effect, signal, untracked } from '@preact/signals';
+import type { Evaluation } from '../../../shared/protocol/server';
+import { contentId, fileState } from '../file';
+import { request, showError, type Pending } from '../host';
+import { panelTab } from '../layout';
+import { remembered } from '../remembered';
+import { selectedRange } from '../selection';
+
+const MAX_HISTORY = 50;
+
+export type Run = { readonly expression: string } & (
+  | { readonly kind: 'running'; readonly steps: number; readonly startedAt: number }
+  | { readonly kind: 'failed'; readonly message: string }
+  | { readonly kind: 'ended'; readonly reason: string }
+  | Evaluation
+);
+
+/** What is typed in the expression line. */
+export const draft = remembered('draft', '');
+/** Newest first. */
+export const history = remembered<string[]>('history', []);
+export const run = signal<Run | undefined>(undefined);
+export const stepped = signal<{ expression: string } | undefined>(undefined);
+/** Counts the times that the expression line has been asked to take the focus. */
+export const focusRequests = signal(0);
+
+let pending: Pending<Evaluation> | undefined;
+
+// A result is about the bytes it was computed from.
+effect(() => {
+  const reason =
+    !contentId.value && fileState.peek()?.phase === 'stopped'
+      ? 'The language server stopped.'
+      : 'The file has changed.';
+  untracked(() => end(`${reason} Press Enter to evaluate again.`));
+});
+
+export function evaluate(expression: string): void {
+  if (!enter(expression, 'evaluate')) return;
+  pending?.cancel();
+  const running = { kind: 'running', expression, steps: 0, startedAt: Date.now() } as const;
+  const show = (next: Run): void => {
+    if (pending === sent) run.value = next;
+  };
+  const sent = request('evaluate', { expression }, (steps) => show({ ...running, steps }));
+  pending = sent;
+  run.value = running;
+  sent.answer.then(
+    (outcome) => show({ ...outcome, expression }),
+    (error: unknown) => show({ kind: 'failed', expression, message: (error as Error).message }),
+  );
+}
+
+export function cancel(): void {
+  if (run.value?.kind === 'running') end('Cancelled.');
+}
+
+export function stepThrough(expression: string): void {
+  if (enter(expression, 'steps')) stepped.value = { expression };
+}
+
+/** Shows the export, and leaves the cursor where its arguments go. */
+export function runExport(expression: string): void {
+  evaluate(expression);
+  draft.value = `${expression} `;
+  focusRequests.value++;
+}
+
+export function evaluateSelectedNode(): void {
+  request('nodeAt', { offset: selectedRange.value.offset }).answer.then(
+    (found) =>
+      found
+        ? runExport(found.expression)
+        : showError(new Error('The selection is not in a node, or in a reference to one.')),
+    showError,
+  );
+}
+
+function enter(expression: string, tab: 'evaluate' | 'steps'): boolean {
+  const entry = expression.trim();
+  if (entry === '') return false;
+  draft.value = expression;
+  panelTab.value = tab;
+  history.value = [entry, ...history.value.filter((earlier) => earlier !== entry)].slice(0, MAX_HISTORY);
+  return true;
+}
+
+function end(reason: string): void {
+  pending?.cancel();
+  pending = undefined;
+  if (run.value) run.value = { kind: 'ended', expression: run.value.expression, reason };
+}

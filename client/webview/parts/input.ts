@@ -1,0 +1,43 @@
+/** Follows a drag that began with this event, even outside the element. */
+export function drag(start: PointerEvent, onMove: (event: PointerEvent) => void): void {
+  const finished = new AbortController();
+  const { signal } = finished;
+  window.addEventListener('pointermove', (event) => (event.buttons === 0 ? finished.abort() : onMove(event)), {
+    signal,
+  });
+  window.addEventListener('pointerup', ({ pointerId }) => pointerId === start.pointerId && finished.abort(), {
+    signal,
+  });
+}
+
+/** Such as `Mod+a`, where Mod is Ctrl or Cmd. Letters are lower case whatever Caps Lock says. Shift is left to the handler. */
+function chordOf({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): string {
+  return `${ctrlKey || metaKey ? 'Mod+' : ''}${altKey ? 'Alt+' : ''}${key.length === 1 ? key.toLowerCase() : key}`;
+}
+
+/** Runs the handler for a key. Unless that returns false, the browser and VS Code do not see the key. */
+export function handleKey(event: KeyboardEvent, handlers: Partial<Record<string, () => unknown>>): boolean {
+  const handler = handlers[chordOf(event)];
+  if (!handler || event.isComposing || handler() === false) return false;
+  event.preventDefault();
+  event.stopPropagation();
+  return true;
+}
+
+/** The keys that move through a list, for `handleKey`. */
+export function listKeys(
+  index: number,
+  count: number,
+  page: number,
+  moveTo: (index: number) => void,
+): Record<string, () => void> {
+  const to = (target: number) => () => moveTo(Math.max(0, Math.min(target, count - 1)));
+  return {
+    ArrowUp: to(index - 1),
+    ArrowDown: to(index + 1),
+    PageUp: to(index - page),
+    PageDown: to(index + page),
+    Home: to(0),
+    End: to(count - 1),
+  };
+}

@@ -1,0 +1,33 @@
+import { languages, Location, Range, SymbolInformation, SymbolKind, Uri, type Disposable } from 'vscode';
+import { WorkspaceSymbolRequest, type SymbolInformation as ServerSymbol } from 'vscode-languageclient';
+import { offsetOnGrid } from '../shared/protocol/grid';
+import { listingUri } from '../shared/protocol/uris';
+import { rangeInListing } from './commands/listing';
+import type { Server } from './server';
+
+class ExportSymbol extends SymbolInformation {
+  constructor(readonly found: ServerSymbol) {
+    super(
+      found.name,
+      SymbolKind.Function,
+      found.containerName ?? '',
+      new Location(Uri.parse(listingUri(found.location.uri)), new Range(0, 0, 0, 0)),
+    );
+  }
+}
+
+/** Starts the server when a search needs it, and leads into the listing, since a custom editor is given no range. */
+export function workspaceSymbols(server: Server): Disposable {
+  return languages.registerWorkspaceSymbolProvider({
+    async provideWorkspaceSymbols(query, token) {
+      const found = await (await server.start()).sendRequest(WorkspaceSymbolRequest.type, { query }, token);
+      return ((found ?? []) as ServerSymbol[]).map((symbol) => new ExportSymbol(symbol));
+    },
+    async resolveWorkspaceSymbol(symbol: ExportSymbol) {
+      const { uri, range } = symbol.found.location;
+      const offset = offsetOnGrid(range.start);
+      symbol.location.range = await rangeInListing(server, uri, { offset, length: offsetOnGrid(range.end) - offset });
+      return symbol;
+    },
+  });
+}
