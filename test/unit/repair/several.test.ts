@@ -108,7 +108,7 @@ describe('no proof', () => {
 
   test('two bytes of a digest, or one and a byte elsewhere', async () => {
     expect(await refusal('repair', flipped(ID, 130, 131))).toContain('nodes section does not match its digest');
-    expect(await refusal('repair', flipped(ID, 70, 700))).toContain('1 damaged entry');
+    expect(await refusal('repair', flipped(ID, 70, 700))).toContain('101 bytes of damaged entries');
   });
 
   test('two bytes of a name', async () => {
@@ -142,6 +142,6 @@ describe('limits', () => {
     const original = chainBundle(most + 2);
     const offsets = entriesOf(original).flatMap(({ offset, length }) => (length === 101 ? offset + 50 : []));
     await expectRepair(flipped(original, ...offsets.slice(1)), original);
-    expect(await refusal('repair', flipped(original, ...offsets))).toContain('2,596 damaged entries');
+    expect(await refusal('repair', flipped(original, ...offsets))).toContain('256.1 KiB of damaged entries');
   });
 });

@@ -1,5 +1,5 @@
 import { equalBytes } from '../../../bytes/compare';
-import { counted, grouped } from '../../../bytes/quantity';
+import { byteSize, counted, grouped } from '../../../bytes/quantity';
 import { quote } from '../../../bytes/text';
 import { closureOf, COMPLETE } from '../../../calculus/closure';
 import { firstError } from '../../../inspection/finding';
@@ -48,7 +48,10 @@ function describeDamage(bundle: Bundle): string {
       ? `Every section matches its digest, so each was written as it is. ${fault.message}`
       : fault.message;
   }
-  const damagedNodes = nodes?.index.status.reduce((count, status) => count + Number(status !== SOUND), 0) ?? 0;
+  const damagedBytes = nodes?.index.status.reduce(
+    (size, status, node) => size + (status === SOUND ? 0 : nodes.entryOf(node).length),
+    0,
+  );
   return failing
     .slice(0, 3)
     .map((section) => {
@@ -57,8 +60,8 @@ function describeDamage(bundle: Bundle): string {
         const missing = declaredEnd(section) - BigInt(bytes.length);
         return `${subject} lacks ${counted(missing < section.length.value ? missing : section.length.value, 'byte')}.`;
       }
-      return section === container.nodes && damagedNodes > 0
-        ? `${subject} has ${counted(damagedNodes, 'damaged entry', 'damaged entries')}.`
+      return section === container.nodes && damagedBytes
+        ? `${subject} has ${byteSize(damagedBytes)} of damaged entries.`
         : `${subject} does not match its digest.`;
     })
     .join(' ');

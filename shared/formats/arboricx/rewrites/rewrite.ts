@@ -15,7 +15,7 @@ export interface Rewritten {
 }
 
 /** Throws `Unwritable` to refuse. */
-export type Rewrite = (bundle: Bundle, host: Host) => Rewritten;
+type Rewrite = (bundle: Bundle, host: Host) => Rewritten;
 
 /** Runs a rewrite, and adds to its summary if the result is still invalid. */
 export async function runRewrite(bytes: Uint8Array, host: Host, rewrite: Rewrite): Promise<RemedyOutcome> {
