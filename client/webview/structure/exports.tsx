@@ -41,7 +41,11 @@ export function ExportTable(): JSX.Element {
                   <Link onClick={() => jumpTo(range)}>{label || '(no name)'}</Link>
                 </th>
                 <td class="computed">{measured ? grouped(measured.distinctNodes) : blank}</td>
-                <td class="computed size">{measured?.treeSize ?? blank}</td>
+                <td class="computed">
+                  <div class="size" title={measured?.treeSize}>
+                    {measured?.treeSize ?? blank}
+                  </div>
+                </td>
                 <td class="computed">{measured ? grouped(measured.depth) : blank}</td>
                 <td class="actions">
                   <IconButton

@@ -2,8 +2,8 @@ import { counted } from '../../bytes/quantity';
 import { NONE, type Dag, type Tree } from '../dag';
 import { childrenFirst } from '../walk';
 
-/** Exact sizes cost a bit for each doubling at each node, which is quadratic, so larger ones are rounded. */
-export const MAX_EXACT_SIZE_BITS = 256;
+/** An exact count keeps a big integer at every large node. Where those could take more bits than this, it is rounded. */
+export const MAX_EXACT_SIZE_BITS = 2 ** 30;
 
 /** A size is a float times 2 to the power of a multiple of this, since a float alone ends at 2¹⁰²⁴. */
 const SCALE_BITS = 512;
@@ -46,16 +46,22 @@ export function measure({ dag, root }: Tree): Measures | undefined {
     if (overflows || scale > 0) scales[node] = overflows ? scale + 1 : scale;
   }
   const rounded = BigInt(sizes[root]!) << BigInt(SCALE_BITS * scales[root]!);
-  const isExact = rounded <= 2 ** MAX_EXACT_SIZE_BITS;
-  const treeSize = isExact && rounded > Number.MAX_SAFE_INTEGER ? exactSize(dag, order, sizes) : rounded;
+  const isLarge = (node: number) => scales[node]! > 0 || sizes[node]! > Number.MAX_SAFE_INTEGER;
+  const largeCount = isLarge(root) ? order.reduce((count, node) => count + Number(isLarge(node)), 0) : 0;
+  const isExact = largeCount * (Math.log2(sizes[root]!) + SCALE_BITS * scales[root]!) <= MAX_EXACT_SIZE_BITS;
+  const treeSize = isExact && largeCount > 0 ? exactSize(dag, order, sizes, isLarge) : rounded;
   return { distinctNodes: order.length, treeSize, isExact, depth: depths[root]! };
 }
 
 /** Counts again with big integers, at the nodes where `sizes` has lost digits. */
-function exactSize({ left, right }: Dag, order: Int32Array, sizes: Float64Array): bigint {
+function exactSize(
+  { left, right }: Dag,
+  order: Int32Array,
+  sizes: Float64Array,
+  isLarge: (node: number) => boolean,
+): bigint {
   const large: bigint[] = [];
   const places = new Int32Array(left.length);
-  const isLarge = (node: number) => sizes[node]! > Number.MAX_SAFE_INTEGER;
   const sizeOf = (node: number) => (node === NONE ? 0n : isLarge(node) ? large[places[node]!]! : BigInt(sizes[node]!));
   for (const node of order) {
     if (isLarge(node)) places[node] = large.push(1n + sizeOf(left[node]!) + sizeOf(right[node]!)) - 1;

@@ -140,9 +140,10 @@ describe('measure', () => {
   });
 
   test('is exact up to its limit, and rounds past it', () => {
-    const limit = 2n ** BigInt(MAX_EXACT_SIZE_BITS);
-    expect(measure(chain(MAX_EXACT_SIZE_BITS - 1)).treeSize).toBe(limit - 1n);
-    expect(measure(chain(MAX_EXACT_SIZE_BITS))).toMatchObject({ treeSize: 2n * limit, isExact: false });
+    // A chain of n doublings has about n large nodes of up to n bits.
+    const longest = Math.sqrt(MAX_EXACT_SIZE_BITS);
+    expect(measure(chain(longest))).toMatchObject({ treeSize: 2n ** BigInt(longest + 1) - 1n, isExact: true });
+    expect(measure(chain(longest + 60))).toMatchObject({ treeSize: 2n ** BigInt(longest + 61), isExact: false });
   });
 
   test('takes a million doublings', () => {
