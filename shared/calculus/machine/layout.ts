@@ -35,11 +35,14 @@ export const WARM_FORK_HEADER = WARM_FORK | (2 << SLOTS_SHIFT);
 export const APPLY_HEADER = APPLY | (2 << SLOTS_SHIFT);
 
 export const WORD = 4;
+/** The size of a plain fork or application. A plain stem may be padded to it. */
+export const CELL_BYTES = 3 * WORD;
 /** The address of the only leaf. */
 export const LEAF_CELL = 16;
 /** Where the host writes the trees of a term. Everything below belongs to the core. */
 export const STATIC_START = 8 << 20;
 
+// How a slice of a run ends.
 export const FINISHED = 0;
 export const OUT_OF_FUEL = 1;
 export const OUT_OF_MEMORY = 2;

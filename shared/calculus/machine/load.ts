@@ -4,6 +4,7 @@ import { childrenFirst } from '../walk';
 import type { Core } from './instance';
 import {
   APPLY_HEADER,
+  CELL_BYTES,
   KIND_MASK,
   LEAF,
   LEAF_CELL,
@@ -14,7 +15,6 @@ import {
   WORD,
 } from './layout';
 
-const CELL_BYTES = 3 * WORD;
 const PAGE_BYTES = 1 << 16;
 
 /** A term's parts, each once and after its own parts, and the nodes that it needs from each dag. */

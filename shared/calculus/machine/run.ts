@@ -2,7 +2,7 @@ import type { Tree } from '../dag';
 import type { LimitName, Limits } from '../limits';
 import type { Term } from '../term';
 import { releaseCore, takeCore, type Core } from './instance';
-import { FINISHED, OUT_OF_MEMORY } from './layout';
+import { FINISHED, OUT_OF_MEMORY, WORD } from './layout';
 import { load } from './load';
 import { readBack } from './read-back';
 
@@ -17,8 +17,9 @@ export interface Tuning {
   readonly codeBytes: number;
 }
 
-export const DEFAULT_TUNING: Tuning = { youngBytes: 256 << 10, hotAfter: 100, codeBytes: 6 << 20 };
+export const DEFAULT_TUNING: Tuning = { youngBytes: 512 << 10, hotAfter: 32, codeBytes: 6 << 20 };
 
+/** A few milliseconds' worth. */
 const STEPS_PER_SLICE = 1 << 20;
 const PROGRESS_INTERVAL_MS = 30;
 /** Addresses have 32 bits. */
@@ -59,8 +60,9 @@ function ifMemoryAllows<Result>(allocate: () => Result): Result | undefined {
 
 export function run(term: Term, limits: Limits, tuning: Tuning, onProgress?: (steps: number) => void): Outcome {
   const limitBytes = Math.min(limits.maxMemoryMiB, MAX_MEMORY_MIB) * 2 ** 20;
+  const youngBytes = Math.min(tuning.youngBytes, (limitBytes / 8) & -WORD);
   const core = ifMemoryAllows(takeCore);
-  const root = core && ifMemoryAllows(() => load(core, term, tuning.youngBytes, limitBytes));
+  const root = core && ifMemoryAllows(() => load(core, term, youngBytes, limitBytes));
   if (!core || root === undefined) return { kind: 'limit', limit: 'maxMemoryMiB', steps: 0 };
   core.start(root, tuning.hotAfter, tuning.codeBytes);
   const outcome = evaluate(core, limits, onProgress);

@@ -31,19 +31,25 @@ describe('the machine agrees with the reference', () => {
     );
   });
 
-  const names = (count) => Array.from({ length: count }, (_, index) => `x${index}`).join(' ');
-  const fields = (count) => Array.from({ length: count }, (_, index) => `x${index} △`).join(', ');
-  const hundred = `[${Array(100).fill('succ n').join(', ')}]`;
-  const many = (count) => `[${Array(count).fill('△ n').join(', ')}]`;
+  const repeated = (count, item) => Array.from({ length: count }, (_, index) => item.replaceAll('#', index));
+  const list = (count, item) => `[${repeated(count, item).join(', ')}]`;
+  const longWay = `${String.raw`(\y. y) (`.repeat(500)}n${')'.repeat(500)}`;
 
   it.each([
-    ['a function that is inspected', String.raw`match 0 (\u. u) (\u v. [v, u]) ((\f x y. f y (x y)) succ pred)`],
+    ['a function that is inspected', String.raw`match 0 (\u. u) (\u v. [v, u]) ((\f y. succ (f y) (y f)) pred)`],
     ['a fork whose shape is not known yet', String.raw`(\a b. [△ a 1 b, △ a 1 (△ b)]) (succ 2) (pred 1)`],
     ['a tree that is inspected and applied', String.raw`(\f x. if f (f x) x) (match (succ 1) succ △) (pred 1)`],
-    ['more arguments than a template takes', `(\\${names(9)}. [${fields(9)}]) 1 2 3 4 5 6 7 8 9`],
-    ['more slots than a shape has', String.raw`(\n. (\xs. △ (if n (\y. y xs y) xs) (\z. z ${hundred} z)) n) 6`],
-    ['more cells than a template builds', String.raw`(\n. ${many(400)}) (succ 6)`],
-    ['more steps than a template stands for', String.raw`(\two x. two two two (two (two △)) x) (\f x. f (f x)) △`],
+    [
+      'more arguments than a template takes',
+      `(\\${repeated(9, 'x#').join(' ')}. ${list(9, 'x# △')}) 1 2 3 4 5 6 7 8 9`,
+    ],
+    [
+      'more slots than a shape has',
+      String.raw`(\n. (\xs. △ (if n (\y. y xs y) xs) (\z. z ${list(100, 'succ n')} z)) n) 6`,
+    ],
+    ['more cells than a template builds', String.raw`(\n. ${list(400, '△ n')}) (succ 6)`],
+    ['more steps than a template stands for', String.raw`(\n. ${longWay}) (succ 6)`],
+    ['more steps than are taken ahead of need', String.raw`(\n. △ n (${longWay})) (succ 6)`],
   ])('on %s', (_, source) => {
     const term = program(source);
     const expected = reference(term, 10 * BUDGET).ternary;

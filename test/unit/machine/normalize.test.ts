@@ -47,7 +47,7 @@ describe('the result', () => {
     };
     const dag = { left: shared([1, 3, 4, NONE, NONE]), right: shared([2, NONE, NONE, NONE, NONE]) };
     const term = apply(apply(LEAF, treeTerm({ dag, root: 0 })), program('0t21010'));
-    const { tree } = within({ maxMemoryMiB: 2 }, term);
+    const { tree } = within({ maxMemoryMiB: 1 }, term);
     expect([ternaryOf(tree), tree.dag.left.length]).toEqual(['22101021010', 4]);
   });
 

@@ -2,36 +2,27 @@
 
 import { STEM_HEADER, WARM_FORK_HEADER, WORD } from '../layout';
 import { leftOf, rightOf, writeCell } from './cells';
-import { BUCKETS, BUCKETS_END, CODE, CODE_END, DRAFTS, SHAPES, SHAPES_END } from './memory';
-import { MAX_WORDS, Operand, OPERAND_BYTES, SHAPE_BYTES, shapeNumbered, Template } from './templates';
+import { abandon, Draft, noWords } from './drafts';
+import { BUCKETS, BUCKETS_END, CODE, CODE_END, SHAPES, SHAPES_END } from './memory';
+import { Operand, OPERAND_BYTES, SHAPE_BYTES, shapeNumbered, Template } from './templates';
 
 const BUCKET_COUNT = u32(BUCKETS_END - BUCKETS) / WORD / 2;
 const MAX_SHAPES = u32(SHAPES_END - SHAPES) / SHAPE_BYTES;
-const CONSTANT_BYTES = 4 * WORD;
+// The buckets are two hash tables.
+const SHAPE_TABLE = 0;
+const CONSTANT_TABLE = 1;
+/** A constant is a cell, and then the next constant in its bucket. */
+const NEXT_CONSTANT = 3 * WORD;
 
 let codeFree: usize = CODE;
 let codeLimit: usize = CODE;
 let shapeCount: u32 = 0;
-let abandoned: bool = false;
 
 export function resetCode(bytes: usize): void {
   if (shapeCount > 0) memory.fill(BUCKETS, 0, BUCKETS_END - BUCKETS);
   codeFree = CODE;
   codeLimit = CODE + min(bytes, CODE_END - CODE);
   shapeCount = 0;
-}
-
-/** Starts work on a template. Anything that does not fit abandons it, and whoever started it checks at the end. */
-export function begin(): void {
-  abandoned = isFull();
-}
-
-export function abandon(): void {
-  abandoned = true;
-}
-
-export function isAbandoned(): bool {
-  return abandoned;
 }
 
 export function isFull(): bool {
@@ -46,33 +37,6 @@ function take(bytes: usize): usize {
   }
   codeFree += bytes;
   return codeFree - bytes;
-}
-
-/** A list of operands that is being written. */
-@unmanaged
-export class Draft {
-  length: i32 = 0;
-
-  static numbered(index: i32): Draft {
-    return changetype<Draft>(DRAFTS + index * (MAX_WORDS + 1) * OPERAND_BYTES);
-  }
-
-  get start(): usize {
-    return changetype<usize>(this) + OPERAND_BYTES;
-  }
-
-  get bytes(): usize {
-    return this.length * OPERAND_BYTES;
-  }
-
-  at(index: i32): Operand {
-    return load<Operand>(this.start + index * OPERAND_BYTES);
-  }
-
-  add(word: Operand): void {
-    if (this.length == MAX_WORDS) abandon();
-    else store<Operand>(this.start + this.length++ * OPERAND_BYTES, word);
-  }
 }
 
 /** Returns the address of a new template that writes `heap` and pushes `pushes`, or 0. */
@@ -106,16 +70,16 @@ function isBody(body: Template, root: Operand, cells: Draft): bool {
   return true;
 }
 
-/** The number of the shape with this body, or 0. Equal bodies are one shape, which is how a loop finds its own templates. */
+/** The number of the shape with this body, or 0. Equal bodies are one shape, so a loop finds its own templates. */
 export function internShape(root: Operand, cells: Draft): u32 {
   let hash = mix(0, root);
   for (let index = 0; index < cells.length; index++) hash = mix(hash, cells.at(index));
-  const bucket = bucketAt(0, hash);
+  const bucket = bucketAt(SHAPE_TABLE, hash);
   for (let number = load<u32>(bucket); number != 0; number = shapeNumbered(number).nextInBucket) {
     if (isBody(changetype<Template>(shapeNumbered(number).body), root, cells)) return number;
   }
 
-  const body = addTemplate(root, cells, Draft.numbered(4));
+  const body = addTemplate(root, cells, noWords);
   if (body == 0) return 0;
   const shape = shapeNumbered(++shapeCount);
   memory.fill(changetype<usize>(shape), 0, SHAPE_BYTES);
@@ -127,14 +91,14 @@ export function internShape(root: Operand, cells: Draft): u32 {
 
 /** The static stem (when `right` is 0) or fork with these static children, or 0. */
 export function internConstant(left: usize, right: usize): usize {
-  const bucket = bucketAt(1, mix(mix(0, left), right));
-  for (let cell = load<usize>(bucket); cell != 0; cell = load<usize>(cell, 3 * WORD)) {
+  const bucket = bucketAt(CONSTANT_TABLE, mix(mix(0, left), right));
+  for (let cell = load<usize>(bucket); cell != 0; cell = load<usize>(cell, NEXT_CONSTANT)) {
     if (leftOf(cell) == left && rightOf(cell) == right) return cell;
   }
-  const cell = take(CONSTANT_BYTES);
+  const cell = take(NEXT_CONSTANT + WORD);
   if (cell == 0) return 0;
   writeCell(cell, right == 0 ? STEM_HEADER : WARM_FORK_HEADER, left, right);
-  store<usize>(cell, load<usize>(bucket), 3 * WORD);
+  store<usize>(cell, load<usize>(bucket), NEXT_CONSTANT);
   store<usize>(bucket, cell);
   return cell;
 }

@@ -30,7 +30,7 @@ function reserve(end: u64): bool {
   return (generous > needed && memory.grow(generous) >= 0) || memory.grow(needed) >= 0;
 }
 
-/** Says when the old space is next collected. False if so much is alive that the machine would do little but collect. */
+/** Says when the old space is next collected. False if so much is alive that little but collecting would go on. */
 function planOldSpace(): bool {
   const young = u64(machine.youngEnd - machine.youngStart);
   const alive = u64(machine.oldEnd - machine.youngEnd);
@@ -100,7 +100,7 @@ function collectYoung(): bool {
   return true;
 }
 
-/** Also resizes the young space, so that scanning the stack never costs more than the allocation since the last scan. */
+/** Also resizes the young space, so that scanning the stack costs no more than the allocation between scans. */
 function collectAll(): bool {
   const stackBytes = machine.youngEnd - machine.top;
   const wantedEnd = machine.youngStart + HEADROOM + max(u64(minYoungBytes), 3 * u64(stackBytes));

@@ -2,17 +2,12 @@
 
 import { APPLY, CALL, CLOSURE, LEAF_CELL, STEM, THUNK, WORD } from '../layout';
 import { makeHeader } from './cells';
-import { abandon, addTemplate, Draft, internShape, isAbandoned } from './code';
+import { addTemplate, internShape } from './code';
+import { abandon, bodyWords, Draft, heapWords, isAbandoned, pushedWords, slotWords } from './drafts';
 import { RESUME } from './frames';
 import { isStatic, Node, nodeAt, Role } from './nodes';
 import { controlAfter } from './partition';
 import { FREE_REGISTER, MAX_SLOTS, Operand, operand, SLOT_REGISTERS, TREE_REGISTER } from './templates';
-
-// The template, and the shape that is being taken.
-const HEAP = 0;
-const PUSHES = 1;
-const BODY = 2;
-const SLOTS = 3;
 
 function constant(word: usize): Operand {
   return operand(0, word);
@@ -39,45 +34,39 @@ function capture(reference: usize, owner: usize): Operand {
   node.capturedBy = owner;
 
   if (node.owner != owner) {
-    const slots = Draft.numbered(SLOTS);
-    node.captured = operand(SLOT_REGISTERS + slots.length * WORD, 0);
-    slots.add(node.cell);
+    node.captured = operand(SLOT_REGISTERS + slotWords.length * WORD, 0);
+    slotWords.add(node.cell);
   } else {
-    const body = Draft.numbered(BODY);
     const left = capture(node.left, owner);
     const right = node.kind == STEM ? constant(LEAF_CELL) : capture(node.right, owner);
-    node.captured = nextAddress(body);
-    body.add(plainHeader(node));
-    body.add(left);
-    body.add(right);
+    node.captured = nextAddress(bodyWords);
+    bodyWords.add(plainHeader(node));
+    bodyWords.add(left);
+    bodyWords.add(right);
   }
   return node.captured;
 }
 
 /** Returns the header for a cell or frame that stands for this node, and leaves its slots in their draft. */
 function takeShape(reference: usize, kind: i32): Operand {
-  const slots = Draft.numbered(SLOTS);
-  const body = Draft.numbered(BODY);
-  slots.length = body.length = 0;
+  slotWords.length = bodyWords.length = 0;
   const root = capture(reference, reference);
   // The collector and updates need a slot to write to.
-  if (slots.length == 0) slots.add(constant(LEAF_CELL));
-  if (slots.length > MAX_SLOTS) abandon();
-  return isAbandoned() ? 0 : constant(makeHeader(kind, slots.length, internShape(root, body)));
+  if (slotWords.length == 0) slotWords.add(constant(LEAF_CELL));
+  if (slotWords.length > MAX_SLOTS) abandon();
+  return isAbandoned() ? 0 : constant(makeHeader(kind, slotWords.length, internShape(root, bodyWords)));
 }
 
 function emitCell(reference: usize): void {
   const node = nodeAt(reference);
-  const heap = Draft.numbered(HEAP);
-  const slots = Draft.numbered(SLOTS);
-  const address = nextAddress(heap);
+  const address = nextAddress(heapWords);
   if (node.role == Role.Cell && node.kind != APPLY) {
-    heap.add(plainHeader(node));
-    heap.add(cellOf(node.left));
-    if (node.kind != STEM) heap.add(cellOf(node.right));
+    heapWords.add(plainHeader(node));
+    heapWords.add(cellOf(node.left));
+    if (node.kind != STEM) heapWords.add(cellOf(node.right));
   } else {
-    heap.add(takeShape(reference, node.role == Role.Closure ? CLOSURE : node.role == Role.Call ? CALL : THUNK));
-    for (let index = 0; index < slots.length; index++) heap.add(slots.at(index));
+    heapWords.add(takeShape(reference, node.role == Role.Closure ? CLOSURE : node.role == Role.Call ? CALL : THUNK));
+    for (let index = 0; index < slotWords.length; index++) heapWords.add(slotWords.at(index));
   }
   node.cell = address;
 }
@@ -92,14 +81,12 @@ function emitCells(listed: usize): void {
 
 /** Pushes the frames and arguments on the way from the root to the cell that is evaluated next, and returns that. */
 function emitPushes(control: usize): Operand {
-  const pushes = Draft.numbered(PUSHES);
-  const slots = Draft.numbered(SLOTS);
   for (; cellOf(control) == 0; control = controlAfter(nodeAt(control))) {
-    if (nodeAt(control).role == Role.Push) pushes.add(cellOf(nodeAt(control).right));
+    if (nodeAt(control).role == Role.Push) pushedWords.add(cellOf(nodeAt(control).right));
     else {
       const header = takeShape(control, i32(RESUME));
-      for (let index = slots.length - 1; index >= 0; index--) pushes.add(slots.at(index));
-      pushes.add(header);
+      for (let index = slotWords.length - 1; index >= 0; index--) pushedWords.add(slotWords.at(index));
+      pushedWords.add(header);
     }
   }
   return cellOf(control);
@@ -107,10 +94,8 @@ function emitPushes(control: usize): Operand {
 
 /** Returns the template's address, or 0 if it was abandoned. */
 export function emit(root: usize): usize {
-  const heap = Draft.numbered(HEAP);
-  const pushes = Draft.numbered(PUSHES);
-  heap.length = pushes.length = 0;
+  heapWords.length = pushedWords.length = 0;
   if (cellOf(root) == 0) emitCells(root);
   const next = emitPushes(root);
-  return isAbandoned() ? 0 : addTemplate(next, heap, pushes);
+  return isAbandoned() ? 0 : addTemplate(next, heapWords, pushedWords);
 }

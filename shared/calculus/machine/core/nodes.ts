@@ -24,10 +24,13 @@ export enum Stuck {
 export enum Role {
   /** Part of its owner's shape. */
   Inside,
+  /** A plain stem or fork, or a thunk. */
   Cell,
   Closure,
   Call,
+  /** A frame that waits for the node `awaited`. */
   Frame,
+  /** Its argument goes on the stack, and its function is evaluated next. */
   Push,
 }
 
@@ -46,6 +49,7 @@ export class Node {
   isListed: bool = false;
   nextListed: usize = 0;
   role: Role = Role.Inside;
+  /** The node whose cell or frame holds this one. */
   owner: usize = 0;
   /** The last node whose shape took this one in, and what it is called there. */
   capturedBy: usize = 0;
@@ -58,7 +62,7 @@ export class Node {
   }
 }
 
-export const NODE_BYTES = 64;
+export const NODE_BYTES = offsetof<Node>();
 
 let nodesFree: usize = NODES;
 
@@ -82,7 +86,7 @@ export function isGiven(reference: usize): bool {
 export function newNode(kind: i32, left: usize, right: usize): usize {
   const reference = nodesFree;
   nodesFree += NODE_BYTES;
-  for (let at = reference; at < nodesFree; at += 8) store<u64>(at, 0);
+  for (let at = reference; at < nodesFree; at += sizeof<u64>()) store<u64>(at, 0);
   nodeAt(reference).become(kind, left, right);
   return reference;
 }

@@ -4,7 +4,7 @@ import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../layout';
 import { isTree, kindOf, leftOf, resolve, rightOf } from './cells';
 import { internConstant } from './code';
 import { isGiven, isStatic, newHole, Node, nodeAt, Role, Stuck } from './nodes';
-import { isSelfApplication } from './symbolic';
+import { isInnermost } from './symbolic';
 import { operand } from './templates';
 
 // Owners that are not nodes.
@@ -12,7 +12,7 @@ const NOBODY: usize = 0;
 const TEMPLATE: usize = 1;
 const SEVERAL: usize = 2;
 
-/** The last node of the list that `list` is making. */
+/** The head of the list that `list` is making. */
 let listed: usize = 0;
 
 /** Links the nodes that have to be built, so that each comes before its children. Trees without holes become static. */
@@ -52,7 +52,7 @@ function isFunction(node: Node): bool {
 
 /** Keeps the arguments of a recursive call out of its shape, so that it can be unfolded. */
 function separateArguments(call: usize): void {
-  for (; !isSelfApplication(call); call = leftOf(call)) {
+  for (; !isInnermost(call); call = leftOf(call)) {
     if (isStatic(rightOf(call))) nodeAt(call).right = newHole(operand(0, rightOf(call)));
     claim(rightOf(call), SEVERAL);
   }
@@ -68,7 +68,7 @@ export function controlAfter(node: Node): usize {
   return node.role == Role.Frame ? node.awaited : node.left;
 }
 
-/** Gives each node its role and owner, and returns the root. */
+/** Gives each node its role and owner. Returns the root, which heads the list unless it is given. */
 export function partition(root: usize): usize {
   listed = 0;
   root = list(root);

@@ -3,6 +3,7 @@ import {
   APPLY_HEADER,
   BUSY,
   CALL,
+  CELL_BYTES,
   CLOSURE,
   FINISHED,
   FORK,
@@ -38,6 +39,7 @@ import { machine, REGISTERS } from './memory';
 import { countUse, specialize } from './specializer';
 import {
   ARGUMENT_REGISTERS,
+  BODY_ENTRY,
   FREE_REGISTER,
   MAX_ARGUMENTS,
   OPERAND_BYTES,
@@ -54,18 +56,13 @@ export const YOUNG_SPACE_FULL = -1;
 /** In the header of a stem or fork whose children are normalised, or on the stack to be. */
 const VISITED: u32 = 1 << SHAPE_SHIFT;
 
-/** Overwrites a cell with one that has a single slot. Returns the new `free`, since remembering an old cell allocates. */
+/** Overwrites a cell with one that has a single slot. Returns the new `free`: remembering an old cell allocates. */
 function overwrite(cell: usize, kind: i32, slot: usize, free: usize): usize {
   writePair(cell, makeHeader(kind, 1, 0), slot);
   if (kind == BUSY || cell < machine.youngEnd) return free;
   writePair(free, cell, machine.remembered);
   machine.remembered = free;
   return free + 2 * WORD;
-}
-
-function templateFor(header: u32, entry: i32): usize {
-  const template = load<usize>(shapeOf(header).entry(entry));
-  return template != 0 ? template : specialize(shapeOf(header), entry);
 }
 
 /** Copies the arguments on top of the stack to their registers, and counts them. */
@@ -79,7 +76,7 @@ function takeArguments(top: usize): i32 {
 
 /**
  * Evaluates until the result is normal, the fuel is spent or the young space is full. Each turn looks at the current
- * cell and the top of the stack. It is one function so that its four variables stay in processor registers.
+ * cell and the top of the stack. It is one function so that its four variables need not live in memory.
  */
 export function reduce(): i32 {
   let cell = machine.cell;
@@ -99,37 +96,38 @@ export function reduce(): i32 {
     const frame = load<usize>(top);
     const tag = frame & TAG_MASK;
     // eslint-disable-next-line no-useless-assignment -- AssemblyScript cannot tell that every path assigns it.
-    let template: usize = 0;
+    let entry: usize = 0;
 
     if (kind <= CLOSURE && tag == UPDATE) {
+      // A value meets the cell that waits for it.
       free = overwrite(frame - UPDATE, INDIRECT, cell, free);
       top += WORD;
       continue;
-    } else if (kind <= HOT_FORK && tag == RESUME) {
+    } else if (isTree(kind) && tag == RESUME) {
+      // A tree meets the frame that branches on it.
       writeCell(REGISTERS + TREE_REGISTER, cell, leftOf(cell), rightOf(cell));
       copyWords(REGISTERS + SLOT_REGISTERS, top + WORD, slotBytes(frame));
       top += WORD + slotBytes(frame);
-      template = templateFor(frame, RESUME_ENTRIES + min(kind, FORK));
+      entry = shapeOf(frame).entry(RESUME_ENTRIES + min(kind, FORK));
     } else if (kind >= CLOSURE) {
-      const evaluated = cell;
-      const first = leftOf(cell);
+      // Work to be done. A closure is only overwritten when it is opened, which is when it meets no argument.
       const isKept = kind != CALL && (kind != CLOSURE || tag != ARGUMENT);
       copyWords(REGISTERS + SLOT_REGISTERS, cell + WORD, slotBytes(header));
       if (isKept && tag == UPDATE) {
         // Its value will be that of the cell which is waiting already. Sharing the frame keeps loops in constant space.
-        free = overwrite(evaluated, INDIRECT, frame - UPDATE, free);
+        free = overwrite(cell, INDIRECT, frame - UPDATE, free);
       } else if (isKept) {
-        overwrite(evaluated, BUSY, LEAF_CELL, free);
-        store<usize>((top -= WORD), evaluated + UPDATE);
+        overwrite(cell, BUSY, LEAF_CELL, free);
+        store<usize>((top -= WORD), cell + UPDATE);
       }
       if (kind == APPLY) {
         store<usize>((top -= WORD), load<usize>(REGISTERS + SLOT_REGISTERS + WORD));
-        cell = first;
+        cell = load<usize>(REGISTERS + SLOT_REGISTERS);
         continue;
       }
-      if (kind == CLOSURE && isKept) template = shapeOf(header).body;
-      else template = templateFor(header, kind == CLOSURE ? takeArguments(top) : 0);
+      entry = shapeOf(header).entry(kind != CLOSURE ? 0 : isKept ? BODY_ENTRY : takeArguments(top));
     } else if (tag != ARGUMENT) {
+      // A tree meets VISIT or RETRY. Static trees are normal already.
       if (frame == VISIT && cell >= machine.youngStart && (header & VISITED) == 0) {
         store<u32>(cell, header | VISITED);
         if (kind == FORK) writePair((top -= 2 * WORD), VISIT, rightOf(cell));
@@ -142,12 +140,13 @@ export function reduce(): i32 {
       status = FINISHED;
       break;
     } else if (kind == HOT_FORK) {
-      template = templateFor(header, takeArguments(top));
+      entry = shapeOf(header).entry(takeArguments(top));
     } else if (kind < FORK) {
+      // A leaf or stem takes a child.
       if (kind == LEAF) writePair(free, STEM_HEADER, frame);
       else writeCell(free, FORK_HEADER, leftOf(cell), frame);
       cell = free;
-      free += 3 * WORD;
+      free += CELL_BYTES;
       top += WORD;
       continue;
     } else {
@@ -166,11 +165,12 @@ export function reduce(): i32 {
         // △ (△ x) y z = x z (y z)
         writeCell(free, APPLY_HEADER, y, frame);
         writePair((top -= WORD), frame, free);
-        free += 3 * WORD;
+        free += CELL_BYTES;
         cell = leftOf(test);
         fuel--;
         continue;
       }
+      // The tree to look into next is z, unless the test itself has yet to be evaluated.
       const z = isTree(testKind) ? resolve(frame) : test;
       const zKind = kindOf(z);
       if (!isTree(zKind)) {
@@ -195,13 +195,19 @@ export function reduce(): i32 {
       continue;
     }
 
+    // Whatever has not gone round again runs a template, with its inputs in the registers.
+    let template = load<usize>(entry);
+    if (template == 0) template = specialize(entry);
     const chosen = changetype<Template>(template);
     let at = chosen.operands;
     store<usize>(REGISTERS + FREE_REGISTER, free);
-    for (const end = free + chosen.heapBytes; free < end; free += WORD, at += OPERAND_BYTES)
+    for (const end = free + chosen.heapBytes; free < end; free += WORD, at += OPERAND_BYTES) {
       store<usize>(free, valueAt(at));
+    }
     top += chosen.poppedBytes;
-    for (const end = top - chosen.pushedBytes; top > end; at += OPERAND_BYTES) store<usize>((top -= WORD), valueAt(at));
+    for (const end = top - chosen.pushedBytes; top > end; at += OPERAND_BYTES) {
+      store<usize>((top -= WORD), valueAt(at));
+    }
     cell = valueAt(template);
     fuel -= chosen.steps;
   }

@@ -2,6 +2,7 @@
 
 import {
   APPLY,
+  CELL_BYTES,
   FORK_HEADER,
   HOT_FORK,
   INDIRECT,
@@ -14,7 +15,8 @@ import {
   WORD,
 } from '../layout';
 import { headerOf, makeHeader } from './cells';
-import { begin, Draft, internShape, isAbandoned } from './code';
+import { internShape, isFull } from './code';
+import { begin, noWords } from './drafts';
 import { emit } from './emitter';
 import { machine, NODES } from './memory';
 import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './nodes';
@@ -30,14 +32,15 @@ import {
   registerAt,
   RESUME_ENTRIES,
   Shape,
+  SHAPE_BYTES,
   SLOT_REGISTERS,
   Template,
   TREE_REGISTER,
 } from './templates';
 
+/** As many as fit in a header. */
+const MAX_USES: u32 = 0xffff;
 const REGISTER_COUNT = SLOT_REGISTERS / WORD + MAX_SLOTS;
-/** In a body, stems are padded to the size of the other cells. */
-const BODY_CELL_WORDS = 3;
 
 // The first nodes are a hole for each register, and the next are the cells of the body in order.
 function nodeNumbered(index: usize): usize {
@@ -51,14 +54,14 @@ function holeIn(register: u32): usize {
 function referenceAt(at: usize): usize {
   if (registerAt(at) == 0) return constantAt(at);
   if (registerAt(at) != FREE_REGISTER) return holeIn(registerAt(at));
-  return nodeNumbered(REGISTER_COUNT + constantAt(at) / (BODY_CELL_WORDS * WORD));
+  return nodeNumbered(REGISTER_COUNT + constantAt(at) / CELL_BYTES);
 }
 
 function instantiate(body: Template): usize {
   resetNodes();
   for (let index = 0; index < REGISTER_COUNT; index++) newHole(operand(index * WORD, 0));
   const end = body.operands + (body.heapBytes / WORD) * OPERAND_BYTES;
-  for (let at = body.operands; at < end; at += BODY_CELL_WORDS * OPERAND_BYTES) {
+  for (let at = body.operands; at < end; at += (CELL_BYTES / WORD) * OPERAND_BYTES) {
     const kind = i32(constantAt(at) & KIND_MASK);
     newNode(kind, referenceAt(at + OPERAND_BYTES), kind == STEM ? 0 : referenceAt(at + 2 * OPERAND_BYTES));
   }
@@ -72,12 +75,13 @@ function assumeTree(kind: i32): void {
 }
 
 function compile(shape: Shape, entry: i32): usize {
+  if (isFull()) return 0;
   begin();
-  if (isAbandoned()) return 0;
   let root = instantiate(changetype<Template>(shape.body));
   const argumentCount = entry < RESUME_ENTRIES ? entry : 0;
-  for (let index = 0; index < argumentCount; index++)
+  for (let index = 0; index < argumentCount; index++) {
     root = newNode(APPLY, root, holeIn(ARGUMENT_REGISTERS + index * WORD));
+  }
   if (entry >= RESUME_ENTRIES) assumeTree(entry - RESUME_ENTRIES);
 
   resetSteps();
@@ -95,22 +99,24 @@ function compile(shape: Shape, entry: i32): usize {
   return address;
 }
 
-/** Fills in an entry of a shape. Where no template can be made, the shape's body hands the work to the plain rules. */
-export function specialize(shape: Shape, entry: i32): usize {
-  let template = compile(shape, entry);
+/** Fills in the entry at this address. Failing a template, the shape's body hands the work to the plain rules. */
+export function specialize(entry: usize): usize {
+  const shape = changetype<Shape>(entry & ~(SHAPE_BYTES - 1));
+  let template = compile(shape, (entry - shape.entry(0)) / WORD);
   if (template == 0) {
     template = shape.body;
-    const body = changetype<Template>(template);
-    // A hot fork is its own body, and would come straight back here.
-    if (body.heapBytes == 0) store<u32>(constantAt(template), FORK_HEADER);
+    // The parts of a function that is too large tend to fail as well, so each failure raises the bar.
+    machine.hotAfter = min(machine.hotAfter + machine.hotAfter / 4, MAX_USES);
+    // Only a hot fork's body builds nothing. It is the fork itself, which has to cool or it would lead straight back.
+    if (changetype<Template>(template).heapBytes == 0) store<u32>(constantAt(template), FORK_HEADER);
   }
-  store<usize>(shape.entry(entry), template);
+  store<usize>(entry, template);
   return template;
 }
 
 /**
  * Counts an application of a warm `△ (△ x) y`, and says whether that has changed its kind. No other fork is made hot:
- * it could be stuck before its first step, and then a body that stands in for a template would lead back to it for ever.
+ * it could be stuck before its first step, and a body that stands in for a template would lead back to it for ever.
  */
 export function countUse(fork: usize): bool {
   const uses = headerOf(fork) >> SHAPE_SHIFT;
@@ -118,7 +124,7 @@ export function countUse(fork: usize): bool {
     store<u32>(fork, makeHeader(WARM_FORK, 2, uses + 1));
     return false;
   }
-  const shape = internShape(operand(0, fork), Draft.numbered(4));
+  const shape = internShape(operand(0, fork), noWords);
   store<u32>(fork, shape == 0 ? FORK_HEADER : makeHeader(HOT_FORK, 2, shape));
   return true;
 }

@@ -101,8 +101,8 @@ export function evaluate(reference: usize): usize {
   return reference;
 }
 
-/** Whether this stuck application is the `x x` at the head of a recursive call. */
-export function isSelfApplication(reference: usize): bool {
+/** Whether this is the `f a` of a stuck `f a b c`. In a recursive call that is the `x x`. */
+export function isInnermost(reference: usize): bool {
   return kindOf(resolve(leftOf(reference))) != APPLY;
 }
 
@@ -113,7 +113,7 @@ export function isSelfApplication(reference: usize): bool {
 export function unfold(call: usize): void {
   if (kindOf(call) != APPLY || nodeAt(call).stuck != Stuck.OnRecursion) return;
   let head = call;
-  for (; !isSelfApplication(head); head = resolve(leftOf(head))) {
+  for (; !isInnermost(head); head = resolve(leftOf(head))) {
     const argument = resolve(rightOf(head));
     if (isStatic(argument) || !isGiven(argument)) return;
   }
@@ -122,16 +122,16 @@ export function unfold(call: usize): void {
   distribute(nodeAt(head));
 }
 
-/** Reduces the parts of a graph ahead of need. What is left to allocate is then small, and holds no dead references. */
+/**
+ * Reduces the parts of a graph ahead of need, so that what is left to allocate is small and holds no dead references.
+ * The branches of a triage wait: only one will be taken, and its frame's template will see to it.
+ */
 export function explore(reference: usize): void {
   reference = evaluate(reference);
   if (isGiven(reference) || nodeAt(reference).isExplored) return;
   const node = nodeAt(reference);
   node.isExplored = true;
-  if (node.kind == APPLY && node.stuck == Stuck.OnUnknownTree && isSelfApplication(reference)) {
-    explore(node.right);
-    return;
-  }
-  explore(node.left);
+  const hasBranches = node.stuck == Stuck.OnUnknownTree && isInnermost(reference);
+  if (!hasBranches) explore(node.left);
   if (node.kind != STEM) explore(node.right);
 }

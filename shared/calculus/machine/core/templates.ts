@@ -37,7 +37,7 @@ export function valueAt(at: usize): usize {
 /** What a run of steps comes to. It is followed by the operands of its heap words, and then those of its pushes. */
 @unmanaged
 export class Template {
-  /** The cell to go on with. */
+  /** The cell to go on with. It comes first, so the template's address is that of this operand. */
   next: Operand = 0;
   steps: i32 = 0;
   poppedBytes: usize = 0;
@@ -49,16 +49,19 @@ export class Template {
   }
 }
 
-// A shape has one template for each number of arguments that it may get, and one for each kind of tree that may resume it.
+/** A shape has an entry for each number of arguments, and from here on one for each kind of tree that resumes it. */
 export const RESUME_ENTRIES = MAX_ARGUMENTS + 1;
+/** The body lies just before the entries, so it can be looked up like one. */
+export const BODY_ENTRY = -1;
+/** Shapes are aligned to this, so the address of an entry gives its shape. */
 export const SHAPE_BYTES = 64;
 
 /** A graph with holes, which cells and frames fill with their slots. It is followed by its entries. */
 @unmanaged
 export class Shape {
-  /** Builds the graph from plain cells, taking no step. This is the shape's definition, and can stand in for any entry. */
-  body: usize = 0;
   nextInBucket: u32 = 0;
+  /** Builds the graph from plain cells, taking no step. It defines the shape, and can stand in for any entry. */
+  body: usize = 0;
 
   /** Where the address of an entry's template is kept, or 0 until it is first needed. */
   entry(index: i32): usize {
