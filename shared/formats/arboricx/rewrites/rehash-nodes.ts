@@ -64,7 +64,6 @@ function copyNodes(nodes: NodeTable): { dag: Dag; copies: Int32Array } {
     throw new Unwritable(`Node ${node} names a child at ${place} that is not in the file, so it cannot be rehashed.`);
   }
   const builder = new DagBuilder();
-  builder.reserve(nodes.count);
   const copies = new Int32Array(nodes.count).fill(UNKNOWN);
   const copyOf = (child: number) => (child === NONE ? NONE : copies[child]!);
   for (const node of childrenFirst(links, [...left.keys()])!) {
