@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import type { JobInput, JobMessage, JobName, JobOutput } from './jobs';
 
 export interface JobOptions {
@@ -18,6 +17,8 @@ export function runJob<Name extends JobName>(
 ): Promise<JobOutput<Name>> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
+    // Loaded here, so that a small command does not pay for it, and at once, since the caller may keep this thread busy.
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
     const worker = new Worker(join(__dirname, 'worker.js'), {
       workerData: { name, input },
       resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MIB },

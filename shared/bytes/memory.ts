@@ -6,3 +6,13 @@ export function viewOf(bytes: Uint8Array): DataView {
 export function memoryBeside(file: Uint8Array, byteLength: number): ArrayBufferLike {
   return file.buffer instanceof ArrayBuffer ? new ArrayBuffer(byteLength) : new SharedArrayBuffer(byteLength);
 }
+
+const CACHE_LINE = 64;
+const sink = new Int32Array(1);
+
+/** Brings bytes into the cache many lines at a time, ahead of a loop that would wait for each in turn. */
+export function prefetch(bytes: Uint8Array, start: number, end: number): void {
+  let sum = 0;
+  for (let at = start, stop = Math.min(end, bytes.length); at < stop; at += CACHE_LINE) sum |= bytes[at]!;
+  sink[0] = sum;
+}

@@ -20,6 +20,7 @@ export function headerField(header: Header, directory: ByteRange): Field {
       children: [
         field('magic', 'magic', magic, {
           value: quote(decodeUtf8Leniently(magic.value)),
+          exactValue: () => decodeUtf8Leniently(magic.value),
           meaning: 'Marks a bundle. Always "ARBORICX".',
         }),
         numberField('major', 'number', major, { meaning: 'Major version of the format. Must be 1.' }),

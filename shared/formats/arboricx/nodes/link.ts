@@ -1,10 +1,10 @@
 import { hexOffset, toHex } from '../../../bytes/hex';
-import { memoryBeside } from '../../../bytes/memory';
+import { memoryBeside, prefetch } from '../../../bytes/memory';
 import type { Sha256 } from '../../../bytes/sha256';
 import { NONE, UNKNOWN, type Dag } from '../../../calculus/dag';
 import type { Findings } from '../codes';
 import { HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
-import { allocateSlots, HashTable, type HashSlots } from './hash-table';
+import { allocateSlots, BATCH_SIZE, HashTable, type HashSlots } from './hash-table';
 import { computeHash, type HashingJob } from './hashing';
 import { MALFORMED, SOUND, WRONG_HASH, type Entries } from './scan';
 import { childOffset, NodeTable, type NodeIndex } from './table';
@@ -17,26 +17,41 @@ interface Linked extends HashSlots {
 }
 
 /** Turns child hashes into node numbers, and reports duplicates (verification step 6). It needs no hashing. */
-export function linkNodes(bytes: Uint8Array, { starts, status }: Entries, findings: Findings): Linked {
-  const count = status.length;
+export function linkNodes(bytes: Uint8Array, entries: Entries, findings: Findings): Linked {
+  const count = entries.status.length;
   const slots = allocateSlots(bytes, count);
-  const table = new HashTable(bytes, starts, slots);
-  for (let node = 0; node < count; node++) {
-    const first = table.insert(node);
-    if (first !== node) reportDuplicate(starts, node, first, findings);
+  const table = new HashTable(bytes, entries.starts, slots);
+  const onDuplicate = (node: number, first: number) => reportDuplicate(entries.starts, node, first, findings);
+  for (let first = 0; first < count; first += BATCH_SIZE) table.insertBatch(first, onDuplicate);
+  const links = allocateDag(bytes, count);
+  for (let first = 0; first < count; first += BATCH_SIZE / 2)
+    linkBatch(bytes, entries, table, links, first, Math.min(first + BATCH_SIZE / 2, count));
+  return { ...slots, links };
+}
+
+const childOffsets = new Uint32Array(BATCH_SIZE);
+const children = new Int32Array(BATCH_SIZE);
+
+function linkBatch(
+  bytes: Uint8Array,
+  { starts, status }: Entries,
+  table: HashTable,
+  { left, right }: Dag,
+  first: number,
+  end: number,
+): void {
+  const childCountOf = (node: number) => (status[node] === MALFORMED ? 0 : bytes[starts[node]! + NODE_HEAD_SIZE]!);
+  prefetch(bytes, starts[first]!, starts[end]!);
+  let count = 0;
+  for (let node = first; node < end; node++) {
+    for (let side = 0; side < childCountOf(node); side++) childOffsets[count++] = childOffset(starts[node]!, side);
   }
-  const { left, right } = allocateDag(bytes, count);
-  for (let node = 0; node < count; node++) {
-    const at = starts[node]!;
-    if (status[node] === MALFORMED) {
-      left[node] = right[node] = UNKNOWN;
-      continue;
-    }
-    const type = bytes[at + NODE_HEAD_SIZE]!;
-    left[node] = type > 0 ? table.find(childOffset(at, 0)) : NONE;
-    right[node] = type > 1 ? table.find(childOffset(at, 1)) : NONE;
+  table.findBatch(childOffsets.subarray(0, count), children);
+  for (let node = first, next = 0; node < end; node++) {
+    const absent = status[node] === MALFORMED ? UNKNOWN : NONE;
+    left[node] = childCountOf(node) > 0 ? children[next++]! : absent;
+    right[node] = childCountOf(node) > 1 ? children[next++]! : absent;
   }
-  return { ...slots, links: { left, right } };
 }
 
 /** Joins the links with the outcome of hashing. */
