@@ -1,4 +1,4 @@
-import { window, type Disposable, type Uri } from 'vscode';
+import { commands, window, type CodeAction, type Disposable, type Uri } from 'vscode';
 import { fromBase64 } from '../../server/host/base64';
 import { applyEdit } from '../../server/host/edits';
 import { askWhereToSave, BUNDLE_GLOB, nameOf, writeFile } from '../files';
@@ -15,7 +15,24 @@ export function remedyCommands(services: Services): Disposable[] {
     const uri = await targetFile(services, target, BUNDLE_GLOB, 'Select a bundle to repair');
     if (uri) await applyRemedy(services, uri, String(id));
   };
-  return [command('repair', (target) => run(target, 'repair')), command('applyRemedy', run)];
+  return [
+    command('repair', (target) => run(target, 'repair')),
+    command('applyRemedy', run),
+    command('quickFix', quickFix),
+  ];
+}
+
+/** VS Code's own Quick Fix does nothing in a read-only document. */
+async function quickFix(): Promise<void> {
+  const editor = window.activeTextEditor;
+  if (!editor) return;
+  const { document, selection } = editor;
+  const line = document.lineAt(selection.active).range;
+  const actions = await commands.executeCommand<CodeAction[]>('vscode.executeCodeActionProvider', document.uri, line);
+  const items = actions.flatMap(({ title, command: fix }) => (fix ? [{ label: title, fix }] : []));
+  if (items.length === 0) window.setStatusBarMessage('No fix is available on this line', 3000);
+  const picked = items.length > 0 ? await window.showQuickPick(items, { placeHolder: 'Select a fix' }) : undefined;
+  if (picked) await commands.executeCommand(picked.fix.command, ...((picked.fix.arguments ?? []) as unknown[]));
 }
 
 /** Shows what will change, then makes it an ordinary unsaved edit. */

@@ -1,9 +1,11 @@
-import type { CodeLens, FoldingRange } from 'vscode-languageserver';
+import { CodeLensRefreshRequest, type CodeLens, type FoldingRange } from 'vscode-languageserver';
 import { spellName } from '../../../shared/calculus/expression';
 import { isValid } from '../../../shared/inspection/finding';
 import { isListing } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import { answerIn, listingOf } from '../coordinates';
+import type { Snapshot } from '../files/snapshot';
+import { commandFor, offersFor } from './remedies';
 import { MAX_SYMBOLS } from './symbols';
 
 /** The listing's text, and what only a text document has: folding and code lenses. */
@@ -36,16 +38,33 @@ export function provideListing(context: Context): void {
 
   connection.onCodeLens(({ textDocument: { uri } }) => {
     if (!isListing(uri)) return null;
-    return answerIn(context, uri, ({ snapshot, coordinates }) => {
-      const exports = isValid(snapshot.findings) ? (snapshot.structure.programs?.exports ?? []) : [];
-      return exports.slice(0, MAX_SYMBOLS).map(({ name, range }): CodeLens => ({
-        range: coordinates.rangeOf(range),
-        command: {
-          title: '$(play) Evaluate',
-          command: 'arboricx.evaluateExport',
-          arguments: [snapshot.uri, spellName(name)],
-        },
-      }));
-    });
+    return answerIn(context, uri, ({ snapshot }) => [...exportLenses(snapshot), ...remedyLenses(snapshot)]);
   });
+  // Finding a repair need not change the text, so the client would not ask again.
+  files.on('change', (uri) => {
+    if (files.get(uri)?.snapshot?.repair && files.viewersOf(uri).some(isListing))
+      connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
+  });
+}
+
+function exportLenses(snapshot: Snapshot): CodeLens[] {
+  const exports = isValid(snapshot.findings) ? (snapshot.structure.programs?.exports ?? []) : [];
+  return exports.slice(0, MAX_SYMBOLS).map(({ name, range }) => ({
+    range: listingOf(snapshot).rangeOf(range),
+    command: {
+      title: '$(play) Evaluate',
+      command: 'arboricx.evaluateExport',
+      arguments: [snapshot.uri, spellName(name)],
+    },
+  }));
+}
+
+/** VS Code shows no light bulb in a read-only document, so each remedy also gets a lens, at its first finding. */
+function remedyLenses(snapshot: Snapshot): CodeLens[] {
+  const lenses = new Map<string, CodeLens>();
+  for (const finding of snapshot.findings) {
+    for (const offer of offersFor(snapshot, finding).filter(({ id }) => !lenses.has(id)))
+      lenses.set(offer.id, { range: listingOf(snapshot).rangeOf(finding), command: commandFor(snapshot.uri, offer) });
+  }
+  return [...lenses.values()];
 }

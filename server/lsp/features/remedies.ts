@@ -1,4 +1,4 @@
-import { CodeActionKind, type CodeAction } from 'vscode-languageserver';
+import { CodeActionKind, type CodeAction, type Command } from 'vscode-languageserver';
 import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import type { ByteRange } from '../../../shared/bytes/range';
 import { firstError, type Finding } from '../../../shared/inspection/finding';
@@ -22,6 +22,14 @@ export function offersFor({ format, findings, repair }: Snapshot, finding: Findi
 
 function offerOf({ id, title, kind, makesNewFile }: RemedyOffer): RemedyOffer {
   return { id, title, kind, makesNewFile };
+}
+
+export function commandFor(uri: string, { id, title, kind }: RemedyOffer): Command {
+  return {
+    title: kind === 'repair' ? `${title} (proven)` : `Rewrite: ${title} (proves nothing)`,
+    command: 'arboricx.applyRemedy',
+    arguments: [uri, id],
+  };
 }
 
 export function provideRemedies(context: Context): void {
@@ -58,13 +66,14 @@ export function provideRemedies(context: Context): void {
         const finding = snapshot.findings.find(
           ({ code, offset }) => code === diagnostic.code && offset === place?.offset,
         );
-        for (const { id, title, kind } of finding ? offersFor(snapshot, finding) : []) {
-          actions.set(id, {
-            title: kind === 'repair' ? `${title} (proven)` : `Rewrite: ${title} (proves nothing)`,
+        for (const offer of finding ? offersFor(snapshot, finding) : []) {
+          const command = commandFor(snapshot.uri, offer);
+          actions.set(offer.id, {
+            title: command.title,
             kind: CodeActionKind.QuickFix,
-            isPreferred: kind === 'repair',
+            isPreferred: offer.kind === 'repair',
             diagnostics: [diagnostic],
-            command: { title, command: 'arboricx.applyRemedy', arguments: [snapshot.uri, id] },
+            command,
           });
         }
       }
