@@ -7,10 +7,10 @@ import { editState, fileSize, findings } from '../file';
 import { request, showError } from '../host';
 import { hoverOut, hoverOver } from '../parts/hover';
 import { drag } from '../parts/input';
-import { usePage } from '../parts/page';
 import { useScroller } from '../parts/scroller';
 import { useSize } from '../parts/use-size';
 import { jumpTo, moveCursor, selection, selectRange } from '../selection';
+import { useHeldPage } from './held-page';
 import { handleGridKey } from './keys';
 import { ByteRow, cellId } from './row';
 import { column, handleClipboard } from './typing';
@@ -20,7 +20,6 @@ const ROW_WIDTHS = [64, 48, 32, 24, 16, 8, 4];
 const FIXED_CHARACTERS = 14.5;
 const CHARACTERS_PER_BYTE = 3.75;
 const PROBE = '0000000000';
-const PAGE_ALIGNMENT = 1024;
 
 export function ByteGrid(): JSX.Element {
   const viewport = useRef<HTMLDivElement>(null);
@@ -33,11 +32,9 @@ export function ByteGrid(): JSX.Element {
   const characters = (useSize(viewport).width * PROBE.length) / font.width;
   const width = ROW_WIDTHS.find((bytes) => FIXED_CHARACTERS + bytes * CHARACTERS_PER_BYTE <= characters) ?? 4;
   const scroller = useScroller(viewport, Math.ceil(size / width), rowHeight);
-  const { first, count } = scroller;
-
-  const aligned = (offset: number, pages: number) =>
-    Math.max(0, (Math.floor(offset / PAGE_ALIGNMENT) + pages) * PAGE_ALIGNMENT);
-  const page = usePage(between(aligned(first * width, -1), aligned((first + count) * width, 2)));
+  const { page, start } = useHeldPage({ offset: scroller.first * width, length: scroller.count * width });
+  const first = Math.floor(start / width);
+  const count = Math.min(scroller.count, Math.ceil(size / width) - first);
 
   useLayoutEffect(() => {
     if (scroller.width > 0) scroller.reveal(Math.floor(cursor / width), origin === 'bytes' ? 'nearest' : 'centre');
@@ -125,10 +122,9 @@ export function ByteGrid(): JSX.Element {
       >
         <div role="rowgroup" style={{ marginTop: `${-scroller.shift}px` }}>
           {Array.from({ length: count }, (_, i) => {
-            const start = (first + i) * width;
-            return (
-              <ByteRow key={start} range={between(start, Math.min(start + width, size))} width={width} page={page} />
-            );
+            const range = between((first + i) * width, Math.min((first + i + 1) * width, size));
+            // A jump reuses every row, and a short scroll moves only those that come into view.
+            return <ByteRow key={(first + i) % (scroller.page + 2)} range={range} width={width} page={page} />;
           })}
         </div>
         {scroller.scrollbar(

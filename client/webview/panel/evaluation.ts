@@ -88,5 +88,5 @@ function enter(expression: string, tab: 'evaluate' | 'steps'): boolean {
 function end(reason: string): void {
   pending?.cancel();
   pending = undefined;
-  if (run.value) run.value = { kind: 'ended', expression: run.value.expression, reason };
+  if (run.value && run.value.kind !== 'ended') run.value = { kind: 'ended', expression: run.value.expression, reason };
 }

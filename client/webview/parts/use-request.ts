@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ViewRequest } from '../../../shared/protocol/webview';
 import { revision } from '../file';
 import { request, type Params, type Pending, type Result } from '../host';
@@ -34,7 +34,8 @@ export function useRequest<Name extends ViewRequest>(name: Name, params: Params<
       });
   }
 
-  useEffect(() => {
+  // A plain effect would wait for the next paint.
+  useLayoutEffect(() => {
     wanted.current = { key, params };
     if (!pending.current) ask();
     return () => {
