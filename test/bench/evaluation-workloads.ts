@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { DIST, ROOT } from '../../scripts/paths';
+import { ROOT } from '../../scripts/paths';
+import { CLI } from './timing';
 
-export const CLI = join(DIST, 'arboricx.js');
 export const PRELUDE = join(ROOT, 'test/fixtures/corpus/valid/prelude.arboricx');
 const PRELUDE_SOURCE = join(ROOT, 'test/fixtures/corpus/prelude.tree');
 const OWN_FOLDER = join(ROOT, 'test/bench/workloads');

@@ -1,9 +1,6 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CLI, PRELUDE, prepareWorkloads, type Workload } from './evaluation-workloads';
+import { PRELUDE, prepareWorkloads, type Workload } from './evaluation-workloads';
+import { CLI, EMPTY_NODE, printRow, timed, timedWithPeak } from './timing';
 
 const OPTIONS = {
   /** NAME=COMMAND. The command is split at spaces, reads a ternary tree a line, and prints the result. */
@@ -19,7 +16,6 @@ const OPTIONS = {
 
 /** Looks at every number in turn, and keeps none. */
 const LONG_RUN = String.raw`foldr (\n rest. if (equal n n) rest 0) 0 (from 1)`;
-const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 interface Contender {
   readonly name: string;
@@ -40,13 +36,6 @@ function peerOf(option: string): Contender {
   return { name, command: () => command.trim().split(/\s+/) };
 }
 
-function timed([program, ...args]: string[], input: string, timeoutSeconds: number) {
-  const options = { input, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: timeoutSeconds * 1000 } as const;
-  const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(program!, args, options);
-  return { seconds: (performance.now() - started) / 1000, output: status === 0 ? stdout.trim() : undefined, stderr };
-}
-
 /** The best time of each, or Infinity for one that fails. They take turns, so that a busy spell slows them alike. */
 function race(contenders: Contender[], workload: Workload, runs: number, timeoutSeconds: number): number[] {
   const times = contenders.map((): number[] => []);
@@ -54,11 +43,12 @@ function race(contenders: Contender[], workload: Workload, runs: number, timeout
   for (let round = 0; round < runs; round++) {
     contenders.forEach((contender, index) => {
       if (times[index]!.length < round) return;
-      const { seconds, output, stderr } = timed(
+      const { seconds, status, stdout, stderr } = timed(
         contender.command(workload),
         `${workload.trees.join('\n')}\n`,
         timeoutSeconds,
       );
+      const output = status === 0 ? stdout.trim() : undefined;
       if (output === undefined && contender === ARBORICX) throw new Error(`${workload.name} failed. ${stderr}`);
       if (output === undefined) return;
       if (output !== (agreed ??= output)) throw new Error(`${contender.name} disagrees about ${workload.name}.`);
@@ -66,10 +56,6 @@ function race(contenders: Contender[], workload: Workload, runs: number, timeout
     });
   }
   return times.map((some) => Math.min(...some));
-}
-
-function printRow(name: string, cells: string[]): void {
-  console.log(name.padEnd(14) + cells.map((cell) => cell.padStart(16)).join(''));
 }
 
 function compare(peers: Contender[], workloads: Workload[], runs: number, timeoutSeconds: number): void {
@@ -90,27 +76,21 @@ function compare(peers: Contender[], workloads: Workload[], runs: number, timeou
 }
 
 function measureLongRun(): void {
-  const command = [process.execPath, '--import', PRINT_PEAK, CLI, 'eval', PRELUDE, '--max-steps', '1000000000'];
-  const { seconds, stderr } = timed([...command, '--export', 'id', LONG_RUN], '', 120);
+  const command = [process.execPath, CLI, 'eval', PRELUDE, '--max-steps', '1000000000', '--export', 'id', LONG_RUN];
+  const { seconds, stderr, peak } = timedWithPeak(command);
   if (!stderr.includes('--max-steps')) throw new Error(`The long run did not reach its step limit. ${stderr}`);
-  const peakKiB = Number(stderr.trim().split('\n').at(-1));
   console.log(
-    `A billion steps along an endless list: ${seconds.toFixed(2)} s, ${Math.round(peakKiB / 1024)} MiB at the peak.`,
+    `A billion steps along an endless list: ${seconds.toFixed(2)} s, ${Math.round(peak / 1e6)} MB at the peak.`,
   );
 }
 
-/** Times whole runs of the built `arboricx eval` against peers. See docs/performance.md. */
-export async function benchEvaluation(args: string[]): Promise<void> {
+/** Times whole runs of the built `arboricx eval` against peers. */
+export function benchEvaluation(args: string[], scratch: string): void {
   const { values } = parseArgs({ args, options: OPTIONS });
-  const peers = values.peer.map(peerOf);
   const runs = Number(values.runs);
-  const scratch = mkdtempSync(join(tmpdir(), 'arboricx-bench-'));
-  try {
-    compare(peers, prepareWorkloads(values.workloads, new RegExp(values.only), scratch), runs, Number(values.timeout));
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-  const startUp = Array.from({ length: runs }, () => timed([process.execPath, '-e', ''], '', 10).seconds);
+  const workloads = prepareWorkloads(values.workloads, new RegExp(values.only), scratch);
+  compare(values.peer.map(peerOf), workloads, runs, Number(values.timeout));
+  const startUp = Array.from({ length: runs }, () => timed(EMPTY_NODE).seconds);
   console.log(`An empty Node process: ${Math.min(...startUp).toFixed(3)} s.`);
   measureLongRun();
 }

@@ -1,0 +1,84 @@
+import { join } from 'node:path';
+import type { Frame } from 'playwright-core';
+import { ROOT } from '../../scripts/paths';
+import { largeBundle } from '../support/large-bundles';
+import { Workbench } from '../support/workbench';
+import { percentile, printRow } from './timing';
+
+const SAMPLES = 100;
+/** How long the pointer rests before the editor asks for a card, as in client/webview/parts/hover.tsx. */
+const HOVER_REST_MS = 300;
+
+/** Runs in the webview: the milliseconds from the next such event until a frame in which the condition holds. */
+const latencyOf = (event: string, condition: string) => `
+  window.latency = new Promise((resolve) => addEventListener('${event}', ({ timeStamp }) => {
+    const look = () => (${condition} ? resolve(performance.now() - timeStamp) : requestAnimationFrame(look));
+    requestAnimationFrame(look);
+  }, { once: true, capture: true })), null`;
+const FIRST_OFFSET = `document.querySelector('[role=gridcell]').dataset.offset`;
+const HAS_ALL_BYTES = `!document.querySelector('[role=grid]').querySelector('.hex .cell:not([class*=kind-])')`;
+
+async function open(bench: Workbench, name: string, label: string): Promise<Frame> {
+  await bench.explorerEntry(name).hover();
+  const started = performance.now();
+  await bench.page.mouse.down();
+  await bench.page.mouse.up();
+  const editor: Frame = await bench.editor();
+  const until = async (condition: string) => {
+    await editor.waitForFunction(new Function(`return ${condition}`) as () => boolean);
+    return (performance.now() - started).toFixed(0);
+  };
+  const bytes = await until(
+    `document.querySelector('#byte-0')?.textContent === '41' && document.querySelector('.tree-row')`,
+  );
+  printRow(label, [bytes, await until(`document.querySelector('h1').textContent === 'Valid'`)]);
+  return editor;
+}
+
+/** Each sample scrolls to bytes that the webview does not hold, and then hovers a hash there. */
+async function scrollAndHover({ page }: Workbench, editor: Frame): Promise<void> {
+  const scrolls: number[] = [];
+  const hovers: number[] = [];
+  const grid = (await editor.getByRole('grid').boundingBox())!;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    await page.mouse.move(grid.x + 20, grid.y + 10);
+    const before = await editor.evaluate(FIRST_OFFSET);
+    await editor.evaluate(latencyOf('wheel', `${FIRST_OFFSET} !== '${before}' && ${HAS_ALL_BYTES}`));
+    await page.mouse.wheel(0, 1_000_000);
+    scrolls.push(await editor.evaluate('latency'));
+    await editor.evaluate(latencyOf('pointerover', `document.querySelector('[role=tooltip]')`));
+    await page.mouse.move(grid.x + 200, grid.y + 100);
+    hovers.push((await editor.evaluate<number>('latency')) - HOVER_REST_MS);
+  }
+  printRow('milliseconds', ['median', '95th percentile']);
+  for (const [name, times] of Object.entries({ scroll: scrolls, hover: hovers }))
+    printRow(name, [percentile(times, 0.5).toFixed(0), percentile(times, 0.95).toFixed(0)]);
+}
+
+/** The webview shares its process, and so this heap, with the rest of the window. */
+async function heapMegabytes({ page }: Workbench): Promise<string> {
+  const session = await page.context().newCDPSession(page);
+  await session.send('HeapProfiler.collectGarbage');
+  const { usedSize, backingStorageSize } = await session.send('Runtime.getHeapUsage');
+  return ((usedSize + backingStorageSize) / 1e6).toFixed(1);
+}
+
+export async function benchEditor(): Promise<void> {
+  const files = { 'small.arboricx': join(ROOT, 'examples/lists.arboricx'), 'large.arboricx': largeBundle(1_000_000) };
+  const bench = await Workbench.start(files);
+  try {
+    // VS Code is busy with its own start for a while.
+    await bench.page.waitForTimeout(10_000);
+    printRow('open, milliseconds', ['first bytes', 'verified']);
+    await open(bench, 'large.arboricx', 'large, starting the server');
+    await bench.closeAll();
+    await open(bench, 'small.arboricx', 'small');
+    const smallHeap = await heapMegabytes(bench);
+    await bench.closeAll();
+    await scrollAndHover(bench, await open(bench, 'large.arboricx', 'large'));
+    printRow('heap of the window, MB', ['small', 'large']);
+    printRow('', [smallHeap, await heapMegabytes(bench)]);
+  } finally {
+    await bench.stop();
+  }
+}

@@ -1,0 +1,1 @@
+// Does nothing, to time the start of Node itself.

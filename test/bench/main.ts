@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { benchEditor } from './editor';
+import { benchEvaluation } from './evaluation';
+import { benchStartUp, benchVerification } from './verification';
+
+/** `npm run bench` runs them all, and `npm run bench -- NAME [OPTION…]` one. See docs/performance.md. */
+const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Promise<void>> = {
+  verify: benchVerification,
+  start: benchStartUp,
+  editor: benchEditor,
+  eval: benchEvaluation,
+};
+
+async function main([name, ...args]: string[]): Promise<void> {
+  const names = Object.keys(BENCHMARKS);
+  if (name && !names.includes(name))
+    throw new Error(`There is no benchmark "${name}". Choose from ${names.join(', ')}.`);
+  const scratch = mkdtempSync(join(tmpdir(), 'arboricx-bench-'));
+  try {
+    for (const chosen of name ? [name] : names) {
+      await BENCHMARKS[chosen]!(args, scratch);
+      console.log();
+    }
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+void main(process.argv.slice(2));

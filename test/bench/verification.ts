@@ -1,0 +1,49 @@
+import { statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { ROOT } from '../../scripts/paths';
+import { largeBundle } from '../support/large-bundles';
+import { CLI, EMPTY_NODE, medians, printRow, timedWithPeak } from './timing';
+
+const OPTIONS = {
+  /** Another script to take as the hash floor. It is given the bundle's path. */
+  floor: { type: 'string', default: join(__dirname, 'hash-floor.cjs') },
+  runs: { type: 'string', default: '9' },
+} as const;
+
+const verify = (file: string) => [process.execPath, CLI, 'verify', file];
+
+export function benchVerification(args: string[], scratch: string): void {
+  const { values } = parseArgs({ args, options: OPTIONS });
+  const runs = Number(values.runs);
+  const write = (name: string, bytes: Uint8Array) => (writeFileSync(join(scratch, name), bytes), join(scratch, name));
+  const floor = (file: string) => ({ command: [process.execPath, values.floor, file] });
+  const report = (name: string, file: string, seconds: number, floorSeconds: number) =>
+    printRow(name, [
+      seconds.toFixed(3),
+      floorSeconds.toFixed(3),
+      (seconds / floorSeconds).toFixed(2),
+      (timedWithPeak(verify(file)).peak / statSync(file).size).toFixed(2),
+    ]);
+  printRow('verify', ['seconds', 'floor', '÷ floor', 'peak ÷ file']);
+
+  const files = {
+    '1,000,000 nodes': write('valid', largeBundle(1_000_000)),
+    '  every hash wrong': write('wrong', largeBundle(1_000_000, { damage: 'random' })),
+    '  counters for hashes': write('counters', largeBundle(1_000_000, { damage: 'counters' })),
+  };
+  const commands = Object.values(files).map((file, index) => ({ command: verify(file), status: Math.sign(index) }));
+  const [floorSeconds, ...seconds] = medians([floor(files['1,000,000 nodes']), ...commands], runs);
+  Object.entries(files).forEach(([name, file], index) => report(name, file, seconds[index]!, floorSeconds!));
+
+  const huge = write('huge', largeBundle(10_000_000));
+  const [hugeSeconds, hugeFloor] = medians([{ command: verify(huge) }, floor(huge)], Math.ceil(runs / 3));
+  report('10,000,000 nodes', huge, hugeSeconds!, hugeFloor!);
+}
+
+export function benchStartUp(): void {
+  const small = { command: verify(join(ROOT, 'examples/hello.arboricx')) };
+  const [empty, seconds] = medians([{ command: EMPTY_NODE }, small], 101);
+  printRow('start', ['seconds', 'empty Node', '÷ empty Node']);
+  printRow('verify hello.arboricx', [seconds!.toFixed(4), empty!.toFixed(4), (seconds! / empty!).toFixed(2)]);
+}
