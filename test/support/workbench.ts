@@ -41,6 +41,7 @@ export class Workbench {
     bench.page = await context.newPage();
     bench.page.setDefaultTimeout(30_000);
     await bench.page.goto(bench.server.urlFor(bench.folder));
+    if (!isTrusted) await bench.dialog.getByRole('button', { name: /^No, I don/ }).click({ timeout: 120_000 });
     await bench.loaded();
     return bench;
   }
@@ -85,10 +86,23 @@ export class Workbench {
     await this.pick(`>${title}`, title);
   }
 
-  /** Clicks the file in the Explorer and returns its editor, once that shows bytes. */
+  /** Clicks the file in the Explorer and returns its editor, with the keyboard in it. */
   async open(name) {
     await this.explorerEntry(name).dblclick();
-    return this.editor();
+    await this.tab(name).and(this.page.locator('.active')).waitFor();
+    const editor = await this.editor();
+    await editor.getByRole('grid').or(editor.locator('.placeholder')).waitFor();
+    await editor.evaluate(() => document.querySelector('[role=grid]')?.focus());
+    return editor;
+  }
+
+  tab(name) {
+    return this.page.locator('.tabs-container .tab').filter({ has: this.page.getByText(name, { exact: true }) });
+  }
+
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.loaded();
   }
 
   explorerEntry(name) {
@@ -130,10 +144,20 @@ export class Workbench {
     throw new Error('No Arboricx editor appeared.');
   }
 
+  /** Leaves no editor, dialog, panel or notification open, and discards unsaved edits. */
   async closeAll() {
-    await this.page.keyboard.press('Escape');
-    await this.command('View: Close All Editors');
-    await this.page.locator('.tabs-container .tab').first().waitFor({ state: 'detached' });
+    const { page } = this;
+    if (await this.dialog.count()) await this.dialog.press('Escape');
+    await page.keyboard.press('Escape');
+    const tabs = page.locator('.tabs-container .tab');
+    if (await tabs.count()) await this.command('View: Close All Editors');
+    while (await tabs.count()) {
+      if (await this.dialog.count()) await this.dialog.getByRole('button', { name: "Don't Save" }).click();
+      await page.waitForTimeout(50);
+    }
+    if (await page.locator('.notification-toast:visible').count())
+      await this.command('Notifications: Clear All Notifications');
+    if (await page.locator('.part.panel:visible').count()) await this.command('View: Toggle Panel Visibility');
   }
 
   async useTheme(theme) {
@@ -161,7 +185,7 @@ export class Workbench {
 
   status() {
     return this.page
-      .locator('[id="arboricx.arboricx.arboricx.selection"]')
+      .locator('[id$="arboricx.selection"]')
       .innerText()
       .then((text) => text.trim());
   }

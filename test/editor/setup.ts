@@ -1,0 +1,52 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { CACHE } from '../../scripts/paths';
+import { Workbench } from '../support/workbench';
+
+/** One VS Code for the tests of a file. A failed test leaves a screenshot in .cache/failures. */
+export function useWorkbench(files, options = undefined) {
+  const shared = { bench: undefined };
+  beforeAll(async () => {
+    shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, options);
+  });
+  afterEach(async ({ task }) => {
+    const { bench } = shared;
+    if (task.result?.state === 'fail') {
+      mkdirSync(join(CACHE, 'failures'), { recursive: true });
+      await bench.page.screenshot({
+        path: join(CACHE, 'failures', `${task.name.replace(/\W+/g, '-').slice(0, 80)}.png`),
+      });
+    }
+    await bench.closeAll();
+  });
+  afterAll(() => shared.bench?.stop());
+  return () => shared.bench;
+}
+
+/** Waits for an element to have this text, or text that matches. */
+export function shows(locator, text) {
+  return expect.poll(() => locator.first().innerText({ timeout: 1000 })).toMatch(text);
+}
+
+export const byte = (editor, offset) => editor.locator(`#byte-${offset}`);
+export const selectedField = (editor) => editor.locator('.tree-row[aria-selected=true] .name');
+export const reading = (editor, label) => editor.locator(`[data-reading="${label}"]`);
+
+export function selectionIs(bench, offset, length = 1) {
+  const selected = length > 1 ? `, ${length.toLocaleString('en-US')} bytes selected` : '';
+  return expect.poll(() => bench.status()).toBe(`Offset 0x${offset.toString(16)} (${offset})${selected}`);
+}
+
+export async function goTo(bench, query) {
+  await bench.page.keyboard.press('Control+g');
+  await bench.quickInput.getByPlaceholder(/Go to an offset/).fill(query);
+  await bench.page.keyboard.press('Enter');
+  await bench.quickInput.waitFor({ state: 'hidden' });
+}
+
+export async function evaluate(editor, expression) {
+  await editor.getByRole('tab', { name: 'Evaluate' }).click();
+  await editor.getByRole('combobox', { name: 'Expression' }).fill(expression);
+  await editor.getByRole('combobox', { name: 'Expression' }).press('Enter');
+}
