@@ -1,5 +1,5 @@
 import { ConfigurationTarget, workspace } from 'vscode';
-import type { LimitName, Limits } from '../shared/calculus/limits';
+import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../shared/calculus/limits';
 
 const evaluation = () => workspace.getConfiguration('arboricx.evaluation');
 
@@ -8,7 +8,11 @@ export function configuredLimits(): Limits {
     const value = evaluation().get(name);
     return typeof value === 'number' && value >= 0 ? value : evaluation().inspect<number>(name)!.defaultValue!;
   };
-  return { maxSteps: limit('maxSteps'), maxMemoryMiB: limit('maxMemoryMiB'), timeoutSeconds: limit('timeoutSeconds') };
+  return {
+    maxSteps: limit('maxSteps'),
+    maxMemoryMiB: Math.min(limit('maxMemoryMiB'), MAX_MEMORY_MIB),
+    timeoutSeconds: limit('timeoutSeconds'),
+  };
 }
 
 /** Changes the setting where it takes effect. */

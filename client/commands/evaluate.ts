@@ -1,14 +1,14 @@
 import { window, type Disposable, type Uri } from 'vscode';
 import { grouped } from '../../shared/bytes/quantity';
-import type { LimitName } from '../../shared/calculus/limits';
+import { MAX_MEMORY_MIB, type LimitName } from '../../shared/calculus/limits';
 import { BUNDLE_GLOB, nameOf } from '../files';
 import { plain } from '../messages';
 import { command, targetFile, type Services } from '../services';
 import { configuredLimits, configureLimit } from '../settings';
 
-const RAISES: Record<LimitName, { prompt: string; factor: number }> = {
+const RAISES: Record<LimitName, { prompt: string; factor: number; most?: number }> = {
   maxSteps: { prompt: 'The most steps that an evaluation may take', factor: 10 },
-  maxMemoryMiB: { prompt: 'The most memory that an evaluation may use, in MiB', factor: 2 },
+  maxMemoryMiB: { prompt: 'The most memory that an evaluation may use, in MiB', factor: 2, most: MAX_MEMORY_MIB },
   timeoutSeconds: { prompt: 'The most seconds that an evaluation may take, or 0 for no limit', factor: 10 },
 };
 
@@ -26,15 +26,18 @@ export function evaluateCommands(services: Services): Disposable[] {
 /** True when the user has set a new value. */
 export async function raiseLimit(limit: LimitName): Promise<boolean> {
   const current = configuredLimits()[limit];
+  const { prompt, factor, most = Number.MAX_SAFE_INTEGER } = RAISES[limit];
   const parse = (text: string) => Number(text.replace(/[,_\s]/g, '') || NaN);
   const answer = await window.showInputBox({
     title: `Raise arboricx.evaluation.${limit}`,
-    prompt: `${RAISES[limit].prompt}. It is now ${grouped(Math.ceil(current))}.`,
-    value: grouped(Math.ceil(current * RAISES[limit].factor)),
-    validateInput: (text) =>
-      Number.isSafeInteger(parse(text)) && parse(text) >= (limit === 'timeoutSeconds' ? 0 : 1)
+    prompt: `${prompt}. It is now ${grouped(Math.ceil(current))}.`,
+    value: grouped(Math.min(Math.ceil(current * factor), most)),
+    validateInput(text) {
+      if (parse(text) > most) return `The most is ${grouped(most)}.`;
+      return Number.isInteger(parse(text)) && parse(text) >= (limit === 'timeoutSeconds' ? 0 : 1)
         ? undefined
-        : 'Enter a whole number.',
+        : 'Enter a whole number.';
+    },
   });
   if (answer !== undefined) await configureLimit(limit, parse(answer));
   return answer !== undefined;

@@ -1,6 +1,6 @@
 import { grouped } from '../../shared/bytes/quantity';
 import { quote } from '../../shared/bytes/text';
-import { DEFAULT_LIMITS, type LimitName, type Limits } from '../../shared/calculus/limits';
+import { DEFAULT_LIMITS, MAX_MEMORY_MIB, type LimitName, type Limits } from '../../shared/calculus/limits';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 
 const FLAGS: Record<LimitName, string> = {
@@ -27,7 +27,11 @@ export function limitsOf(invocation: Invocation): Limits {
   };
   return {
     maxSteps: read('maxSteps', 'a whole number', Number.isInteger),
-    maxMemoryMiB: read('maxMemoryMiB', 'a whole number above 0', (value) => Number.isInteger(value) && value > 0),
+    maxMemoryMiB: read(
+      'maxMemoryMiB',
+      `a whole number from 1 to ${MAX_MEMORY_MIB}`,
+      (value) => Number.isInteger(value) && value > 0 && value <= MAX_MEMORY_MIB,
+    ),
     timeoutSeconds: read('timeoutSeconds', 'a number of seconds', Number.isFinite),
   };
 }

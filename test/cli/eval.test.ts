@@ -47,6 +47,7 @@ test.each([
   [['-f', 'hex'], 2, 'one of auto, nat'],
   [['--raw', '-f', 'nat'], 2, '--raw goes only with'],
   [['--max-steps', '1.5'], 2, 'a whole number'],
+  [['--max-memory', '4001'], 2, 'from 1 to 4000'],
   [['--timeout', 'soon'], 2, 'a number of seconds'],
 ])('%j exits with %i', (args, status, message) => {
   expect(run(...args)).toEqual({ status, stdout: '', stderr: expect.stringContaining(message) });

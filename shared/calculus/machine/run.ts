@@ -1,5 +1,5 @@
 import type { Tree } from '../dag';
-import type { LimitName, Limits } from '../limits';
+import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../limits';
 import type { Term } from '../term';
 import { releaseCore, takeCore, type Core } from './instance';
 import { FINISHED, OUT_OF_MEMORY, WORD } from './layout';
@@ -22,8 +22,6 @@ export const DEFAULT_TUNING: Tuning = { youngBytes: 512 << 10, hotAfter: 32, cod
 /** A few milliseconds' worth. */
 const STEPS_PER_SLICE = 1 << 20;
 const PROGRESS_INTERVAL_MS = 30;
-/** Addresses have 32 bits. */
-const MAX_MEMORY_MIB = 4000;
 
 function evaluate(core: Core, limits: Limits, onProgress?: (steps: number) => void): Outcome {
   const started = Date.now();

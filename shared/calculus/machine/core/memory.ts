@@ -2,10 +2,10 @@
 
 import { STATIC_START } from '../layout';
 
-export const MACHINE: usize = 64;
+const MACHINE: usize = 64;
 export const REGISTERS: usize = 256;
 export const DRAFTS: usize = 1 << 10;
-export const DRAFTS_END: usize = 64 << 10;
+const DRAFTS_END: usize = 64 << 10;
 export const BUCKETS: usize = DRAFTS_END;
 export const BUCKETS_END: usize = 96 << 10;
 export const NODES: usize = BUCKETS_END;
