@@ -83,11 +83,13 @@ export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings
       isWhole = child?.isWhole ?? false;
     }
     const end = isWhole ? position() : endOf(children.at(-1) ?? head);
+    // Spreading the ranges in would take ten times as long.
     return {
-      ...between(offset, end),
+      offset,
+      length: end - offset,
       type,
       head,
-      content: { ...contentRange, value: slice(bytes, contentRange) },
+      content: { offset: contentRange.offset, length: contentRange.length, value: slice(bytes, contentRange) },
       children,
       isWhole,
     };
