@@ -1,5 +1,5 @@
 import { hexOffset } from '../bytes/hex';
-import { counted, grouped } from '../bytes/quantity';
+import { counted } from '../bytes/quantity';
 import type { ByteRange } from '../bytes/range';
 
 export type Severity = 'error' | 'warning' | 'info';
@@ -82,7 +82,7 @@ export class FindingList<Code extends string> {
       .slice(0, MAX_FINDINGS);
     const omitted = [...this.counts.values()].reduce((sum, count) => sum + count, 0) - findings.length;
     if (omitted > 0) {
-      const message = `${grouped(omitted)} more findings were left out. At most ${MAX_FINDINGS_PER_CODE} of one kind and ${MAX_FINDINGS} in all are listed.`;
+      const message = `${counted(omitted, 'more finding was', 'more findings were')} left out. At most ${MAX_FINDINGS_PER_CODE} of one kind and ${MAX_FINDINGS} in all are listed.`;
       findings.push({ code: 'findings-omitted', severity: 'info', offset: 0, length: 0, message });
     }
     return findings;

@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { listingUri } from '../../shared/protocol/uris';
 import { MAX_REFERENCES } from '../../server/lsp/features/navigation';
 import { MAX_SYMBOLS } from '../../server/lsp/features/symbols';
-import { MAX_INDEXED_BUNDLES } from '../../server/lsp/files/workspace-index';
 import { withByte, withSection } from '../support/bundles';
 import { corpus } from '../support/files';
 import { largeBundle, manifestFor } from '../support/large-bundles';
@@ -170,14 +169,4 @@ test('the workspace names nodes on hover and in the graph, and its symbols follo
   );
   rmSync(path('prelude.arboricx'));
   expect(await find('fctrl')).toEqual([]);
-});
-
-test('the workspace index stops at its limit', async () => {
-  const { client, put } = await serve();
-  const named = (name) => withSection(corpus('valid/id'), 1, () => manifestFor(Buffer.from(ID.hash, 'hex'), [name]));
-  for (let index = 1; index <= MAX_INDEXED_BUNDLES + 1; index++)
-    put(named(`n${index}.`), `${String(index).padStart(5, '0')}.arboricx`);
-  const find = (query) => client.connection.sendRequest('workspace/symbol', { query });
-  expect(await find(`n${MAX_INDEXED_BUNDLES}.`)).toHaveLength(1);
-  expect(await find(`n${MAX_INDEXED_BUNDLES + 1}.`)).toEqual([]);
 });

@@ -45,7 +45,7 @@ test('opening and closing 200 bundles leaves no memory, workers or watchers behi
   await expect.poll(usage).toMatchObject({ workers: 0, handles: before.handles });
   await expect.poll(() => usage().mebibytes).toBeLessThan(before.mebibytes + 100);
   await expect.poll(() => usage().heapMebibytes).toBeLessThan(before.heapMebibytes + 30);
-  expect([...client.diagnostics.values()].flat()).toEqual([]);
+  await expect.poll(() => [...client.diagnostics.values()].flat()).toEqual([]);
 });
 
 test('closing a large bundle frees its memory', async () => {

@@ -9,8 +9,8 @@ import type { Settings } from '../context';
 import { isOnDisk, pathOf, type Sources } from './sources';
 
 export const MAX_INDEXED_BUNDLES = 1000;
-const MAX_INDEXED_EXPORTS = 200_000;
-const MAX_WALKED_ENTRIES = 100_000;
+export const MAX_INDEXED_EXPORTS = 200_000;
+export const MAX_WALKED_ENTRIES = 100_000;
 const FRESH_FOR_HOVER_MS = 5000;
 
 export interface IndexedExport extends ListedExport {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { SEVERITIES } from '../../../shared/formats/arboricx/codes';
 import * as limits from '../../../shared/formats/arboricx/limits';
-import { FindingList, MAX_FINDINGS } from '../../../shared/inspection/finding';
+import { FindingList, MAX_FINDINGS, MAX_FINDINGS_PER_CODE } from '../../../shared/inspection/finding';
 import { assemble, sectionsOf, withByte, withSection } from '../../support/bundles';
 import { corpus, ROOT } from '../../support/files';
 import { expectSoundInspection, inspect } from '../../support/inspection';
@@ -64,9 +64,8 @@ describe('the container', () => {
 });
 
 describe('a file that is something else', () => {
-  const withCrLf = [...Array(400).keys()]
-    .map((count) => largeBundle(count + 50))
-    .find((bytes) => Buffer.from(bytes).includes('\r\n', 600));
+  // Large enough that some of its hashes hold these two bytes.
+  const withCrLf = largeBundle(5000);
   const latin1 = (bytes) => Buffer.from(bytes).toString('latin1');
   test.each([
     ['source text', Buffer.from('id = \\x. x\nleaf = △\n'), ['bad-magic'], 'arboricx pack'],
@@ -203,6 +202,15 @@ describe('just past each limit', () => {
       inCbor(() => encode({ a: nested(limits.MAX_CBOR_DEPTH - 1) })),
       '16 deep',
     ));
+
+  test('findings of one code', () => {
+    const list = new FindingList(SEVERITIES, 1);
+    for (let index = 0; index <= MAX_FINDINGS_PER_CODE; index++)
+      list.add('child-missing', { offset: 0, length: 1 }, '');
+    expect(list.finish().slice(MAX_FINDINGS_PER_CODE)).toMatchObject([
+      { code: 'findings-omitted', message: expect.stringMatching(/^1 more finding was left out/) },
+    ]);
+  });
 
   test('findings', () => {
     const codes = Object.keys(SEVERITIES);

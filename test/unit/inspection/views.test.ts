@@ -63,7 +63,7 @@ test.each([
   ['41 52', 151, -1, 0],
   ['41 52', 153, 1, 0],
   ['0x4?,0x5?', 1, 1, 3],
-  ['"ce"', 0, 1, Buffer.from(bytes).indexOf('ce')],
+  ['"ec"', 0, 1, Buffer.from(bytes).indexOf('ec')],
   ['sha256', 0, 1, 254],
   ['nowhere', 0, 1, undefined],
 ])('find %s from %i by %i', (query, from, step, offset) => {

@@ -12,7 +12,7 @@ export const anyTuning = fc.record({
   codeBytes: fc.oneof(fc.constant(DEFAULT_TUNING.codeBytes), fc.nat(4000)),
 });
 
-export const LIBRARY = libraryOf(String.raw`
+const LIBRARY = libraryOf(String.raw`
 match = \leaf stem fork. △ (△ leaf stem) fork
 case = \xs nil cons. match nil (\_. nil) cons xs
 if = \c yes no. match no (\_. yes) (\_ _. yes) c
