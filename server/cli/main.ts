@@ -86,7 +86,7 @@ function table(rows: [string, string][]): string {
 main(process.argv.slice(2)).then(
   (code) => (process.exitCode = code),
   (error: unknown) => {
-    const { name, message, stack, exitCode } = error as CommandError;
+    const { name, message, stack, exitCode } = error as Error & Pick<CommandError, 'exitCode'>;
     printError(`arboricx: ${name === 'CommandError' ? message : (stack ?? message)}`);
     process.exitCode = name === 'CommandError' ? exitCode : EXIT.usage;
   },

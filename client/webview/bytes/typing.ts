@@ -1,4 +1,4 @@
-import { effect, signal } from '@preact/signals';
+import { signal } from '@preact/signals';
 import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { Column } from '../../../shared/protocol/webview';
 import { editState, fileSize } from '../file';
@@ -10,9 +10,7 @@ export const column = remembered<Column>('column', 'hex');
 /** The first of a byte's two digits. The byte changes once the second is typed. */
 export const pendingDigit = signal<string | undefined>(undefined);
 
-effect(() => {
-  if (selection.value.origin) pendingDigit.value = undefined;
-});
+selection.subscribe(() => (pendingDigit.value = undefined));
 
 /** True when the key was a character for the column. */
 export function typeKey({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {

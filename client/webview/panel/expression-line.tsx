@@ -64,7 +64,11 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
       ArrowLeft: dismiss,
       ArrowRight: dismiss,
       Tab: () => !event.shiftKey && accept(offered[Math.max(completing?.choice ?? 0, 0)]),
-      Enter: () => accept(offered[completing?.choice ?? -1]) || (setCompleting(undefined), onSubmit(text)),
+      Enter: () => {
+        if (accept(offered[completing?.choice ?? -1])) return;
+        setCompleting(undefined);
+        onSubmit(text);
+      },
       Escape: () => (offered.length > 0 ? setCompleting(undefined) : onEscape?.()),
       'Mod+ ': () => setCompleting({ cursor: input.current!.selectionStart ?? 0, choice: 0, isAsked: true }),
     });
@@ -115,7 +119,9 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
                 id={`${id}-completion-${index}`}
                 role="option"
                 aria-selected={index === completing?.choice}
-                ref={(item) => void (index === completing?.choice && item?.scrollIntoView({ block: 'nearest' }))}
+                ref={(item) => {
+                  if (index === completing?.choice) item?.scrollIntoView({ block: 'nearest' });
+                }}
                 onPointerDown={(event) => (event.preventDefault(), accept(name))}
               >
                 <Icon name="symbol-function" />

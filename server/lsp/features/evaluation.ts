@@ -1,4 +1,4 @@
-import { between } from '../../../shared/bytes/range';
+import { between, type ByteRange } from '../../../shared/bytes/range';
 import { compileExpression, spellName } from '../../../shared/calculus/expression';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { exportNames } from '../../../shared/inspection/node-names';
@@ -83,12 +83,9 @@ export function provideEvaluation({ channel, files }: Context): void {
   );
 }
 
-function complete(
-  before: string,
-  { exports }: Programs,
-): { completions: string[]; replace: ReturnType<typeof between> } {
+function complete(before: string, { exports }: Programs): { completions: string[]; replace: ByteRange } {
   // Whole strings and quoted names are matched too, so that a word inside one is passed over.
-  const last = [...before.matchAll(/"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu)].at(-1);
+  const last = [...before.matchAll(/"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu)].pop();
   const word = last && last.index + last[0].length === before.length ? last[0] : '';
   const wanted = word.replace(/^`/, '').toLowerCase();
   const names = /^["#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];

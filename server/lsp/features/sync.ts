@@ -32,5 +32,5 @@ export function syncFiles({ connection, channel, documents, files, settings }: C
     for (const file of files.all()) if (file.snapshot?.registration.takesPublicKey) file.reload();
   }
   channel.listen('configure', ({ publicKeyFile }) => useKey(publicKeyFile));
-  files.on('warning', (message) => void connection.window.showWarningMessage(message));
+  files.on('warning', (message) => connection.window.showWarningMessage(message));
 }

@@ -51,7 +51,9 @@ export class Sources {
     const bytes = allocateFile(stats.size);
     const file = await open(pathOf(uri));
     try {
-      return await use(bytes, async ({ offset, length }) => void (await file.read(bytes, offset, length, offset)));
+      return await use(bytes, async ({ offset, length }) => {
+        await file.read(bytes, offset, length, offset);
+      });
     } finally {
       await file.close();
     }

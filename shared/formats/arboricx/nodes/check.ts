@@ -52,7 +52,7 @@ export function checkReferences(nodes: NodeTable, manifest: Manifest | undefined
   });
 
   const { starts, status, links, dag } = nodes.index;
-  let lacksChild = false;
+  let lacksChild = false as boolean;
   const reportChild = (node: number, side: number): void => {
     if (status[node] === MALFORMED) return;
     lacksChild ||= status[node] === SOUND;
