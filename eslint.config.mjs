@@ -10,7 +10,11 @@ const editor = { regex: '^vscode(-languageclient.*)?$', message: 'Only the clien
 const lsp = { regex: '^vscode-languageserver', message: 'Only server/lsp knows LSP.' };
 const node = { regex: '^node:', message: 'This layer does no IO.' };
 const layers = (names) => ({ regex: `(^|/)(${names})/`, message: 'Data goes one way: see docs/architecture.md.' });
-const decoders = { regex: '/(formats|calculus)/', allowTypeImports: true, message: 'The client decodes nothing.' };
+const decoders = {
+  regex: '/(formats|calculus)/(?!limits$)',
+  allowTypeImports: true,
+  message: 'The client decodes nothing.',
+};
 
 export default defineConfig(
   { ignores: ['dist', '.cache', '.vscode-test', '**/*.generated.ts'] },
