@@ -16,6 +16,8 @@ const latencyOf = (event: string, condition: string) => `
     requestAnimationFrame(look);
   }, { once: true, capture: true })), null`;
 const FIRST_OFFSET = `document.querySelector('[role=gridcell]').dataset.offset`;
+/** When VS Code, having made its frame, began on our page. */
+const PAGE_HANDED_OVER = `performance.timeOrigin + performance.getEntriesByType('resource')[0].startTime`;
 const HAS_ALL_BYTES = `!document.querySelector('[role=grid]').querySelector('.hex .cell:not([class*=kind-])')`;
 
 async function open(bench: Workbench, name: string, label: string): Promise<Frame> {
@@ -31,27 +33,37 @@ async function open(bench: Workbench, name: string, label: string): Promise<Fram
   const bytes = await until(
     `document.querySelector('#byte-0')?.textContent === '41' && document.querySelector('.tree-row')`,
   );
-  printRow(label, [bytes, await until(`document.querySelector('h1').textContent === 'Valid'`)]);
+  const verified = await until(`document.querySelector('h1').textContent === 'Valid'`);
+  printRow(label, [
+    ((await editor.evaluate<number>(PAGE_HANDED_OVER)) - performance.timeOrigin - started).toFixed(0),
+    bytes,
+    verified,
+  ]);
   return editor;
 }
 
-/** Each sample scrolls to bytes that the webview does not hold, and then hovers a hash there. */
+/** Each sample turns the wheel a notch, jumps to bytes that the webview does not hold, and hovers a hash there. */
 async function scrollAndHover({ page }: Workbench, editor: Frame): Promise<void> {
   const scrolls: number[] = [];
+  const jumps: number[] = [];
   const hovers: number[] = [];
   const grid = (await editor.getByRole('grid').boundingBox())!;
-  for (let sample = 0; sample < SAMPLES; sample++) {
-    await page.mouse.move(grid.x + 20, grid.y + 10);
+  const scroll = async (pixels: number): Promise<number> => {
     const before = await editor.evaluate(FIRST_OFFSET);
     await editor.evaluate(latencyOf('wheel', `${FIRST_OFFSET} !== '${before}' && ${HAS_ALL_BYTES}`));
-    await page.mouse.wheel(0, 1_000_000);
-    scrolls.push(await editor.evaluate('latency'));
+    await page.mouse.wheel(0, pixels);
+    return editor.evaluate('latency');
+  };
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    await page.mouse.move(grid.x + 20, grid.y + 10);
+    scrolls.push(await scroll(120));
+    jumps.push(await scroll(1_000_000));
     await editor.evaluate(latencyOf('pointerover', `document.querySelector('[role=tooltip]')`));
     await page.mouse.move(grid.x + 200, grid.y + 100);
     hovers.push((await editor.evaluate<number>('latency')) - HOVER_REST_MS);
   }
   printRow('milliseconds', ['median', '95th percentile']);
-  for (const [name, times] of Object.entries({ scroll: scrolls, hover: hovers }))
+  for (const [name, times] of Object.entries({ 'scroll a notch': scrolls, 'jump far': jumps, hover: hovers }))
     printRow(name, [percentile(times, 0.5).toFixed(0), percentile(times, 0.95).toFixed(0)]);
 }
 
@@ -69,7 +81,7 @@ export async function benchEditor(): Promise<void> {
   try {
     // VS Code is busy with its own start for a while.
     await bench.page.waitForTimeout(10_000);
-    printRow('open, milliseconds', ['first bytes', 'verified']);
+    printRow('open, milliseconds', ['page handed over', 'first bytes', 'verified']);
     await open(bench, 'large.arboricx', 'large, starting the server');
     await bench.closeAll();
     await open(bench, 'small.arboricx', 'small');

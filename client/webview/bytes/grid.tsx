@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { hexByte } from '../../../shared/bytes/hex';
-import { between } from '../../../shared/bytes/range';
 import type { Card } from '../../../shared/inspection/card';
 import { editState, fileSize, findings } from '../file';
 import { request, showError } from '../host';
@@ -120,12 +119,11 @@ export function ByteGrid(): JSX.Element {
         onPointerOver={hover}
         onPointerLeave={hoverOut}
       >
-        <div role="rowgroup" style={{ marginTop: `${-scroller.shift}px` }}>
-          {Array.from({ length: count }, (_, i) => {
-            const range = between((first + i) * width, Math.min((first + i + 1) * width, size));
+        <div role="rowgroup" style={{ transform: `translateY(${-scroller.shift}px)` }}>
+          {Array.from({ length: count }, (_, i) => (
             // A jump reuses every row, and a short scroll moves only those that come into view.
-            return <ByteRow key={(first + i) % (scroller.page + 2)} range={range} width={width} page={page} />;
-          })}
+            <ByteRow key={(first + i) % (scroller.page + 2)} start={(first + i) * width} width={width} page={page} />
+          ))}
         </div>
         {scroller.scrollbar(
           findings.value

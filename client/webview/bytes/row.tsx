@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { hexByte, hexOffset, marginOffset } from '../../../shared/bytes/hex';
-import { contains, endOf, overlaps, type ByteRange } from '../../../shared/bytes/range';
+import { between, contains, endOf, overlaps } from '../../../shared/bytes/range';
 import { dumpCharacter } from '../../../shared/bytes/text';
 import type { Column } from '../../../shared/protocol/webview';
-import { editState, findings } from '../file';
+import { editState, fileSize, findings } from '../file';
 import { classes } from '../parts/controls';
 import type { Page } from '../parts/page';
 import { selectedCard, selectedRange, selection } from '../selection';
@@ -13,15 +13,9 @@ export function cellId(offset: number): string {
   return `byte-${offset}`;
 }
 
-export function ByteRow({
-  range,
-  width,
-  page,
-}: {
-  range: ByteRange;
-  width: number;
-  page: Page | undefined;
-}): JSX.Element {
+/** Takes the offset rather than a range, so that a row whose props are the same is not drawn again. */
+export function ByteRow({ start, width, page }: { start: number; width: number; page: Page | undefined }): JSX.Element {
+  const range = between(start, Math.min(start + width, fileSize.value));
   const { cursor } = selection.value;
   const card = selectedCard.value;
   const faults = findings.value.filter((finding) => overlaps(finding, range));
