@@ -26,6 +26,7 @@ async function main(): Promise<void> {
     entryPoints: ['client/webview/main.tsx'],
     outdir: join(DIST, 'webview'),
     target: 'chrome132',
+    sourcemap: isDebug && 'inline',
     loader: { '.ttf': 'file' },
     metafile: true,
   });

@@ -16,29 +16,33 @@ const latencyOf = (event: string, condition: string) => `
     requestAnimationFrame(look);
   }, { once: true, capture: true })), null`;
 const FIRST_OFFSET = `document.querySelector('[role=gridcell]').dataset.offset`;
-/** When VS Code, having made its frame, began on our page. */
-const PAGE_HANDED_OVER = `performance.timeOrigin + performance.getEntriesByType('resource')[0].startTime`;
 const HAS_ALL_BYTES = `!document.querySelector('[role=grid]').querySelector('.hex .cell:not([class*=kind-])')`;
+
+/** Runs in each frame, and notes when each stage of opening is reached. Polling from outside would slow the opening. */
+const NOTE_STAGES = `
+  const stages = [
+    () => document.title === 'Arboricx',
+    () => document.querySelector('#byte-0')?.textContent === '41' && document.querySelector('.tree-row'),
+    () => document.querySelector('h1')?.textContent === 'Valid',
+  ];
+  window.reached = [];
+  const observer = new MutationObserver(() => {
+    while (stages[reached.length]?.()) reached.push(Date.now());
+    if (reached.length === stages.length) observer.disconnect();
+  });
+  if (location.pathname.endsWith('fake.html')) observer.observe(document, { subtree: true, childList: true, characterData: true });`;
 
 async function open(bench: Workbench, name: string, label: string): Promise<Frame> {
   await bench.explorerEntry(name).hover();
-  const started = performance.now();
+  const started = Date.now();
   await bench.page.mouse.down();
   await bench.page.mouse.up();
+  await bench.page.waitForTimeout(5000);
   const editor: Frame = await bench.editor();
-  const until = async (condition: string) => {
-    await editor.waitForFunction(new Function(`return ${condition}`) as () => boolean);
-    return (performance.now() - started).toFixed(0);
-  };
-  const bytes = await until(
-    `document.querySelector('#byte-0')?.textContent === '41' && document.querySelector('.tree-row')`,
+  printRow(
+    label,
+    (await editor.evaluate<number[]>('reached')).map((time) => String(time - started)),
   );
-  const verified = await until(`document.querySelector('h1').textContent === 'Valid'`);
-  printRow(label, [
-    ((await editor.evaluate<number>(PAGE_HANDED_OVER)) - performance.timeOrigin - started).toFixed(0),
-    bytes,
-    verified,
-  ]);
   return editor;
 }
 
@@ -79,9 +83,10 @@ export async function benchEditor(): Promise<void> {
   const files = { 'small.arboricx': join(ROOT, 'examples/lists.arboricx'), 'large.arboricx': largeBundle(1_000_000) };
   const bench = await Workbench.start(files);
   try {
+    await bench.page.addInitScript(NOTE_STAGES);
     // VS Code is busy with its own start for a while.
     await bench.page.waitForTimeout(10_000);
-    printRow('open, milliseconds', ['page handed over', 'first bytes', 'verified']);
+    printRow('open, milliseconds', ['our page starts', 'first bytes', 'verified']);
     await open(bench, 'large.arboricx', 'large, starting the server');
     await bench.closeAll();
     await open(bench, 'small.arboricx', 'small');
