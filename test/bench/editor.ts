@@ -26,11 +26,10 @@ const NOTE_STAGES = `
     () => document.querySelector('h1')?.textContent === 'Valid',
   ];
   window.reached = [];
-  const observer = new MutationObserver(() => {
+  const timer = parent !== top && setInterval(() => {
     while (stages[reached.length]?.()) reached.push(Date.now());
-    if (reached.length === stages.length) observer.disconnect();
-  });
-  if (location.pathname.endsWith('fake.html')) observer.observe(document, { subtree: true, childList: true, characterData: true });`;
+    if (reached.length === stages.length) clearInterval(timer);
+  }, 10);`;
 
 async function open(bench: Workbench, name: string, label: string): Promise<Frame> {
   await bench.explorerEntry(name).hover();
