@@ -3,6 +3,7 @@ import { FilePermission, FileSystemError, Uri, window, workspace } from 'vscode'
 import { reasonOf } from '../server/host/read-file';
 import { writeAtomically } from '../server/host/write-atomically';
 import { printable } from '../shared/bytes/text';
+import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { fileNameOf } from '../shared/protocol/uris';
 
 export const BUNDLE_GLOB = '**/*.arboricx';
@@ -17,13 +18,19 @@ export async function findInWorkspace(glob: string): Promise<Uri[]> {
   return found.filter(({ path }) => !path.includes('/node_modules/')).sort((a, b) => a.path.localeCompare(b.path));
 }
 
+export async function readFile(uri: Uri): Promise<Uint8Array> {
+  const bytes = await readIfPresent(uri);
+  if (!bytes) throw new Error(`Cannot read ${nameOf(uri)}: ${NO_SUCH_FILE}.`);
+  return bytes;
+}
+
 /** Undefined when there is no such file. */
 export async function readIfPresent(uri: Uri): Promise<Uint8Array | undefined> {
   try {
     return await workspace.fs.readFile(uri);
   } catch (error) {
     if (error instanceof FileSystemError && error.code === 'FileNotFound') return undefined;
-    throw error;
+    throw new Error(`Cannot read ${nameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
   }
 }
 

@@ -15,7 +15,7 @@ import { changedRanges, difference } from '../../shared/bytes/splice';
 import type { Backup } from '../../shared/protocol/backup';
 import type { FileState } from '../../shared/protocol/file-state';
 import type { EditState } from '../../shared/protocol/webview';
-import { isReadOnly, nameOf, readIfPresent, writeFile } from '../files';
+import { isReadOnly, nameOf, readFile, readIfPresent, writeFile } from '../files';
 import { confirm } from '../messages';
 import type { Server } from '../server';
 import { bytesOf, type Version } from './versions';
@@ -124,9 +124,7 @@ export class BinaryDocument implements CustomDocument {
 
   saveAs(destination: Uri): Promise<void> {
     if (destination.toString() === this.uri.toString()) return this.save();
-    return this.inTurn(async () =>
-      writeFile(destination, this.unsavedBytes ?? (await workspace.fs.readFile(this.uri))),
-    );
+    return this.inTurn(async () => writeFile(destination, this.unsavedBytes ?? (await readFile(this.uri))));
   }
 
   revert(): Promise<void> {
@@ -157,7 +155,7 @@ export class BinaryDocument implements CustomDocument {
   /** An editor without unsaved edits follows the stored file, so its first edit starts from that. */
   private async beginEditing(): Promise<Editing> {
     if (this.editing && this.unsavedBytes) return this.editing;
-    const stored = await workspace.fs.readFile(this.uri);
+    const stored = await readFile(this.uri);
     const version = this.editing && equalBytes(this.editing.bytes, stored) ? this.editing.version : { bytes: stored };
     const cleanVersions = new Set([...(this.editing?.cleanVersions ?? []), version]);
     return (this.editing = { version, bytes: stored, stored, storedChecksum: checksumOf(stored), cleanVersions });

@@ -15,6 +15,10 @@ const REASONS: Partial<Record<string, string>> = {
   EROFS: 'the file system is read-only',
   ENOSPC: 'the disk is full',
   ELOOP: 'its links go round in a circle',
+  // VS Code's names for the same.
+  FileNotADirectory: 'part of its path is not a folder',
+  NoPermissions: 'permission is denied',
+  FileIsADirectory: 'it is a folder',
 };
 
 /** Completes "Cannot read X: …". */

@@ -52,7 +52,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   const isLast = step !== undefined && step === final;
   const [first, back, forward, last] = [
     () => setIndex(0),
-    () => setIndex(Math.max(index - 1, 0)),
+    () => setIndex(Math.max(Math.min(index, final?.index ?? LAST) - 1, 0)),
     () => isLast || setIndex(Math.min(index + 1, LAST)),
     () => setIndex(LAST),
   ];
