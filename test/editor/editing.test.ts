@@ -169,7 +169,7 @@ test('a failed save leaves the edits whole', async () => {
   renameSync(bench.path(name), bench.path('aside'));
   mkdirSync(bench.path(name));
   await bench.page.keyboard.press('Control+s');
-  await bench.notification('Failed to save').waitFor();
+  await bench.notification(/Failed to save.*it is a folder/).waitFor();
   await isDirty(bench, name).toBe(true);
   rmSync(bench.path(name), { recursive: true });
   renameSync(bench.path('aside'), bench.path(name));

@@ -149,8 +149,8 @@ test('markup from a file stays text in the editor, its hovers and the listing’
 
   await bench.command('Arboricx: Open Listing');
   await bench.page.locator('.view-lines').waitFor();
-  await bench.command('Show or Focus Hover');
-  const hover = bench.page.locator('.monaco-hover:visible');
+  await bench.page.locator('.view-line').getByText('#a290b552').last().hover();
+  const hover = bench.page.locator('.monaco-editor .monaco-hover:visible');
   await shows(hover, '<b>`a b`</b>');
   expect(await hover.locator('.markdown-hover :is(b, img, a)').count()).toBe(0);
 });

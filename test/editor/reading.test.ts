@@ -131,8 +131,8 @@ test('Go To, Find, problems, links and history move the selection', async () => 
     ['0x20', 32],
     ['100', 100],
     ['+0x10', 116],
-    ['-16', 100],
     ['#2554', 896, 101],
+    ['-16', 880],
     ['id', 896, 101],
   ]) {
     await goTo(bench, query);
@@ -267,7 +267,8 @@ test('one action goes from bytes to their line and back, and the listing is a re
   await selectionIs(bench, 0x306, 37);
 
   await bench.tab('id.arboricx.listing').click();
-  await page.locator('.codelens-decoration').getByText('Evaluate').click();
+  // VS Code first shows a lens from its cache, which does nothing.
+  await page.locator('.codelens-decoration a').getByText('Evaluate').click();
   await bench.quickInput.getByPlaceholder(/an export's name/).fill('7');
   await page.keyboard.press('Enter');
   await shows(reading(await bench.editor(), 'number'), '7');

@@ -43,6 +43,7 @@ export class Workbench {
     await bench.page.goto(bench.server.urlFor(bench.folder));
     if (!isTrusted) await bench.dialog.getByRole('button', { name: /^No, I don/ }).click({ timeout: 120_000 });
     await bench.loaded();
+    await bench.extensionIsKnown();
     return bench;
   }
 
@@ -67,6 +68,22 @@ export class Workbench {
     return this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 120_000 });
   }
 
+  /** In a new profile the Explorer comes first, and a file opened before this gets the text editor. */
+  async extensionIsKnown() {
+    const entry = this.quickInput.getByRole('option', { name: /^Arboricx: Restart/ });
+    for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
+      await this.page.locator('.command-center-center').click();
+      await this.quickInput.locator('input[type=text]').fill('>Arboricx: Restart');
+      const isListed = await entry.waitFor({ timeout: 1000 }).then(
+        () => true,
+        () => false,
+      );
+      await this.page.keyboard.press('Escape');
+      if (isListed) return;
+    }
+    throw new Error('VS Code did not find the extension.');
+  }
+
   get quickInput() {
     return this.page.locator('.quick-input-widget:visible');
   }
@@ -74,11 +91,8 @@ export class Workbench {
   /** Types into the quick input and takes the row with this text. */
   async pick(text, row = text) {
     await this.quickInput.locator('input[type=text]').fill(text);
-    await this.quickInput
-      .locator('.monaco-list-row')
-      .filter({ has: this.page.getByText(row, { exact: true }) })
-      .first()
-      .click();
+    const whole = new RegExp(`^\\s*${row.replace(/\W/g, '\\$&')}$`);
+    await this.quickInput.locator('.label-name', { hasText: whole }).first().click();
   }
 
   async command(title) {
