@@ -1,12 +1,13 @@
 import type { ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
 import { NONE, UNKNOWN, type Tree } from '../calculus/dag';
-import { dataLabel } from '../calculus/values';
+import { dataLabel, literalOf } from '../calculus/values';
 
 /** More would be slow to lay out and impossible to read. */
 export const MAX_GRAPH_NODES = 200;
 const FIRST_SIGHT_NODES = 14;
 const MAX_LABEL = 28;
+const MAX_NAME = 40;
 
 /** A tree to draw: part of a file, or a result. */
 export interface GraphSource extends Tree {
@@ -40,6 +41,8 @@ export function graphOf(source: GraphSource, open?: readonly number[]): Graph {
   const wanted = open && new Set(open);
   const seen = new Set([root]);
   const nodes: GraphNode[] = [];
+  // As an item of a list, even 1 is unlikely to be a piece of a program.
+  const listItems = new Set<number>();
   let isFull = false;
   // A set iterates over what is added to it meanwhile, which makes this breadth first.
   for (const id of seen) {
@@ -49,7 +52,12 @@ export function graphOf(source: GraphSource, open?: readonly number[]): Graph {
         ? 'damaged'
         : (['leaf', 'stem', 'fork'] as const)[sides.length]!;
     const name = source.nameOf(id);
-    const data = kind === 'leaf' ? undefined : dataLabel({ dag, root: id }, MAX_LABEL);
+    const tree = { dag, root: id };
+    const data =
+      kind === 'leaf'
+        ? undefined
+        : (dataLabel(tree, MAX_LABEL) ?? (listItems.has(id) ? literalOf(tree, MAX_LABEL) : undefined));
+    if (data?.startsWith('[')) listItems.add(sides[0]!);
     const isWanted =
       wanted?.has(id) ?? (id === root || (seen.size < FIRST_SIGHT_NODES && name === undefined && data === undefined));
     const fits = seen.size + sides.length <= MAX_GRAPH_NODES;
@@ -60,7 +68,7 @@ export function graphOf(source: GraphSource, open?: readonly number[]): Graph {
       id,
       kind,
       hash: source.hashOf(id),
-      name: name && printable(name, MAX_LABEL),
+      name: name && printable(name, MAX_NAME),
       data,
       entry: source.entryOf(id),
       children: isOpen ? sides : undefined,

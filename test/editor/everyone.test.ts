@@ -148,7 +148,8 @@ test('markup from a file stays text in the editor, its hovers and the listing’
   expect(await editor.locator('main :is(b, img, script, a)').count()).toBe(0);
 
   await bench.command('Arboricx: Open Listing');
-  await bench.page.locator('.view-lines').waitFor();
+  // The lenses move the text when they come, which would close a hover.
+  await bench.page.locator('.codelens-decoration a').first().waitFor();
   await bench.page.locator('.view-line').getByText('#a290b552').last().hover();
   const hover = bench.page.locator('.monaco-editor .monaco-hover:visible');
   await shows(hover, '<b>`a b`</b>');

@@ -96,6 +96,11 @@ test('Step Through goes forwards and back, with the redex and its rule', async (
   await shows(editor.locator('.stepper'), /Step 2 of 2 · normal form\s+42/);
   await bench.page.keyboard.press('ArrowLeft');
   await shows(editor.locator('.term mark'), '△ △ 42');
+  const line = editor.getByRole('combobox', { name: 'Expression' });
+  await line.fill('id (');
+  await line.press('Enter');
+  await editor.getByText('There are no steps').waitFor();
+  expect(await line.evaluate((input) => input === document.activeElement)).toBe(true);
 });
 
 test('a .tree file gets diagnostics as it is typed, and packs', async () => {

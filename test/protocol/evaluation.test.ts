@@ -117,3 +117,12 @@ test('the graph of a list of 100,000 items starts small, and stops at its limit'
   expect(graph.nodes.length).toBeGreaterThan(MAX_GRAPH_NODES - 3);
   expect(graph.nodes.length).toBeLessThanOrEqual(MAX_GRAPH_NODES);
 });
+
+test('the graph labels the small numbers of a list, which alone would be taken for code', async () => {
+  const { client, put } = await serve();
+  const uri = put('valid/id');
+  await client.open(uri);
+  const { resultId } = await client.ask('evaluate', { uri, expression: '[2, 7]' });
+  const { nodes } = await client.ask('graph', { uri, root: { resultId } });
+  expect(nodes.map(({ data }) => data)).toEqual(['[2, 7]', '2', '[7]']);
+});

@@ -165,7 +165,7 @@ test('the workspace names nodes on hover and in the graph, and its symbols follo
   expect(await find('fctrl')).toMatchObject([{ name: 'factorial', location: { uri: prelude } }]);
   expect(await client.hover(uri, ID.fork)).toContain('id (in prelude.arboricx)');
   expect((await client.ask('graph', { uri, root: { node: 2 } })).nodes.map(({ name }) => name)).toContain(
-    'prelude: const',
+    'const (in prelude.arboricx)',
   );
   rmSync(path('prelude.arboricx'));
   expect(await find('fctrl')).toEqual([]);

@@ -41,14 +41,15 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
     trace?.steps.find((candidate) => candidate.index === index) ??
     trace?.steps.at(index > trace.steps[0]!.index ? -1 : 0);
 
-  useLayoutEffect(() => {
-    setIndex(0);
-    element.current?.focus();
-  }, [start]);
+  useLayoutEffect(() => setIndex(0), [start]);
+  // An expression with an error keeps the focus, to be corrected.
+  useLayoutEffect(() => trace && element.current?.focus(), [start, trace !== undefined]);
   useLayoutEffect(() => {
     if (final && isCurrent && index > final.index) setIndex(final.index);
   });
 
+  if (isCurrent && result && 'error' in result)
+    return <Notice>There are no steps: the expression has an error at column {result.error.offset + 1}.</Notice>;
   const isLast = step !== undefined && step === final;
   const [first, back, forward, last] = [
     () => setIndex(0),

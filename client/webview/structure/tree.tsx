@@ -62,7 +62,7 @@ export function StructureTree(): JSX.Element {
   useLayoutEffect(() => {
     if (scroller.width > 0 && focus.row < total)
       scroller.reveal(focus.row, selection.value.origin === 'structure' ? 'nearest' : 'centre');
-  }, [focus, focus.row < total, scroller.width > 0]);
+  }, [focus, focus.row < total, scroller.width]);
 
   function choose(index: number): void {
     const row = rowAt(index);

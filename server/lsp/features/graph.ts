@@ -13,7 +13,7 @@ export function provideGraph({ channel, files, workspace }: Context): void {
     const programs = programsIn(snapshot);
     const elsewhere = (hash: string) => {
       const [found] = workspace.namesElsewhere(hash, snapshot.uri);
-      return found && `${found.file.replace(/\.arboricx$/i, '')}: ${found.name}`;
+      return found && `${found.name} (in ${found.file})`;
     };
     if ('resultId' in root) {
       const { tree, hashes, names } = resultOf(snapshot, root.resultId);

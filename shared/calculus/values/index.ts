@@ -1,3 +1,3 @@
 export { describeTreeSize, measure } from './measure';
 export { NOTATIONS, print, stringValue, type Notation } from './print';
-export { dataLabel, readings } from './readings';
+export { dataLabel, literalOf, readings } from './readings';
