@@ -7,7 +7,6 @@ export const EMPTY_NODE = [process.execPath, join(__dirname, 'empty.cjs')];
 
 // With extra certificates every Node process starts much later, which would flatter each ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 export function timed([program, ...args]: string[], input = '', timeoutSeconds = 120) {
   const options = { input, env, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: timeoutSeconds * 1000 } as const;
@@ -18,7 +17,7 @@ export function timed([program, ...args]: string[], input = '', timeoutSeconds =
 
 /** Runs a Node program, and adds its peak resident memory in bytes. */
 export function timedWithPeak([node, ...args]: string[]) {
-  const run = timed([node!, '--import', PRINT_PEAK, ...args]);
+  const run = timed([node!, '--require', join(__dirname, 'print-peak.cjs'), ...args]);
   return { ...run, peak: 1024 * Number(run.stderr.trim().split('\n').at(-1)) };
 }
 
