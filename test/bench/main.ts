@@ -3,12 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
+import { benchRepair } from './repair';
 import { benchStartUp, benchVerification } from './verification';
 
 /** `npm run bench` runs them all, and `npm run bench -- NAME [OPTION…]` one. See docs/performance.md. */
 const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Promise<void>> = {
   verify: benchVerification,
   start: benchStartUp,
+  repair: benchRepair,
   editor: benchEditor,
   eval: benchEvaluation,
 };
