@@ -56,6 +56,7 @@ export async function startEmbeddedVsCode(
   // With an empty gallery it asks no marketplace for updates.
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
   rmSync(join(profile, 'extensions'), { recursive: true, force: true });
+  mkdirSync(profile, { recursive: true });
   execFileSync(process.execPath, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
 
   const token = randomUUID();
