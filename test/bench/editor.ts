@@ -6,7 +6,7 @@ import { Workbench } from '../support/workbench';
 import { percentile, printRow } from './timing';
 
 const SAMPLES = 100;
-/** How long the pointer rests before the editor asks for a card, as in client/webview/parts/hover.tsx. */
+/** How long the pointer rests before the editor shows a card, as in client/webview/parts/hover.tsx. */
 const HOVER_REST_MS = 300;
 
 /** Runs in the webview: the milliseconds from the next such event until a frame in which the condition holds. */

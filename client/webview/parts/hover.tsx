@@ -5,12 +5,13 @@ import type { Params } from '../host';
 import { CardView } from './card';
 import { useRequest } from './use-request';
 
-const SHOW_DELAY_MS = 300;
+/** As in VS Code's text editor, the card is asked for halfway through the rest, so that it is there at the end. */
+const HALF_REST_MS = 150;
 /** Time to move the pointer onto the card, for its links. */
 const HIDE_DELAY_MS = 250;
 const MARGIN = 4;
 
-const hovered = signal<{ query: Params<'card'>; anchor: DOMRect } | undefined>(undefined);
+const hovered = signal<{ query: Params<'card'>; anchor: DOMRect; isDue: boolean } | undefined>(undefined);
 let timer: number | undefined;
 
 function after(delay: number, change: () => void): void {
@@ -19,9 +20,12 @@ function after(delay: number, change: () => void): void {
 }
 
 export function hoverOver(element: Element, query: Params<'card'>): void {
-  after(SHOW_DELAY_MS, () => {
-    if (element.matches(':hover')) hovered.value = { query, anchor: element.getBoundingClientRect() };
-  });
+  const rest = (isDue: boolean) => {
+    if (!element.matches(':hover')) return;
+    hovered.value = { query, anchor: element.getBoundingClientRect(), isDue };
+    if (!isDue) after(HALF_REST_MS, () => rest(true));
+  };
+  after(HALF_REST_MS, () => rest(false));
 }
 
 export function hoverOut(): void {
@@ -54,7 +58,7 @@ export function Hover(): JSX.Element | null {
     style.top = `${fitsBelow ? anchor.bottom : Math.max(MARGIN, anchor.top - offsetHeight)}px`;
   });
 
-  if (!card || !isCurrent) return null;
+  if (!card || !isCurrent || !hovered.value?.isDue) return null;
   return (
     <div
       class="hover"
