@@ -41,7 +41,7 @@ function provide(): string {
 export async function startEmbeddedVsCode(
   profile: string,
   vsix: string,
-  extraArguments: string[] = [],
+  { settings, isTrusted }: { settings: object; isTrusted: boolean },
 ): Promise<EmbeddedVsCode> {
   const common = [
     provide(),
@@ -56,13 +56,24 @@ export async function startEmbeddedVsCode(
   // With an empty gallery it asks no marketplace for updates.
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
   rmSync(join(profile, 'extensions'), { recursive: true, force: true });
-  mkdirSync(profile, { recursive: true });
+  const machine = join(profile, 'data', 'data', 'Machine');
+  mkdirSync(machine, { recursive: true });
+  writeFileSync(join(machine, 'settings.json'), JSON.stringify(settings));
   execFileSync(process.execPath, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
 
   const token = randomUUID();
   const server = spawn(
     process.execPath,
-    [...common, '--host', '127.0.0.1', '--port', '0', '--connection-token', token, ...extraArguments],
+    [
+      ...common,
+      '--host',
+      '127.0.0.1',
+      '--port',
+      '0',
+      '--connection-token',
+      token,
+      ...(isTrusted ? ['--disable-workspace-trust'] : []),
+    ],
     { env, stdio: ['ignore', 'pipe', 'ignore'] },
   );
   const port = await Promise.race([

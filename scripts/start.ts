@@ -6,6 +6,8 @@ import { npm } from './npm';
 import { CACHE, ROOT, VSIX } from './paths';
 
 const EXAMPLES = join(ROOT, 'examples');
+/** Otherwise a question about the clone covers the editor. */
+const SETTINGS = { 'git.openRepositoryInParentFolders': 'always' };
 
 async function main(): Promise<void> {
   const code = which.sync('code', { nothrow: true });
@@ -16,7 +18,7 @@ async function main(): Promise<void> {
     return;
   }
   npm(['exec', '--', 'tsx', 'scripts/package.ts'], ROOT);
-  const server = await startEmbeddedVsCode(join(CACHE, 'profile'), VSIX, ['--disable-workspace-trust']);
+  const server = await startEmbeddedVsCode(join(CACHE, 'profile'), VSIX, { settings: SETTINGS, isTrusted: true });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.process.kill());
   console.log(`\nOpen this address in a browser. Ctrl+C stops the server.\n\n  ${server.urlFor(EXAMPLES)}\n`);
 }

@@ -28,10 +28,7 @@ export class Workbench {
     mkdirSync(bench.folder);
     for (const [name, content] of Object.entries(files)) bench.write(name, content);
     prepare?.(bench.folder);
-    const profile = join(bench.home, 'profile');
-    mkdirSync(join(profile, 'data/data/Machine'), { recursive: true });
-    writeFileSync(join(profile, 'data/data/Machine/settings.json'), JSON.stringify(SETTINGS));
-    bench.server = await startEmbeddedVsCode(profile, VSIX, isTrusted ? ['--disable-workspace-trust'] : []);
+    bench.server = await startEmbeddedVsCode(join(bench.home, 'profile'), VSIX, { settings: SETTINGS, isTrusted });
     bench.browser = await launchBrowser();
     const context = await bench.browser.newContext({
       viewport,
