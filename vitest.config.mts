@@ -1,12 +1,25 @@
 import { defineConfig } from 'vitest/config';
 
+// Set by scripts/run-vitest.ts when it reaches the clone through a link.
+const execArgv = process.execArgv.filter((flag) => flag.startsWith('--preserve-symlinks'));
+const resolve = { preserveSymlinks: execArgv.length > 0 };
+
 // Timeouts only catch hangs; speed is measured by `npm run bench`.
 const project = (name, options = {}) => ({
-  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, hookTimeout: 300_000, ...options },
+  resolve,
+  test: {
+    name,
+    execArgv,
+    include: [`test/${name}/**/*.test.ts`],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    ...options,
+  },
 });
 const eventually = { expect: { poll: { timeout: 30_000 } } };
 
 export default defineConfig({
+  resolve,
   test: {
     globalSetup: 'test/unit/machine/setup.ts',
     projects: [

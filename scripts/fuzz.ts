@@ -1,6 +1,5 @@
-import spawn from 'cross-spawn';
 import { parseArgs } from 'node:util';
-import { ROOT } from './paths';
+import { runVitest } from './run-vitest';
 
 const { values, positionals } = parseArgs({
   options: { seconds: { type: 'string', default: '60' } },
@@ -8,15 +7,5 @@ const { values, positionals } = parseArgs({
 });
 
 // A failing property prints its seed and its smallest input, which then becomes an ordinary test.
-const args = [
-  'exec',
-  '--',
-  'vitest',
-  'run',
-  '--project',
-  'unit',
-  '--testTimeout=0',
-  ...(positionals.length > 0 ? positionals : ['.fuzz.']),
-];
-const env = { ...process.env, ARBORICX_FUZZ_SECONDS: values.seconds };
-process.exitCode = spawn.sync('npm', args, { cwd: ROOT, env, stdio: 'inherit' }).status ?? 1;
+const args = ['--project', 'unit', '--testTimeout=0', ...(positionals.length > 0 ? positionals : ['.fuzz.'])];
+process.exitCode = runVitest(args, { ...process.env, ARBORICX_FUZZ_SECONDS: values.seconds });
