@@ -1,11 +1,7 @@
-import { setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { JOBS, type JobMessage, type JobName, type Progress } from './jobs';
 
 const PROGRESS_INTERVAL_MS = 100;
-
-// The editor comes first where cores are few. Only Linux applies this to the thread alone.
-if (process.platform === 'linux') setPriority(19);
 
 const post = (message: JobMessage): void => parentPort?.postMessage(message);
 
