@@ -9,6 +9,7 @@ import {
 } from 'vscode';
 import {
   CloseAction,
+  ErrorAction,
   ErrorCodes,
   LanguageClient,
   LSPErrorCodes,
@@ -140,7 +141,8 @@ export class Server implements Disposable {
         outputChannel: this.output,
         middleware: MIDDLEWARE,
         errorHandler: {
-          error: (...details) => crashes.error(...details),
+          // Writes fail between a crash and its being noticed. By default the fourth would stop the client for good.
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
           closed: async () => {
             const decision = await crashes.closed();
             this.hasGivenUp = decision.action === CloseAction.DoNotRestart;

@@ -1,10 +1,9 @@
 import {
   CancellationError,
   EventEmitter,
-  RelativePattern,
-  Uri,
-  workspace,
+  type Uri,
   type CustomDocument,
+  type CustomDocumentContentChangeEvent,
   type CustomDocumentEditEvent,
   type Disposable,
 } from 'vscode';
@@ -18,7 +17,8 @@ import type { EditState } from '../../shared/protocol/webview';
 import { isReadOnly, nameOf, readFile, readIfPresent, writeFile } from '../files';
 import { confirm } from '../messages';
 import type { Server } from '../server';
-import { bytesOf, type Version } from './versions';
+import { watchForServer } from '../watch';
+import { bytesOf, historyOf, type Version } from './versions';
 
 const MAX_MARKED_RANGES = 2000;
 /** The server fetches a larger change in chunks instead. */
@@ -31,13 +31,17 @@ interface Editing {
   /** The file as it was when these edits began, or as last saved. */
   stored: Uint8Array;
   storedChecksum: string;
+  /** The era of `stored`. Undo can lead back to an earlier one. */
+  era: number;
   /** The versions at which VS Code shows no dirty mark. */
   cleanVersions: Set<Version>;
 }
 
+export type DocumentChange = CustomDocumentEditEvent<BinaryDocument> | CustomDocumentContentChangeEvent<BinaryDocument>;
+
 /** A file in one or more editors, with its unsaved edits. */
 export class BinaryDocument implements CustomDocument {
-  private readonly editEvents = new EventEmitter<CustomDocumentEditEvent<BinaryDocument>>();
+  private readonly editEvents = new EventEmitter<DocumentChange>();
   private readonly markEvents = new EventEmitter<void>();
   readonly onDidEdit = this.editEvents.event;
   readonly onDidChangeEditState = this.markEvents.event;
@@ -46,16 +50,21 @@ export class BinaryDocument implements CustomDocument {
   editState: EditState = { changed: [] };
 
   private editing: Editing | undefined;
+  /**
+   * VS Code calls a file clean when it has as many edits as at the last save. That misleads after a restore, a Save As,
+   * or an edit that replaces saved ones which were undone. Then each change marks the file dirty outright.
+   */
+  private isEditCountMisleading = false;
+  private eras = 0;
   private queue: Promise<unknown> = Promise.resolve();
-  private readonly watcher: Disposable | undefined;
+  private readonly watcher: Disposable;
 
   constructor(
     readonly uri: Uri,
     private readonly server: Server,
     private readonly onDispose: () => void,
   ) {
-    // The server watches files on disk itself.
-    this.watcher = uri.scheme === 'file' ? undefined : watch(uri, () => this.unsavedBytes ?? this.tellServer());
+    this.watcher = watchForServer(server, uri);
   }
 
   get unsavedBytes(): Uint8Array | undefined {
@@ -64,7 +73,7 @@ export class BinaryDocument implements CustomDocument {
 
   async restore({ bytes, storedChecksum }: Backup): Promise<void> {
     const stored = (await readIfPresent(this.uri)) ?? bytes;
-    this.editing = { version: { bytes }, bytes, stored, storedChecksum, cleanVersions: new Set() };
+    this.editing = { version: { bytes, era: 0 }, bytes, stored, storedChecksum, era: 0, cleanVersions: new Set() };
     this.updateMarks();
   }
 
@@ -85,10 +94,11 @@ export class BinaryDocument implements CustomDocument {
     return this.inTurn(async () => {
       const readOnly = await this.whyReadOnly();
       if (readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${readOnly}`);
-      const { version: parent, bytes } = await this.beginEditing();
+      const { version: parent, bytes, cleanVersions } = await this.beginEditing();
       const { range, inserted } = difference(bytes, change(bytes));
       if (range.length === 0 && inserted.length === 0) return;
       const version = { parent, range, inserted: new Uint8Array(inserted) };
+      this.isEditCountMisleading ||= !historyOf(parent).some((earlier) => cleanVersions.has(earlier));
       this.moveTo(version);
       const goTo = (target: Version) => () => this.inTurn(() => this.moveTo(target));
       this.editEvents.fire({ document: this, label, undo: goTo(parent), redo: goTo(version) });
@@ -100,7 +110,8 @@ export class BinaryDocument implements CustomDocument {
       const { editing } = this;
       if (!editing || !this.unsavedBytes) return;
       const found = await readIfPresent(this.uri);
-      if (found && checksumOf(found) !== editing.storedChecksum) {
+      const [{ era }] = historyOf(editing.version);
+      if (found && (checksumOf(found) !== editing.storedChecksum || era !== editing.era)) {
         const question = `${nameOf(this.uri)} has been changed by something else since you began editing it.`;
         if (
           !(await confirm(
@@ -115,23 +126,28 @@ export class BinaryDocument implements CustomDocument {
       Object.assign(editing, {
         stored: editing.bytes,
         storedChecksum: checksumOf(editing.bytes),
+        era,
         cleanVersions: new Set([editing.version]),
       });
+      this.isEditCountMisleading = false;
       this.updateMarks();
       this.tellServer(editing.bytes);
     });
   }
 
-  saveAs(destination: Uri): Promise<void> {
+  /** Leaves this file as it is stored, as a text editor does. */
+  async saveAs(destination: Uri): Promise<void> {
     if (destination.toString() === this.uri.toString()) return this.save();
-    return this.inTurn(async () => writeFile(destination, this.unsavedBytes ?? (await readFile(this.uri))));
+    await this.inTurn(async () => writeFile(destination, this.unsavedBytes ?? (await readFile(this.uri))));
+    this.isEditCountMisleading ||= this.unsavedBytes !== undefined;
+    await this.revert();
   }
 
   revert(): Promise<void> {
     return this.inTurn(() => {
       const { editing } = this;
       if (editing) {
-        Object.assign(editing, { version: { bytes: editing.stored }, bytes: editing.stored });
+        Object.assign(editing, { version: { bytes: editing.stored, era: editing.era }, bytes: editing.stored });
         editing.cleanVersions.add(editing.version);
       }
       this.updateMarks();
@@ -140,7 +156,7 @@ export class BinaryDocument implements CustomDocument {
   }
 
   dispose(): void {
-    this.watcher?.dispose();
+    this.watcher.dispose();
     this.editEvents.dispose();
     this.markEvents.dispose();
     this.onDispose();
@@ -156,9 +172,11 @@ export class BinaryDocument implements CustomDocument {
   private async beginEditing(): Promise<Editing> {
     if (this.editing && this.unsavedBytes) return this.editing;
     const stored = await readFile(this.uri);
-    const version = this.editing && equalBytes(this.editing.bytes, stored) ? this.editing.version : { bytes: stored };
+    const known = this.editing && equalBytes(this.editing.bytes, stored) ? this.editing : undefined;
+    const era = known?.era ?? ++this.eras;
+    const version = known?.version ?? { bytes: stored, era };
     const cleanVersions = new Set([...(this.editing?.cleanVersions ?? []), version]);
-    return (this.editing = { version, bytes: stored, stored, storedChecksum: checksumOf(stored), cleanVersions });
+    return (this.editing = { version, bytes: stored, stored, storedChecksum: checksumOf(stored), era, cleanVersions });
   }
 
   private moveTo(version: Version): void {
@@ -167,6 +185,7 @@ export class BinaryDocument implements CustomDocument {
     Object.assign(editing, { version, bytes: bytesOf(version) });
     this.updateMarks();
     this.tellServer(this.unsavedBytes && before);
+    if (this.unsavedBytes && this.isEditCountMisleading) this.editEvents.fire({ document: this });
   }
 
   private updateMarks(): void {
@@ -194,12 +213,4 @@ export class BinaryDocument implements CustomDocument {
     this.queue = done.catch(() => undefined);
     return done;
   }
-}
-
-function watch(uri: Uri, onChange: () => unknown): Disposable {
-  const watcher = workspace.createFileSystemWatcher(new RelativePattern(Uri.joinPath(uri, '..'), '*'));
-  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-    event((changed) => changed.path === uri.path && onChange());
-  }
-  return watcher;
 }

@@ -5,9 +5,10 @@ import {
   workspace,
   type CustomDocumentBackup,
   type CustomDocumentBackupContext,
-  type CustomDocumentEditEvent,
+  type CustomDocumentContentChangeEvent,
   type CustomDocumentOpenContext,
   type CustomEditorProvider,
+  type Event,
   type WebviewPanel,
 } from 'vscode';
 import { decodeBackup, encodeBackup } from '../../shared/protocol/backup';
@@ -17,7 +18,7 @@ import type { ViewAction } from '../../shared/protocol/webview';
 import { nameOf, writeFile } from '../files';
 import { showError } from '../messages';
 import type { Server } from '../server';
-import { BinaryDocument } from './document';
+import { BinaryDocument, type DocumentChange } from './document';
 import { EditorView } from './view';
 
 export const VIEW_TYPE = 'arboricx.editor';
@@ -25,10 +26,11 @@ const OPEN_TIMEOUT_MS = 30_000;
 
 /** The custom editor: keeps the open documents and their views, and keeps the server told of them. */
 export class Editors implements CustomEditorProvider<BinaryDocument> {
-  private readonly editEvents = new EventEmitter<CustomDocumentEditEvent<BinaryDocument>>();
+  private readonly editEvents = new EventEmitter<DocumentChange>();
   private readonly changeEvents = new EventEmitter<void>();
   private readonly actionEvents = new EventEmitter<{ view: EditorView; action: ViewAction }>();
-  readonly onDidChangeCustomDocument = this.editEvents.event;
+  /** VS Code takes either kind of event each time, though its types allow a provider only one. */
+  readonly onDidChangeCustomDocument = this.editEvents.event as Event<CustomDocumentContentChangeEvent<BinaryDocument>>;
   /** The active view, its selection or its file's state has changed. */
   readonly onDidChange = this.changeEvents.event;
   readonly onDidAct = this.actionEvents.event;

@@ -8,7 +8,19 @@ import { largeBundle } from '../support/large-bundles';
 import { byte, evaluate, reading, selectionIs, shows, useWorkbench } from './setup';
 
 const ID = corpus('valid/id');
-const names = ['typed', 'saved', 'reloaded', 'twice', 'outside', 'failing', 'locked', 'restarted'];
+const names = [
+  'typed',
+  'saved',
+  'reloaded',
+  'twice',
+  'outside',
+  'failing',
+  'locked',
+  'restarted',
+  'corrected',
+  'restored',
+  'rebuilt',
+];
 const workbench = useWorkbench(() => ({
   ...Object.fromEntries(names.map((name) => [`${name}.arboricx`, ID])),
   'flip.arboricx': corpus('invalid/bit-flip-in-node'),
@@ -27,6 +39,14 @@ async function type(bench, editor, offset, digits) {
   await byte(editor, offset).click();
   await bench.page.keyboard.type(digits);
   await shows(byte(editor, offset), digits.slice(0, 2));
+}
+
+async function backedUp(bench) {
+  const backups = () =>
+    readdirSync(bench.home, { recursive: true }).filter((path) => /workspaceStorage.*arboricx\.arboricx./.test(path));
+  await expect.poll(backups).not.toEqual([]);
+  // VS Code notes where the backup is only after we have written it.
+  await bench.page.waitForTimeout(1500);
 }
 
 /** The language servers among the descendants of the VS Code that this test started. */
@@ -110,10 +130,7 @@ test('edit, reload, save, save', async () => {
   const bench = workbench();
   const name = 'reloaded.arboricx';
   await type(bench, await bench.open(name), 11, '07');
-  const backups = () =>
-    readdirSync(bench.home, { recursive: true }).filter((path) => /workspaceStorage.*arboricx\.arboricx./.test(path));
-  await expect.poll(backups).not.toEqual([]);
-  await bench.page.waitForTimeout(1500);
+  await backedUp(bench);
   await bench.reload();
   const editor = await bench.editor();
   await shows(byte(editor, 11), '07');
@@ -130,6 +147,56 @@ test('edit, reload, save, save', async () => {
   await bench.page.keyboard.press('Control+s');
   await expect.poll(() => stored(bench, name)).toEqual(withByte(withByte(ID, 11, 7), 23, 1));
   await expect.poll(() => editor.locator('.changed').count()).toBe(0);
+});
+
+test('an edit in place of a saved one that was undone marks the file dirty', async () => {
+  const bench = workbench();
+  const name = 'corrected.arboricx';
+  const editor = await bench.open(name);
+  await type(bench, editor, 11, '07');
+  await bench.command('File: Save');
+  await isDirty(bench, name).toBe(false);
+  await bench.command('Undo');
+  await shows(byte(editor, 11), '00');
+  await type(bench, editor, 11, '08');
+  await isDirty(bench, name).toBe(true);
+  await bench.page.keyboard.press('Control+s');
+  await isDirty(bench, name).toBe(false);
+  expect(stored(bench, name)).toEqual(withByte(ID, 11, 8));
+});
+
+test('restored edits stay dirty when a later one is undone', async () => {
+  const bench = workbench();
+  const name = 'restored.arboricx';
+  await type(bench, await bench.open(name), 11, '07');
+  await isDirty(bench, name).toBe(true);
+  await backedUp(bench);
+  await bench.reload();
+  const editor = await bench.editor();
+  await shows(byte(editor, 11), '07');
+  await type(bench, editor, 23, '01');
+  await bench.command('Undo');
+  await shows(byte(editor, 23), '00');
+  await isDirty(bench, name).toBe(true);
+});
+
+test('undoing back past an outside change asks before saving', async () => {
+  const bench = workbench();
+  const name = 'rebuilt.arboricx';
+  const editor = await bench.open(name);
+  await type(bench, editor, 11, '07');
+  await bench.page.keyboard.press('Control+s');
+  await expect.poll(() => stored(bench, name)).toEqual(withByte(ID, 11, 7));
+  bench.write(name, corpus('valid/metadata'));
+  await shows(editor.locator('.headline'), '14 nodes');
+  await type(bench, editor, 11, '09');
+  await bench.command('Undo');
+  await shows(byte(editor, 11), '00');
+  await bench.command('Undo');
+  await shows(editor.locator('.headline'), / 4 nodes/);
+  await bench.command('File: Save');
+  await bench.dialog.getByRole('button', { name: 'Cancel' }).click();
+  expect(stored(bench, name)).toEqual(corpus('valid/metadata'));
 });
 
 test('two editors on one file agree', async () => {
@@ -269,7 +336,7 @@ test('when the server ends during an evaluation the editor says so, and during v
   const large = await bench.open('large.arboricx');
   await shows(large.locator('.headline'), /^Valid/);
   const [server] = languageServers(bench);
-  bench.write('large.arboricx', readFileSync(bench.path('large.arboricx')));
+  bench.write('large.arboricx', withByte(stored(bench, 'large.arboricx'), 11, 1));
   await large.waitForFunction(() => document.querySelector('[aria-label=Verifying]'));
   process.kill(server, 'SIGKILL');
   await expect.poll(() => languageServers(bench).map((pid) => pid === server)).toEqual([false]);
