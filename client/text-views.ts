@@ -21,6 +21,7 @@ import {
 } from '../shared/protocol/uris';
 import { showError } from './messages';
 import type { Server } from './server';
+import { watchForServer } from './watch';
 
 /** The listing, and the content form that the diff editor compares. Both follow their file. */
 export function textViews(server: Server): Disposable[] {
@@ -48,7 +49,7 @@ export function textViews(server: Server): Disposable[] {
 
 /** VS Code keeps such a document for minutes after its tab has closed, so the server is told of tabs instead. */
 function announceTabs(server: Server): Disposable[] {
-  let announced = new Set<string>();
+  const announced = new Map<string, Disposable>();
   const update = (): void => {
     const uris = window.tabGroups.all
       .flatMap(({ tabs }) => tabs)
@@ -64,16 +65,24 @@ function announceTabs(server: Server): Disposable[] {
         .filter(({ scheme }) => scheme === LISTING_SCHEME || scheme === CONTENT_SCHEME)
         .map((uri) => canonicalUri(uri.toString())),
     );
-    for (const uri of open) if (!announced.has(uri)) server.notify('open', { uri });
-    for (const uri of announced) if (!open.has(uri)) server.notify('close', { uri });
-    if (open.size > announced.size) server.start().catch(showError);
-    announced = open;
+    for (const uri of open) {
+      if (announced.has(uri)) continue;
+      announced.set(uri, watchForServer(server, Uri.parse(sourceOf(uri))));
+      server.notify('open', { uri });
+      server.start().catch(showError);
+    }
+    for (const [uri, watcher] of announced) {
+      if (open.has(uri)) continue;
+      announced.delete(uri);
+      watcher.dispose();
+      server.notify('close', { uri });
+    }
   };
   update();
   return [
     window.tabGroups.onDidChangeTabs(update),
     server.onRunningChange((isRunning) => {
-      if (isRunning) for (const uri of announced) server.notify('open', { uri });
+      if (isRunning) for (const uri of announced.keys()) server.notify('open', { uri });
     }),
   ];
 }

@@ -23,7 +23,11 @@ export function compareCommands(services: Services): Disposable[] {
     }),
     command('compareWithHead', async (target) => {
       const uri = await chosen(target);
-      if (uri) await showDiff(await atHead(uri), uri, `${nameOf(uri)} (HEAD ↔ Working Tree)`);
+      if (!uri) return;
+      const committed = await atHead(uri);
+      // HEAD may have moved under a diff that is still open.
+      services.server.notify('touched', { uri: committed.toString() });
+      await showDiff(committed, uri, `${nameOf(uri)} (HEAD ↔ Working Tree)`);
     }),
   ];
 }

@@ -33,8 +33,11 @@ async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
 }
 
 async function pack(services: Services, inputs: Uri[]): Promise<void> {
+  const uris = inputs.map(String);
+  const edited = workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uris.includes(uri.toString()));
+  const unsavedTexts = Object.fromEntries(edited.map((document) => [document.uri.toString(), document.getText()]));
   const outcome = await withProgress('Packing', (token) =>
-    services.server.request('pack', { uris: inputs.map(String), limits: configuredLimits() }, { token }),
+    services.server.request('pack', { uris, unsavedTexts, limits: configuredLimits() }, { token }),
   );
   if (!('error' in outcome)) {
     const isRepack = /\.arboricx$/i.test(inputs[0]!.path);

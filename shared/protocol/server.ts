@@ -117,7 +117,7 @@ export type ServerRequests = {
   >;
 } & {
   pack: Exchange<
-    { uris: string[]; limits?: Partial<Limits> },
+    { uris: string[]; unsavedTexts?: Record<string, string>; limits?: Partial<Limits> },
     | { base64: string; warnings: string[] }
     | { error: { message: string; input?: number; line?: number; column?: number; limit?: LimitName } }
   >;
@@ -139,6 +139,8 @@ export interface ServerNotifications {
    * its own copy, and reads the file again if there is none or it does not fit.
    */
   changed: { uri: string; isUnsaved: boolean; edit?: Edit };
+  /** A stored file that the server cannot watch may have changed. */
+  touched: { uri: string };
   configure: Pick<InitializationOptions, 'publicKeyFile'>;
 }
 

@@ -137,6 +137,12 @@ test('two bundles, and a bundle and its last commit, open in the diff editor', a
   await bench.command('Arboricx: Compare with Git HEAD');
   await shows(side('original'), /root\s=/);
   await shows(side('modified'), /add\s=/);
+
+  git(bench.folder, 'commit', '-am', 'Replace');
+  await bench.tab('tracked.arboricx').click();
+  await bench.command('Arboricx: Compare with Git HEAD');
+  await shows(side('original'), /add\s=/);
+  git(bench.folder, 'reset', '--hard', 'HEAD~');
 });
 
 test('Git’s own diff opens both sides at half width, and its side is read-only', async () => {

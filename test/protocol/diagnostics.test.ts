@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, rmSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver';
 import { MAX_FILE_BYTES } from '../../shared/bytes/limits';
 import { listingUri } from '../../shared/protocol/uris';
 import { corpus, fixture } from '../support/files';
@@ -172,4 +173,36 @@ test('a .tree file is checked as it is typed', async () => {
   });
   await expect.poll(() => client.diagnostics.get(uri)).toEqual([]);
   expect(await client.hover(uri, 0)).toBeUndefined();
+});
+
+test('a large file that stays invalid never reads as valid in between', async () => {
+  const { client, put } = await serve();
+  const uri = put(largeBundle(10_000, { damage: 'random' }));
+  await client.open(uri);
+  await expect.poll(() => client.codes(uri)?.[0]).toBe('node-hash-mismatch');
+  const firsts = [];
+  client.connection.onNotification(
+    'textDocument/publishDiagnostics',
+    ({ diagnostics }) => void firsts.push(diagnostics[0]?.code),
+  );
+  put(largeBundle(10_000).subarray(0, 900_000));
+  await expect.poll(() => firsts).toContain('section-out-of-bounds');
+  expect(firsts).not.toContain(undefined);
+});
+
+test('the verdict on a closed file follows the key setting', async () => {
+  const { client, put } = await serve(AS_EXTENSION);
+  const uri = put(fixture('escx/synthetic-plain.escx'), 'a.escx');
+  await client.ask('verify', { uri });
+  await expect.poll(() => client.codes(uri)).toContain('signature-not-checked');
+  await client.notify('arboricx/configure', { publicKeyFile: 'a.escx' });
+  await expect.poll(() => client.codes(uri)).toContain('bad-public-key');
+});
+
+test('verifying can be cancelled', async () => {
+  const { client, put } = await serve();
+  const source = new CancellationTokenSource();
+  const answer = client.ask('verify', { uri: put(largeBundle(100_000)) }, source.token);
+  source.cancel();
+  await expect(answer).rejects.toThrow('Cancelled');
 });

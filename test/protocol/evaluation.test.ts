@@ -126,3 +126,12 @@ test('the graph labels the small numbers of a list, which alone would be taken f
   const { nodes } = await client.ask('graph', { uri, root: { resultId } });
   expect(nodes.map(({ data }) => data)).toEqual(['[2, 7]', '2', '[7]']);
 });
+
+test('a result outlives a rewrite of the same bytes', async () => {
+  const { client, put } = await serve();
+  const uri = put('valid/id');
+  await client.open(uri);
+  const { resultId } = await client.ask('evaluate', { uri, expression: 'root' });
+  put('valid/id');
+  expect(await client.ask('printResult', { uri, resultId, notation: 'ternary' })).toEqual({ text: '21100' });
+});

@@ -1,6 +1,6 @@
 import { encodeUtf8 } from '../../../shared/bytes/text';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
-import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
+import { BUNDLE_FORMAT, notABundle } from '../../../shared/formats/registry';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import { toBase64 } from '../../host/base64';
 import { reasonOf } from '../../host/read-file';
@@ -8,10 +8,9 @@ import { runJob } from '../../workers/run-job';
 import type { Context } from '../context';
 
 /** Packing and comparing. Both take what the user sees, saved or not. */
-export function provideAuthoring({ channel, documents, files, sources }: Context): void {
-  async function inputOf(uri: string): Promise<{ name: string; bytes: Uint8Array }> {
+export function provideAuthoring({ channel, files, sources }: Context): void {
+  async function inputOf(uri: string, text: string | undefined): Promise<{ name: string; bytes: Uint8Array }> {
     const name = fileNameOf(uri);
-    const text = documents.get(uri)?.getText();
     try {
       return {
         name,
@@ -22,19 +21,16 @@ export function provideAuthoring({ channel, documents, files, sources }: Context
     }
   }
 
-  channel.answer('pack', async ({ uris, limits }, { signal }) => {
-    const inputs = await Promise.all(uris.map(inputOf));
+  channel.answer('pack', async ({ uris, unsavedTexts, limits }, { signal }) => {
+    const inputs = await Promise.all(uris.map((uri) => inputOf(uri, unsavedTexts?.[uri])));
     const outcome = await runJob('pack', { inputs, limits: { ...DEFAULT_LIMITS, ...limits } }, { signal });
     return 'error' in outcome ? outcome : { base64: toBase64(outcome.bytes), warnings: outcome.warnings };
   });
 
-  channel.answer('content', ({ uri }, { signal }) =>
-    files.use(uri, 'loaded', ({ bytes, registration }) => {
-      if (registration !== BUNDLE_FORMAT)
-        throw new Error(
-          `Only bundles can be compared, and ${fileNameOf(uri)} is a file of the format "${registration.title}".`,
-        );
-      return runJob('content', { bytes }, { signal });
+  channel.answer('content', ({ uri }, scope) =>
+    files.useFor(scope, uri, 'loaded', ({ bytes, registration }, options) => {
+      if (registration !== BUNDLE_FORMAT) throw new Error(`${fileNameOf(uri)}: ${notABundle(registration)}.`);
+      return runJob('content', { bytes }, options);
     }),
   );
 }

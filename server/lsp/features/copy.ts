@@ -14,8 +14,8 @@ export const MAX_COPIED_BYTES = 4 * 2 ** 20;
 const ENCODERS = { hex: (bytes: Uint8Array) => toHex(bytes, ' '), base64: toBase64, text: decodeUtf8Leniently };
 
 export function provideCopy({ channel, files }: Context): void {
-  channel.answer('copy', ({ uri, range, form }, { signal }) =>
-    files.use(uri, 'loaded', (snapshot) => copy(snapshot, range, form, signal)),
+  channel.answer('copy', ({ uri, range, form }, scope) =>
+    files.useFor(scope, uri, 'loaded', (snapshot, { signal }) => copy(snapshot, range, form, signal)),
   );
 }
 

@@ -20,6 +20,7 @@ interface Kept {
   readonly diagnostics: Diagnostic[];
   /** Undefined when the diagnostics are of unsaved bytes. */
   readonly stamps: ReadonlyMap<string, string> | undefined;
+  readonly publicKeyFile: string | undefined;
 }
 
 export function publishDiagnostics({ connection, channel, files, sources, settings }: Context): void {
@@ -56,7 +57,7 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
     for (const stale of before?.uris.filter((old) => !uris.includes(old)) ?? [])
       void connection.sendDiagnostics({ uri: stale, diagnostics: [] });
     // An empty list from a file that is still being verified would read as "valid".
-    if (snapshot && !snapshot.isVerified && !before) return;
+    if (snapshot && !snapshot.isVerified) return;
     const inListing = (found: Snapshot) =>
       found.findings.map((finding) => diagnosticOf(finding, listingOf(found).rangeOf(finding)));
     const diagnostics = !file
@@ -69,13 +70,22 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
     for (const target of uris) void connection.sendDiagnostics({ uri: target, diagnostics });
   }
 
-  async function verifyAndKeep(uri: string): Promise<Snapshot> {
+  async function verifyAndKeep(uri: string, cancelled?: AbortSignal): Promise<Snapshot> {
     try {
-      return await files.use(uri, 'verified', (snapshot) => {
-        const file = files.get(uri)!;
-        kept.set(uri, { diagnostics: onGrid(snapshot), stamps: file.isUnsaved ? undefined : file.stamps });
-        return snapshot;
-      });
+      return await files.use(
+        uri,
+        'verified',
+        (snapshot) => {
+          const file = files.get(uri)!;
+          kept.set(uri, {
+            diagnostics: onGrid(snapshot),
+            stamps: file.isUnsaved ? undefined : new Map(file.stamps),
+            publicKeyFile: settings.publicKeyFile,
+          });
+          return snapshot;
+        },
+        cancelled,
+      );
     } catch (error) {
       kept.delete(uri);
       throw error;
@@ -86,16 +96,17 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
 
   /** A file that has gone takes its diagnostics with it. */
   async function pollKept(): Promise<void> {
-    for (const [uri, { stamps }] of kept) {
+    for (const [uri, { stamps, publicKeyFile }] of kept) {
       if (shownAs(uri).length > 0) continue;
-      if (!stamps || (await sources.hasChanged(stamps))) await verifyAndKeep(uri).catch(() => undefined);
+      if (!stamps || publicKeyFile !== settings.publicKeyFile || (await sources.hasChanged(stamps)))
+        await verifyAndKeep(uri).catch(() => undefined);
     }
     setTimeout(() => void pollKept(), KEPT_POLL_MS).unref();
   }
 
   files.on('change', publish);
-  channel.answer('verify', async ({ uri }) => {
-    const { registration, findings } = await verifyAndKeep(canonicalUri(uri));
+  channel.answer('verify', async ({ uri }, { signal }) => {
+    const { registration, findings } = await verifyAndKeep(canonicalUri(uri), signal);
     return { formatTitle: registration.title, findings };
   });
   void pollKept();

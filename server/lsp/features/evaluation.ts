@@ -14,16 +14,15 @@ const MAX_COMPLETIONS = 50;
 const RESULT_NAME = 'result';
 
 export function provideEvaluation({ channel, files }: Context): void {
-  /** The work is ended when the client cancels, and when the bytes it is about are gone. */
   function withValid<T>(
     uri: string,
     scope: RequestScope,
     work: (snapshot: Snapshot, options: JobOptions) => Promise<T>,
   ): Promise<T> {
-    return files.use(uri, 'verified', (snapshot) => {
+    return files.useFor(scope, uri, 'verified', (snapshot, options) => {
       requireValid(snapshot, 'it is not evaluated');
       programsIn(snapshot);
-      return work(snapshot, { signal: AbortSignal.any([scope.signal, snapshot.signal]), onProgress: scope.progress });
+      return work(snapshot, options);
     });
   }
 

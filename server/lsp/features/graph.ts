@@ -45,12 +45,8 @@ export function provideGraph({ channel, files, workspace }: Context): void {
   );
 
   channel.answer('measure', ({ uri, nodes }, scope) =>
-    files.use(uri, 'verified', (snapshot) =>
-      runJob(
-        'measure',
-        { dag: programsIn(snapshot).dag, nodes },
-        { signal: AbortSignal.any([scope.signal, snapshot.signal]) },
-      ),
+    files.useFor(scope, uri, 'verified', (snapshot, options) =>
+      runJob('measure', { dag: programsIn(snapshot).dag, nodes }, options),
     ),
   );
 }

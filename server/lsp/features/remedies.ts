@@ -36,7 +36,7 @@ export function provideRemedies(context: Context): void {
   const { connection, channel, files } = context;
 
   channel.answer('remedy', ({ uri, id }, scope) =>
-    files.use(uri, 'verified', async (snapshot) => {
+    files.useFor(scope, uri, 'verified', async (snapshot, options) => {
       const { bytes, format, registration, findings } = snapshot;
       const remedy = format.remedies?.find((candidate) => candidate.id === id);
       if (!remedy) return { refusal: `A file of the format "${registration.title}" cannot be repaired or rewritten.` };
@@ -47,10 +47,8 @@ export function provideRemedies(context: Context): void {
           refusal: `The file is too large to edit: ${tooLarge(bytes.length, MAX_EDITED_BYTES)}. Use the command line: arboricx repair.`,
         };
       }
-      const signal = AbortSignal.any([scope.signal, snapshot.signal]);
       const found = remedy.kind === 'repair' ? snapshot.repair : undefined;
-      const outcome =
-        found ?? (await runJob('remedy', { ...jobInputOf(snapshot), id }, { signal, onProgress: scope.progress }));
+      const outcome = found ?? (await runJob('remedy', { ...jobInputOf(snapshot), id }, options));
       if (!outcome.done) return { refusal: outcome.reason };
       const edit = editBetween(remedy.makesNewFile ? new Uint8Array() : bytes, outcome.bytes);
       return { offer: offerOf(remedy), summary: outcome.summary, changes: outcome.changes, edit };

@@ -14,14 +14,11 @@ export function provideSearch({ channel, files }: Context): void {
   );
 
   channel.answer('find', ({ uri, query, from, step }, scope) =>
-    files.use(uri, 'loaded', async ({ bytes, signal }) => {
+    files.useFor(scope, uri, 'loaded', async ({ bytes }, options) => {
       const pattern = parsePattern(query);
       if ('error' in pattern) throw new Error(pattern.error);
       if (bytes.length <= SMALL_FILE_BYTES) return findPattern(bytes, pattern, from, step) ?? null;
-      return (
-        (await runJob('find', { bytes, pattern, from, step }, { signal: AbortSignal.any([signal, scope.signal]) })) ??
-        null
-      );
+      return (await runJob('find', { bytes, pattern, from, step }, options)) ?? null;
     }),
   );
 }

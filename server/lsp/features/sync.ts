@@ -18,12 +18,15 @@ export function syncFiles({ connection, channel, documents, files, settings }: C
     if (files.get(uri)?.isUnsaved) change({ uri, isUnsaved: false });
   });
   channel.listen('changed', change);
+  channel.listen('touched', ({ uri }) => files.get(uri)?.distrustStamp());
 
   function change({ uri, isUnsaved, edit }: ServerNotifications['changed']): void {
     const file = files.get(uri);
     if (!file) return;
+    const isSave = file.isUnsaved && !isUnsaved && edit?.length === 0 && edit.base64 === '';
     file.isUnsaved = isUnsaved;
-    file.reload(edit && file.snapshot && applyEdit(file.snapshot.bytes, edit, allocateFile));
+    if (isSave && file.snapshot) file.distrustStamp();
+    else file.reload(edit && file.snapshot && applyEdit(file.snapshot.bytes, edit, allocateFile));
   }
 
   function useKey(publicKeyFile: string | undefined): void {

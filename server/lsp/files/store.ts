@@ -1,5 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { canonicalUri } from '../../../shared/protocol/uris';
+import type { JobOptions } from '../../workers/run-job';
+import type { RequestScope } from '../channel';
 import type { Snapshot } from './snapshot';
 import type { Sources } from './sources';
 import { TrackedFile } from './tracked-file';
@@ -55,23 +57,35 @@ export class FileStore extends EventEmitter<StoreEvents> {
   }
 
   /** Runs `work` on the file's current bytes, loading it for that long if no editor shows it. */
-  async use<T>(uri: string, stage: 'loaded' | 'verified', work: (snapshot: Snapshot) => T | Promise<T>): Promise<T> {
+  async use<T>(
+    uri: string,
+    stage: 'loaded' | 'verified',
+    work: (snapshot: Snapshot) => T | Promise<T>,
+    cancelled?: AbortSignal,
+  ): Promise<T> {
     const entry = this.enter(uri);
     entry.requests++;
     try {
-      if (stage === 'verified') await this.refresh(entry.file);
-      return await work(await entry.file.until(stage));
+      if (stage === 'verified') await entry.file.refresh();
+      return await work(await entry.file.until(stage, cancelled));
     } finally {
       entry.requests--;
       this.leave(entry);
     }
   }
 
-  /** Reloads the file if it, or a file that its findings depend on, has changed on disk. */
-  async refresh(file: TrackedFile): Promise<void> {
-    const { stamps } = file;
-    if (file.status.phase === 'reading' || !(await this.sources.hasChanged(stamps))) return;
-    if (file.stamps === stamps) file.reload();
+  /** The same for a request, with the options that end a job when the client cancels or the bytes are gone. */
+  useFor<T>(
+    { signal, progress }: RequestScope,
+    uri: string,
+    stage: 'loaded' | 'verified',
+    work: (snapshot: Snapshot, options: Required<JobOptions>) => T | Promise<T>,
+  ): Promise<T> {
+    const optionsFor = (snapshot: Snapshot) => ({
+      signal: AbortSignal.any([signal, snapshot.signal]),
+      onProgress: progress,
+    });
+    return this.use(uri, stage, (snapshot) => work(snapshot, optionsFor(snapshot)), signal);
   }
 
   private enter(uri: string, isUnsaved?: boolean): Entry {
@@ -102,7 +116,7 @@ export class FileStore extends EventEmitter<StoreEvents> {
   }
 
   private async poll(): Promise<void> {
-    await Promise.all(this.all().map((file) => this.refresh(file)));
+    await Promise.all(this.all().map((file) => file.refresh()));
     setTimeout(() => void this.poll(), POLL_MS).unref();
   }
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
+import { MAX_EDITED_BYTES } from '../../../shared/bytes/limits';
 import { detectFormat } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
 import { pinpoint } from '../../../shared/inspection/remedy';
@@ -60,6 +61,29 @@ export class TrackedFile {
     });
   }
 
+  /** Reloads if the file, or one that its findings depend on, has changed. Equal bytes keep their results. */
+  async refresh(): Promise<void> {
+    const { uri, sources, stamps, status, snapshot } = this;
+    if (status.phase === 'reading' || !(await sources.hasChanged(stamps))) return;
+    if (snapshot && stamps.size === 1 && stamps.has(uri) && snapshot.bytes.length <= MAX_EDITED_BYTES) {
+      const [known, stamp] = [stamps.get(uri), await sources.stampOf(uri)];
+      const bytes = await sources.read(uri).catch(() => undefined);
+      if (bytes) noteReleased(bytes.length);
+      if (bytes && this.stamps === stamps && Buffer.compare(bytes, snapshot.bytes) === 0) {
+        if (stamps.get(uri) === known) stamps.set(uri, stamp);
+        // It may have become read-only.
+        this.update(this.status);
+        return;
+      }
+    }
+    if (this.stamps === stamps) this.reload();
+  }
+
+  /** Makes the next refresh look at the stored bytes. */
+  distrustStamp(): void {
+    if (!this.isUnsaved) this.stamps.set(this.uri, randomUUID());
+  }
+
   stop(): void {
     noteReleased(this.snapshot?.bytes.length ?? 0);
     this.loading.abort(new Error('The file has changed or was closed.'));
@@ -68,12 +92,16 @@ export class TrackedFile {
   }
 
   /** Waits for the bytes, or for their verification too. Throws when the file cannot be read. */
-  async until(stage: 'loaded' | 'verified'): Promise<Snapshot> {
+  async until(stage: 'loaded' | 'verified', cancelled?: AbortSignal): Promise<Snapshot> {
     for (;;) {
+      cancelled?.throwIfAborted();
       const { status } = this;
       if (status.phase === 'unreadable') throw new Error(`Cannot read ${fileNameOf(this.uri)}: ${status.reason}.`);
       if (status.phase === 'loaded' && (stage === 'loaded' || status.snapshot.isVerified)) return status.snapshot;
-      await new Promise<void>((resolve) => this.waiters.push(resolve));
+      await new Promise<void>((resolve) => {
+        this.waiters.push(resolve);
+        cancelled?.addEventListener('abort', () => resolve());
+      });
     }
   }
 
