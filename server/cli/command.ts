@@ -27,6 +27,8 @@ export interface Invocation {
   /** The last value given. */
   option(name: string): string | undefined;
   options(name: string): readonly string[];
+  /** An error that ends with the command's usage line. */
+  wrongUsage(problem: string): CommandError;
 }
 
 export interface Command {

@@ -33,6 +33,9 @@ export const command: Command = {
   operands: { min: 1, max: Infinity },
   async run(invocation) {
     const [file, ...args] = invocation.operands;
+    const idle =
+      invocation.flag('trace') && ['format', 'raw', 'stats', 'max-memory'].find((name) => invocation.flag(name));
+    if (idle) throw invocation.wrongUsage(`--${idle} does not go with --trace`);
     const notation = notationOf(invocation);
     const limits = limitsOf(invocation);
     const { programs } = await readValidBundle(file!);

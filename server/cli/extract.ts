@@ -5,6 +5,7 @@ import type { PackedFile } from '../../shared/inspection/structure';
 import { extractFiles } from '../host/extract';
 import { reasonOf } from '../host/read-file';
 import { CommandError, EXIT, type Command } from './command';
+import { destinationOf } from './destination';
 import { readVerified } from './input';
 import { printOut } from './output';
 
@@ -20,8 +21,7 @@ export const command: Command = {
   },
   operands: { min: 1, max: 1 },
   async run(invocation) {
-    const folder = invocation.option('output');
-    if (!folder) throw new CommandError('extract needs a folder: -o FOLDER', EXIT.usage);
+    const folder = destinationOf(invocation, 'folder');
     const files = await readPackedFiles(invocation.operands[0]!);
     const outcome = await extractFiles(files, folder, { overwrite: invocation.flag('force') }).catch(
       (error: unknown) => {

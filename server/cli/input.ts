@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { printable } from '../../shared/bytes/text';
 import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
 import type { Format, Host, Report } from '../../shared/formats/format';
-import { BUNDLE_FORMAT, detectFormat, type Registration } from '../../shared/formats/registry';
+import { BUNDLE_FORMAT, detectFormat, notABundle, type Registration } from '../../shared/formats/registry';
 import { cite, firstError } from '../../shared/inspection/finding';
 import type { Programs } from '../../shared/inspection/structure';
 import { nodeHost } from '../host/host';
@@ -50,9 +50,16 @@ export async function readVerified(path: string, publicKey?: Uint8Array): Promis
   return { bytes, registration, format, host, ...(await format.verify(bytes, host)) };
 }
 
+export async function readBundleBytes(path: string): Promise<Uint8Array> {
+  const bytes = await readInput(path);
+  const format = detectFormat(bytes, path);
+  if (format !== BUNDLE_FORMAT) throw new CommandError(`${printable(path)}: ${notABundle(format)}.`, EXIT.failed);
+  return bytes;
+}
+
 /** Ends the command with the bundle's first fault, if it has one. */
 export async function readValidBundle(path: string): Promise<Bundle & { programs: Programs }> {
-  const bytes = await readInput(path);
+  const bytes = await readBundleBytes(path);
   const bundle = await openBundle(bytes, nodeHost(BUNDLE_FORMAT.id, bytes));
   const fault = firstError(bundle.findings);
   if (!fault) return { ...bundle, programs: bundle.programs! };

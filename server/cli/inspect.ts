@@ -1,5 +1,5 @@
-import { BUNDLE_FORMAT } from '../../shared/formats/registry';
-import type { Field, FieldList } from '../../shared/inspection/field';
+import { BUNDLE_FORMAT, notABundle } from '../../shared/formats/registry';
+import type { FieldList } from '../../shared/inspection/field';
 import { isValid } from '../../shared/inspection/finding';
 import { LISTING_LIMITS, listingHeading, listingLines, offsetsWorthListing } from '../../shared/inspection/listing';
 import { CommandError, EXIT, type Command } from './command';
@@ -18,14 +18,13 @@ export const command: Command = {
     content: {
       help: "Print a bundle's exports and metadata without offsets, for comparing; exits with 0 even if it is invalid",
     },
-    all: { help: 'Do not cut the listing' },
+    all: { help: 'Do not cut long lists' },
     key: KEY_OPTION,
   },
   operands: { min: 1, max: 1 },
   async run(invocation) {
-    if (['json', 'content', 'all'].filter((flag) => invocation.flag(flag)).length > 1) {
-      throw new CommandError('--json, --content and --all exclude each other', EXIT.usage);
-    }
+    if (invocation.flag('content') && (invocation.flag('json') || invocation.flag('all')))
+      throw invocation.wrongUsage('--content goes with neither --json nor --all');
     const path = invocation.operands[0]!;
     const file = await readVerified(path, await readKey(invocation));
     if (invocation.flag('content')) {
@@ -33,56 +32,65 @@ export const command: Command = {
       // Git gives up on a diff whose converter fails.
       return EXIT.ok;
     }
-    if (invocation.flag('json')) printJson(path, file);
-    else printListing(path, file, invocation.flag('all'));
+    printLines((invocation.flag('json') ? json : listing)(path, file, invocation.flag('all')));
     return isValid(file.findings) ? EXIT.ok : EXIT.failed;
   },
 };
 
-function printListing(
+/** In batches, since all of a large file would not fit in one string. */
+function printLines(lines: Iterable<string>): void {
+  let batch: string[] = [];
+  for (const line of lines) {
+    if (batch.length === LINES_PER_WRITE) {
+      if (!printOut(batch.join('\n'))) return;
+      batch = [];
+    }
+    batch.push(line);
+  }
+  printOut(batch.join('\n'));
+}
+
+function* listing(
   path: string,
   { bytes, format, registration, index, host, findings }: VerifiedFile,
   isWhole: boolean,
-): void {
+): Generator<string> {
   const structure = format.describe(bytes, index, host);
   const limits = isWhole ? { entriesPerList: Infinity, lines: Infinity } : LISTING_LIMITS;
-  let lines = [listingHeading(path, registration.title, structure, findings)];
-  for (const { text } of listingLines(structure.fields, offsetsWorthListing(structure, findings), limits)) {
-    if (lines.length === LINES_PER_WRITE) {
-      printOut(lines.join('\n'));
-      lines = [];
-    }
-    lines.push(text);
-  }
+  yield listingHeading(path, registration.title, structure, findings);
+  for (const { text } of listingLines(structure.fields, offsetsWorthListing(structure, findings), limits)) yield text;
   const paint = painter();
-  printOut([...lines, ...findings.map((finding) => headline(path, finding, paint))].join('\n'));
+  for (const finding of findings) yield headline(path, finding, paint);
 }
 
-function printJson(file: string, { bytes, format, registration, index, host, findings }: VerifiedFile): void {
-  const listed = (list: FieldList) =>
-    Array.from({ length: Math.min(list.length, LISTING_LIMITS.entriesPerList) }, (_, i) => plain(list.at(i)!));
-  const plain = ({ name, kind, offset, length, value, note, children }: Field): object => {
-    const omitted = (children?.length ?? 0) - LISTING_LIMITS.entriesPerList;
-    return {
-      name,
-      kind,
-      offset,
-      length,
-      value,
-      note,
-      children: children && listed(children),
-      omittedChildren: omitted > 0 ? omitted : undefined,
-    };
-  };
-  const fields = listed(format.describe(bytes, index, host).fields);
-  printOut(
-    JSON.stringify({ file, format: registration.id, valid: isValid(findings), diagnostics: findings, fields }, null, 2),
-  );
+function* json(
+  file: string,
+  { bytes, format, registration, index, host, findings }: VerifiedFile,
+  isWhole: boolean,
+): Generator<string> {
+  const most = isWhole ? Infinity : LISTING_LIMITS.entriesPerList;
+  const opened = (members: object, list: string) => `${JSON.stringify(members).slice(0, -1)},"${list}":[`;
+  function* fieldLines(list: FieldList, indent: string): Generator<string> {
+    const count = Math.min(list.length, most);
+    for (let i = 0; i < count; i++) {
+      const { name, kind, offset, length, value, note, children } = list.at(i)!;
+      const omittedChildren = children && children.length > most ? children.length - most : undefined;
+      const members = { name, kind, offset, length, value, note, omittedChildren };
+      const comma = i + 1 < count ? ',' : '';
+      if (children) {
+        yield indent + opened(members, 'children');
+        yield* fieldLines(children, `${indent}  `);
+        yield `${indent}]}${comma}`;
+      } else yield indent + JSON.stringify(members) + comma;
+    }
+  }
+  yield opened({ file, format: registration.id, valid: isValid(findings), diagnostics: findings }, 'fields');
+  yield* fieldLines(format.describe(bytes, index, host).fields, '  ');
+  yield ']}';
 }
 
 async function printContent({ bytes, registration }: VerifiedFile): Promise<void> {
-  if (registration !== BUNDLE_FORMAT)
-    throw new CommandError(`--content is for bundles, and this is a ${registration.title}`, EXIT.usage);
+  if (registration !== BUNDLE_FORMAT) throw new CommandError(`--content: ${notABundle(registration)}.`, EXIT.usage);
   const { content } = await import('../workers/authoring-jobs');
   printOut((await content({ bytes })).trimEnd());
 }

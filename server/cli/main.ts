@@ -55,6 +55,7 @@ function parse(name: string, command: Command, args: string[]): Invocation {
     flag: (option) => option in values,
     option: (option) => all(option).at(-1),
     options: all,
+    wrongUsage,
   };
 }
 

@@ -1,13 +1,16 @@
 import { fstatSync, writeSync } from 'node:fs';
+import { reasonOf } from '../host/read-file';
+import { CommandError, EXIT } from './command';
 
-const STDOUT = 1;
+export const STDOUT = 1;
 const STDERR = 2;
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
 export type Paint = (colour: keyof typeof COLOURS, text: string) => string;
 
-export function printOut(text: string): void {
-  write(STDOUT, `${text}\n`);
+/** False once nobody is reading. */
+export function printOut(text: string): boolean {
+  return write(STDOUT, `${text}\n`);
 }
 
 export function printError(text: string): void {
@@ -16,19 +19,19 @@ export function printError(text: string): void {
 
 /** Colours text when standard output is a terminal that wants it. */
 export function painter(): Paint {
-  const wantsColour = isDevice(STDOUT) && process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  const wantsColour = isTerminal(STDOUT) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return (colour, text) => (wantsColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 }
 
-function isDevice(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice();
+function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** Avoids setting up `process.stdout`, which is slow next to a small command, unless a console must convert the text. */
-function write(descriptor: number, text: string): void {
-  if (isDevice(descriptor)) {
+function write(descriptor: number, text: string): boolean {
+  if (isTerminal(descriptor)) {
     (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
-    return;
+    return true;
   }
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
@@ -37,9 +40,13 @@ function write(descriptor: number, text: string): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       // The reader has had enough, as `head` does. The exit code still tells the outcome.
-      if (code === 'EPIPE' || code === 'EOF') return;
-      if (code !== 'EAGAIN') throw error;
+      if (code === 'EPIPE' || code === 'EOF') return false;
+      if (code !== 'EAGAIN') {
+        if (descriptor === STDERR) return false;
+        throw new CommandError(`cannot write the output: ${reasonOf(error)}`, EXIT.usage);
+      }
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
+  return true;
 }

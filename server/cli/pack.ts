@@ -3,20 +3,17 @@ import { printable } from '../../shared/bytes/text';
 import { pack } from '../../shared/formats/arboricx/authoring/pack';
 import type { PackError, PackInput } from '../../shared/formats/arboricx/authoring/pack-input';
 import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/constants';
-import { reasonOf } from '../host/read-file';
 import { nativeSha256 } from '../host/sha256';
-import { writeAtomically } from '../host/write-atomically';
 import { CommandError, EXIT, type Command } from './command';
+import { destinationOf, reporterFor, writeBundle } from './destination';
 import { readInput } from './input';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
-import { printError, printOut } from './output';
-
-const USAGE = 'INPUT… -o FILE [--export NAME]…';
+import { printError } from './output';
 
 const flagOf = (key: MetadataKey) => (key === 'createdBy' ? 'created-by' : key);
 
 export const command: Command = {
-  usage: USAGE,
+  usage: 'INPUT… -o FILE [--export NAME]…',
   description: [
     'Writes a canonical bundle from .tree, .dag and .ternary files and from bundles, in any mix; - is standard input.',
     'The limits apply to each export that has to be evaluated.',
@@ -30,9 +27,7 @@ export const command: Command = {
   },
   operands: { min: 1, max: Infinity },
   async run(invocation) {
-    const output = invocation.option('output');
-    if (!output || output === '-')
-      throw new CommandError(`-o needs a file to write\nUsage: arboricx pack ${USAGE}`, EXIT.usage);
+    const output = destinationOf(invocation, 'file');
     if (/\.(tree|dag|ternary)$/i.test(output)) {
       throw new CommandError(`${printable(output)} is named like a source; -o takes the bundle to write`, EXIT.usage);
     }
@@ -45,11 +40,10 @@ export const command: Command = {
     for (const name of invocation.operands) inputs.push({ name, bytes: await readInput(name) });
     const packed = await pack(inputs, options, { sha256: nativeSha256 });
     if ('error' in packed) throw failure(packed.error, inputs);
-    await writeAtomically(output, packed.bytes).catch((error: unknown) => {
-      throw new CommandError(`cannot write ${printable(output)}: ${reasonOf(error)}`, EXIT.usage);
-    });
+    const say = reporterFor(output);
+    await writeBundle(output, packed.bytes);
     for (const warning of packed.warnings) printError(`arboricx: ${warning}`);
-    printOut(`${printable(output)}: ${counted(packed.exports.length, 'export')}, ${byteSize(packed.bytes.length)}`);
+    say(`${printable(output)}: ${counted(packed.exports.length, 'export')}, ${byteSize(packed.bytes.length)}`);
     return EXIT.ok;
   },
 };

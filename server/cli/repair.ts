@@ -1,20 +1,18 @@
 import { hexOffset } from '../../shared/bytes/hex';
 import { printable } from '../../shared/bytes/text';
 import { remedies } from '../../shared/formats/arboricx/remedies';
-import { BUNDLE_FORMAT, detectFormat } from '../../shared/formats/registry';
+import { BUNDLE_FORMAT } from '../../shared/formats/registry';
 import { MAX_CHANGES, type Change, type RemedyOffer } from '../../shared/inspection/remedy';
 import { nodeHost } from '../host/host';
-import { reasonOf } from '../host/read-file';
-import { writeAtomically } from '../host/write-atomically';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
-import { readInput } from './input';
-import { painter, printOut } from './output';
+import { destinationOf, reporterFor, writeBundle } from './destination';
+import { readBundleBytes } from './input';
+import { painter } from './output';
 
-const USAGE = 'FILE (-o FILE | --dry-run) [--rewrite ID]';
 const REWRITES = remedies.filter(({ kind }) => kind === 'rewrite');
 
 export const command: Command = {
-  usage: USAGE,
+  usage: 'FILE (-o FILE | --dry-run) [--rewrite ID]',
   description: [
     'Finds the bundle as it was before the damage, shows what changes, and writes it only if the digests already in the file prove it. A valid bundle is copied unchanged. FILE is never overwritten unless -o names it; - is standard input.',
     `A rewrite only makes the file agree with itself, and proves nothing:\n${REWRITES.map(({ id, title }) => `  ${id.padEnd(18)} ${title}`).join('\n')}`,
@@ -27,50 +25,33 @@ export const command: Command = {
   },
   operands: { min: 1, max: 1 },
   async run(invocation) {
-    const output = outputOf(invocation);
+    const output = invocation.flag('dry-run') ? undefined : destinationOf(invocation, 'file');
     const remedy = remedyOf(invocation);
     const path = invocation.operands[0]!;
     const name = printable(path);
-    const bytes = await readInput(path);
-    const { id, title } = detectFormat(bytes, path);
-    if (id !== BUNDLE_FORMAT.id) {
-      throw new CommandError(`${name} is not a bundle (${title}), and only bundles can be repaired`, EXIT.failed);
-    }
-    const host = nodeHost(id, bytes);
+    const bytes = await readBundleBytes(path);
+    const host = nodeHost(BUNDLE_FORMAT.id, bytes);
+    const say = reporterFor(output);
     const outcome = await remedy.apply(bytes, host);
-    if (outcome.done) printOut(report(name, remedy, outcome.summary, outcome.changes));
-    else if (outcome.isNeedless) printOut(`${name} is valid, so there is nothing to repair.`);
+    if (outcome.done) say(report(name, remedy, outcome.summary, outcome.changes));
+    else if (outcome.isNeedless) say(`${name} is valid, so there is nothing to repair.`);
     else throw new CommandError(`${name}: ${outcome.reason} Nothing was written.`, EXIT.failed);
 
-    if (output === undefined) printOut('Nothing was written, since this is a dry run.');
+    if (output === undefined) say('Nothing was written, since this is a dry run.');
     else {
-      await writeAtomically(output, outcome.done ? outcome.bytes : bytes).catch((error: unknown) => {
-        throw new CommandError(`cannot write ${printable(output)}: ${reasonOf(error)}`, EXIT.usage);
-      });
-      printOut(outcome.done ? `Wrote ${printable(output)}` : `Copied it unchanged to ${printable(output)}`);
+      await writeBundle(output, outcome.done ? outcome.bytes : bytes);
+      say(outcome.done ? `Wrote ${printable(output)}` : `Copied it unchanged to ${printable(output)}`);
     }
     return EXIT.ok;
   },
 };
-
-function wrongUsage(problem: string): CommandError {
-  return new CommandError(`${problem}\nUsage: arboricx repair ${USAGE}`, EXIT.usage);
-}
-
-/** Undefined for a dry run. */
-function outputOf(invocation: Invocation): string | undefined {
-  if (invocation.flag('dry-run')) return undefined;
-  const output = invocation.option('output');
-  if (!output || output === '-') throw wrongUsage('-o needs a file to write');
-  return output;
-}
 
 function remedyOf(invocation: Invocation): (typeof remedies)[number] {
   const ids = invocation.options('rewrite');
   if (ids.length === 0) return remedies.find(({ kind }) => kind === 'repair')!;
   const rewrite = REWRITES.find(({ id }) => id === ids[0]);
   if (rewrite && ids.length === 1) return rewrite;
-  throw wrongUsage(`--rewrite takes one of ${REWRITES.map(({ id }) => id).join(', ')}`);
+  throw invocation.wrongUsage(`--rewrite takes one of ${REWRITES.map(({ id }) => id).join(', ')}`);
 }
 
 function report(name: string, { kind, title }: RemedyOffer, summary: string, changes: readonly Change[]): string {

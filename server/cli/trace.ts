@@ -17,8 +17,7 @@ export function printTrace(term: Term, library: Library, limits: Limits): ExitCo
   const reached = (limit: LimitName) =>
     new CommandError(`the trace reached ${describeLimit(limit, limits)}. ${howToRaise(limit)}`, EXIT.limit);
   for (const step of traceSteps(term, library)) {
-    printOut(stepText(step, paint));
-    if (!step.rule) return EXIT.ok;
+    if (!printOut(stepText(step, paint)) || !step.rule) return EXIT.ok;
     if (step.index >= limits.maxSteps) throw reached('maxSteps');
     if (Date.now() > deadline) throw reached('timeoutSeconds');
   }

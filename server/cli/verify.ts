@@ -54,7 +54,9 @@ export const command: Command = {
       }
     }
     if (invocation.flag('json')) printOut(JSON.stringify(results, null, 2));
-    if (results.some(({ format }) => format === null)) return EXIT.usage;
+    const codes = results.flatMap(({ diagnostics }) => diagnostics.map(({ code }) => code));
+    // Neither says anything about the file.
+    if (codes.includes('unreadable') || codes.includes('bad-public-key')) return EXIT.usage;
     return results.every(({ valid }) => valid) ? EXIT.ok : EXIT.failed;
   },
 };

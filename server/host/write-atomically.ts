@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { access, constants, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { access, constants, open, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
 
 /** The file is either as it was or wholly new. A link is written through, and an existing file keeps its mode. */
 export async function writeAtomically(path: string, bytes: Uint8Array): Promise<void> {
@@ -12,7 +12,7 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
   }
   // Renaming would replace a read-only file without complaint.
   if (existing) await access(path, constants.W_OK);
-  const target = existing ? await realpath(path) : path;
+  const target = await followLinks(path);
   const temporary = join(dirname(target), `.${randomUUID()}.tmp`);
   try {
     const file = await open(temporary, 'wx');
@@ -27,5 +27,16 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
     throw error;
+  }
+}
+
+/** Unlike `realpath`, this also follows a link to a file that is yet to be made. */
+async function followLinks(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    const next = await readlink(path).catch(() => undefined);
+    return next === undefined ? path : followLinks(resolve(await realpath(dirname(path)), next));
   }
 }

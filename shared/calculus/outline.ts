@@ -57,7 +57,7 @@ class Outliner {
   block(entry: NamedNode): { inline?: string; lines: Line[]; cut: boolean } {
     const lines: Line[] = [];
     const isOwner = this.names.get(entry.node) === entry;
-    if (!isOwner) return { inline: this.inline(entry.node), lines, cut: false };
+    if (!isOwner) return { inline: this.asData(entry.node) ?? this.inline(entry.node), lines, cut: false };
     const open: { pieces: Piece[]; line: Line }[] = [];
     const start = (node: number) => {
       this.written.set(node, false);
@@ -116,6 +116,15 @@ class Outliner {
     const text = this.inline(node);
     if (text === undefined) return { node };
     return text.startsWith('△ ') ? `(${text})` : text;
+  }
+
+  /** Inside a program `△ △ x` is a constant function, but a whole export reads as `eval` prints it. */
+  private asData(node: number): string | undefined {
+    const reader = new DataReader(this.dag, INLINE_LENGTH);
+    if (node === UNKNOWN || !reader.list(node)?.value.length || !reader.looksLikeData(node, INLINE_LENGTH))
+      return undefined;
+    const { text, cut } = new ExpressionWriter(reader, INLINE_LENGTH).data(node);
+    return cut ? undefined : text;
   }
 
   private inline(node: number): string | undefined {

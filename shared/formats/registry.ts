@@ -69,3 +69,8 @@ export function detectFormat(bytes: Uint8Array, fileName = ''): Registration {
 export function formatNamed(fileName: string): Registration | undefined {
   return FORMATS.find((format) => format.fileName.test(fileName));
 }
+
+/** Refuses what only bundles can do. */
+export function notABundle({ title }: Registration): string {
+  return `This needs a bundle, but the file's format is "${title}"`;
+}

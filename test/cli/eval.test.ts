@@ -48,6 +48,7 @@ test.each([
   [['--raw', '-f', 'nat'], 2, '--raw goes only with'],
   [['--max-steps', '1.5'], 2, 'a whole number'],
   [['--max-memory', '4001'], 2, 'from 1 to 4000'],
+  [['--trace', '-f', 'nat'], 2, '--format does not go with --trace'],
   [['--timeout', 'soon'], 2, 'a number of seconds'],
 ])('%j exits with %i', (args, status, message) => {
   expect(run(...args)).toEqual({ status, stdout: '', stderr: expect.stringContaining(message) });

@@ -1,9 +1,9 @@
-import { copyFileSync, cpSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../support/arbor';
 import { arboricx, CLI } from '../support/cli';
-import { corpusPath, fixturePath, scratchFolder } from '../support/files';
+import { corpus, corpusPath, fixturePath, scratchFolder } from '../support/files';
 import { spawnSync } from 'node:child_process';
 
 const verified = (...args) => JSON.parse(arboricx(['verify', '--json', ...args]).stdout);
@@ -38,4 +38,30 @@ test('a bundle verifies without the files of the other formats', () => {
   cpSync(dirname(CLI), folder, { recursive: true });
   for (const name of ['spudpack', 'arbor', 'arbor-openpgp', 'escx']) rmSync(join(folder, `formats-${name}.js`));
   expect(spawnSync(process.execPath, [join(folder, 'arboricx.js'), 'verify', corpusPath('valid/id')]).status).toBe(0);
+});
+
+test.each(['a.spp', 'a.escx', 'SHA512_B32__abc'])('%s is told when it is really something else', (name) => {
+  const path = join(scratchFolder(), name);
+  for (const [bytes, mentions] of [
+    [corpus('invalid/git-lfs-pointer'), 'git lfs pull'],
+    [corpus('invalid/gzipped'), 'gunzip'],
+    [readFileSync(PACKAGE).toString('base64'), 'base64 -d'],
+  ]) {
+    writeFileSync(path, bytes);
+    expect(verified(path)[0].diagnostics[0].message).toContain(mentions);
+  }
+});
+
+test.each([
+  ['eval'],
+  ['diff', PACKAGE],
+  ['pack', '-o', 'unwritten'],
+  ['repair', '--dry-run'],
+  ['inspect', '--content'],
+])('%s says that it needs a bundle', (command, ...rest) =>
+  expect(arboricx([command, PACKAGE, ...rest]).stderr).toContain('format is "eStream package"'),
+);
+
+test('a key file that holds no key is wrong usage', () => {
+  expect(arboricx(['verify', '--key', PACKAGE, PACKAGE]).status).toBe(2);
 });

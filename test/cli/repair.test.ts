@@ -78,7 +78,7 @@ test('a rewrite is labelled as proving nothing', () => {
 test('refuses a file of another format', () => {
   const { status, stderr } = arboricx(['repair', fixturePath('spudpack/v1-plain.spp'), '--dry-run']);
   expect(status).toBe(1);
-  expect(stderr).toContain('only bundles can be repaired');
+  expect(stderr).toContain('This needs a bundle');
 });
 
 test('wrong usage and files that cannot be read or written exit with 2', () => {

@@ -1,6 +1,7 @@
 import { counted, grouped } from '../../bytes/quantity';
 import { between, endOf } from '../../bytes/range';
 import { decodeUtf8 } from '../../bytes/text';
+import { explainStart } from '../impostors';
 import type { Findings } from './codes';
 import { describesDigest, DIGEST_BYTES, referencedId, SHA512 } from './id';
 import { CONTENT_TYPES, isNull, OPENPGP_RSA, ROLES, SCHEMA_VERSION, TWIG, typeOf, UTF8 } from './layout';
@@ -33,7 +34,11 @@ export function checkNode(bytes: Uint8Array, node: ForestNode, findings: Finding
 function checkFraming(bytes: Uint8Array, node: ForestNode, findings: Findings): void {
   const { version, type, signature, shortfall } = node;
   if (version && version.value !== SCHEMA_VERSION) {
-    findings.add('unsupported-version', version, `The schema version is ${version.value}; expected ${SCHEMA_VERSION}.`);
+    findings.add(
+      'unsupported-version',
+      version,
+      explainStart(bytes, `The schema version is ${version.value}; expected ${SCHEMA_VERSION}.`),
+    );
   }
   if (type && !typeOf(node)) {
     const message = `The node type is ${type.value}; expected 0 (identity), 1 (community) or 2 (reply).`;

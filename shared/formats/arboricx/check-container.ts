@@ -14,7 +14,7 @@ import {
   SECTION_NODES,
 } from './constants';
 import { declaredEnd, directoryFits, sectionName, type Container, type Header, type Section } from './container';
-import { identifyImpostor } from './impostors';
+import { identifyNonBundle } from './impostors';
 import { MAX_SECTIONS } from './limits';
 import { isCborManifest } from './manifest';
 
@@ -56,7 +56,7 @@ function checkHeaderless(bytes: Uint8Array, findings: Findings): void {
     const message = `The file ends after ${counted(bytes.length, 'byte')}, inside the ${HEADER_SIZE}-byte header. ${CUT_OFF}`;
     findings.add('header-truncated', HEADER_RANGE, message);
   } else {
-    const message = `${identifyImpostor(bytes) ?? 'This is not an Arboricx bundle.'} ${wrongMagic(start)}`;
+    const message = `${identifyNonBundle(bytes) ?? 'This is not an Arboricx bundle.'} ${wrongMagic(start)}`;
     findings.add('bad-magic', { offset: 0, length: MAGIC.length }, message);
   }
 }

@@ -10,7 +10,7 @@ import { hashPayload, payloadSize } from './node-hash';
 const CR = 0x0d;
 const LF = 0x0a;
 const SAMPLE_BYTES = 4096;
-const KEEP_BINARY = 'To keep Git from doing this, add `*.arboricx binary` to .gitattributes.';
+const KEEP_BINARY = 'To keep Git from doing this, add `*.arboricx -text` to .gitattributes.';
 
 /** Recognises an invalid bundle that was handled as text. Its other faults are then only noise. */
 export function checkTextConversion(bytes: Uint8Array, sha256: Sha256, findings: Findings): boolean {

@@ -4,6 +4,7 @@ import { counted, grouped } from '../../bytes/quantity';
 import { between, endOf, gapsIn } from '../../bytes/range';
 import { startsWith } from '../../bytes/compare';
 import { encodeUtf8 } from '../../bytes/text';
+import { explainStart } from '../impostors';
 import type { Findings } from './codes';
 import { HEADER_BYTES, tableEnd, TRAILER_BYTES, type Package, type Section } from './layout';
 import { MAX_SECTIONS } from './limits';
@@ -17,7 +18,7 @@ export function checkContainer(bytes: Uint8Array, escx: Package, findings: Findi
   const start = bytes.subarray(0, MAGIC.length);
   if (!startsWith(MAGIC, start)) {
     const message = `The file starts with ${hexPreview(start)}; expected ${hexPreview(MAGIC)} ("ESCX").`;
-    findings.add('bad-magic', between(0, MAGIC.length), message);
+    findings.add('bad-magic', between(0, MAGIC.length), explainStart(bytes, message));
   }
   if (!escx.header.isWhole) {
     const message = `The header needs ${HEADER_BYTES} bytes, but the file has ${bytes.length}.`;

@@ -4,6 +4,7 @@ import { byteSize, counted, grouped } from '../../bytes/quantity';
 import { between, endOf, slice, type ByteRange, type Located } from '../../bytes/range';
 import { OutOfBytes, Reader } from '../../bytes/reader';
 import { decodeUtf8Leniently, encodeUtf8 } from '../../bytes/text';
+import { explainStart } from '../impostors';
 import type { Code, Complain } from './codes';
 import { bodyOf, FIRST_VERSION_WITH_TAGS, isCut, LATEST_VERSION } from './layout';
 import type { Asset, Dependency, Pack, Sized } from './layout';
@@ -58,7 +59,7 @@ export class PackReader extends Reader {
     pack.magic = { offset, length };
     if (!startsWith(magic, MAGIC)) {
       const message = `The pack starts with ${hexPreview(magic)}; expected ${hexPreview(MAGIC)} ("SPUD").`;
-      this.complain('bad-magic', pack.magic, () => message);
+      this.complain('bad-magic', pack.magic, () => explainStart(this.source.subarray(offset), message));
       // With a plausible version and flags this is a damaged pack. Anything else would only give noise.
       if (!isKnownVersion(this.source[this.offset] ?? 0) || this.source[this.offset + 1] !== 0) throw new Unreadable();
     }

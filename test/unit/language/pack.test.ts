@@ -67,8 +67,8 @@ test('selected exports come in the order given, and no others are evaluated', as
 });
 
 test.each([
-  [{ 'a.tree': 'x = 1', 'b.tree': 'y = 1\nx = 1' }, {}, { input: 1, line: 2 }, 'x clashes: a.tree has it too'],
-  [{ 'a.ternary': '0', 'b.arboricx': corpus('valid/id') }, {}, { input: 1 }, 'root clashes'],
+  [{ 'a.tree': 'x = 1', 'b.tree': 'y = 1\nx = 1' }, {}, { input: 1, line: 2 }, '"x" clashes: a.tree has it too'],
+  [{ 'a.ternary': '0', 'b.arboricx': corpus('valid/id') }, {}, { input: 1 }, '"root" clashes'],
   [{ 'a.arboricx': corpus('valid/duplicate-export-name') }, {}, { input: 0 }, 'has it twice'],
   [{ 'a.tree': 'first = 1' }, { exports: ['frist'] }, {}, 'No input exports frist. Did you mean first?'],
   [{ 'a.tree': '_a = 1' }, {}, { input: 0 }, 'exports nothing'],

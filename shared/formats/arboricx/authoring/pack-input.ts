@@ -1,4 +1,3 @@
-import { hexOffset } from '../../../bytes/hex';
 import { tooLarge } from '../../../bytes/limits';
 import { positionOf, type SourceError } from '../../../calculus/expression/source-error';
 import type { LimitName } from '../../../calculus/limits';
@@ -7,9 +6,9 @@ import { decodeSource } from '../../../calculus/sources/decode';
 import type { SourceReader } from '../../../calculus/sources/source';
 import { readTernarySource } from '../../../calculus/sources/ternary-source';
 import { readTreeSource } from '../../../calculus/sources/tree-source';
-import { firstError } from '../../../inspection/finding';
+import { cite, firstError, type Finding } from '../../../inspection/finding';
 import type { Host } from '../../format';
-import { BUNDLE_FORMAT } from '../../registry';
+import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../../registry';
 import { openBundle } from '../bundle';
 import { contentOf, type Content } from './content';
 
@@ -58,12 +57,7 @@ export async function openInput({ name, bytes }: PackInput, input: number, host:
     const bundle = await openBundle(bytes, host);
     const fault = firstError(bundle.findings);
     if (!fault) return { content: contentOf(bundle) };
-    const isMeantAsBundle = BUNDLE_FORMAT.matches(bytes) || BUNDLE_FORMAT.fileName.test(name);
-    const verdict = isMeantAsBundle ? 'Not a valid bundle' : 'Neither .tree, .dag or .ternary text nor a valid bundle';
-    throw new PackFault({
-      message: `${verdict}: ${fault.code} at ${hexOffset(fault.offset)}: ${fault.message}`,
-      input,
-    });
+    throw new PackFault({ message: whyUnusable(name, bytes, fault), input });
   }
   if (bytes.length > MAX_SOURCE_BYTES) {
     throw new PackFault({ message: `The text is too large: ${tooLarge(bytes.length, MAX_SOURCE_BYTES)}.`, input });
@@ -73,6 +67,13 @@ export async function openInput({ name, bytes }: PackInput, input: number, host:
   return { text, read };
 }
 
+function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
+  const format = detectFormat(bytes, name);
+  if (format !== BUNDLE_FORMAT) return `${notABundle(format)}.`;
+  if (format.matches(bytes) || format.fileName.test(name)) return `Not a valid bundle: ${cite(fault)}`;
+  return 'Neither .tree, .dag or .ternary text nor a bundle. A .tree file has lines of the form `name = expression`.';
+}
+
 /** By a bundle's magic, then by name, then by the look of the text. Undefined for a bundle. */
 function readerFor(name: string, bytes: Uint8Array): SourceReader | undefined {
   // A source may start with the same letters, but has no zero byte after them.
@@ -80,6 +81,7 @@ function readerFor(name: string, bytes: Uint8Array): SourceReader | undefined {
   if (isBundle || BUNDLE_FORMAT.fileName.test(name)) return undefined;
   const named = NOTATIONS.find(({ fileName }) => fileName.test(name));
   if (named) return named.read;
+  if (formatNamed(name)) return undefined;
   const { text } = decodeSource(bytes.subarray(0, SNIFFED_BYTES));
   return NOTATIONS.find(({ content }) => content.test(text))?.read;
 }

@@ -106,7 +106,7 @@ function refuseClashes(chosen: readonly Offer[], inputs: readonly PackInput[], o
     if (first === undefined) continue;
     const source = opened[input]!;
     const other = first === input ? 'this file has it twice' : `${printable(inputs[first]!.name)} has it too`;
-    const message = `The export name ${mentionName(name)} clashes: ${other}.`;
+    const message = `The export name ${quote(name, 80)} clashes: ${other}.`;
     throw new PackFault({ message, input, ...('text' in source && positionOf(source.text, place)) });
   }
 }
