@@ -47,6 +47,6 @@ export default defineConfig(
   forbid(['server/**'], editor, lsp, layers('client')),
   forbid(['server/lsp/**'], editor, layers('client')),
   // Saving must not depend on the server's process, so the client shares its file helpers.
-  forbid(['client/**'], decoders, layers('server(?!/host/)')),
+  forbid(['client/**'], decoders, layers('server(?!/node/)')),
   forbid(['client/webview/**'], editor, lsp, node, decoders, layers('server')),
 );

@@ -1,5 +1,5 @@
 import { FileSystemError, RelativePattern, Uri, workspace } from 'vscode';
-import { toBase64 } from '../server/host/base64';
+import { toBase64 } from '../server/node/base64';
 import { MAX_FILE_BYTES, tooLarge } from '../shared/bytes/limits';
 import { endOf, slice } from '../shared/bytes/range';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';

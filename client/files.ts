@@ -1,7 +1,7 @@
 import { constants, promises as fs } from 'node:fs';
 import { FilePermission, FileSystemError, Uri, window, workspace } from 'vscode';
-import { reasonOf } from '../server/host/read-file';
-import { writeAtomically } from '../server/host/write-atomically';
+import { reasonOf } from '../server/node/read-file';
+import { writeAtomically } from '../server/node/write-atomically';
 import { printable } from '../shared/bytes/text';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { fileNameOf } from '../shared/protocol/uris';

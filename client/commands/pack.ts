@@ -1,5 +1,5 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
-import { fromBase64 } from '../../server/host/base64';
+import { fromBase64 } from '../../server/node/base64';
 import { askWhereToSave, findInWorkspace, writeFile } from '../files';
 import { plain, withProgress } from '../messages';
 import { command, fileItem, type Services } from '../services';

@@ -1,6 +1,6 @@
 import { commands, window, type CodeAction, type Disposable, type Uri } from 'vscode';
-import { fromBase64 } from '../../server/host/base64';
-import { applyEdit } from '../../server/host/edits';
+import { fromBase64 } from '../../server/node/base64';
+import { applyEdit } from '../../server/node/edits';
 import { askWhereToSave, BUNDLE_GLOB, nameOf, writeFile } from '../files';
 import { confirm, plain, withProgress } from '../messages';
 import { command, targetFile, type Services } from '../services';

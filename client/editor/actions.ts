@@ -1,5 +1,5 @@
 import { commands, env, Uri, window, type Disposable } from 'vscode';
-import { fromBase64 } from '../../server/host/base64';
+import { fromBase64 } from '../../server/node/base64';
 import { parseHex } from '../../shared/bytes/hex';
 import { counted } from '../../shared/bytes/quantity';
 import { spliced } from '../../shared/bytes/splice';

@@ -7,7 +7,7 @@ import {
   type CustomDocumentEditEvent,
   type Disposable,
 } from 'vscode';
-import { checksumOf, editBetween } from '../../server/host/edits';
+import { checksumOf, editBetween } from '../../server/node/edits';
 import { equalBytes } from '../../shared/bytes/compare';
 import { MAX_EDITED_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { changedRanges, difference } from '../../shared/bytes/splice';

@@ -1,7 +1,7 @@
 import { fstatSync, statSync } from 'node:fs';
 import { printable } from '../../shared/bytes/text';
-import { reasonOf } from '../host/read-file';
-import { writeAtomically } from '../host/write-atomically';
+import { reasonOf } from '../node/read-file';
+import { writeAtomically } from '../node/write-atomically';
 import { CommandError, EXIT, type Invocation } from './command';
 import { printError, printOut, STDOUT } from './output';
 

@@ -6,8 +6,8 @@ import type { Format, Host, Report } from '../../shared/formats/format';
 import { BUNDLE_FORMAT, detectFormat, notABundle, type Registration } from '../../shared/formats/registry';
 import { cite, firstError } from '../../shared/inspection/finding';
 import type { Programs } from '../../shared/inspection/structure';
-import { nodeHost } from '../host/host';
-import { readRegularFile, readStream, reasonOf } from '../host/read-file';
+import { nodeHost } from '../node/host';
+import { readRegularFile, readStream, reasonOf } from '../node/read-file';
 import { CommandError, EXIT, type Invocation, type OptionSpec } from './command';
 
 export const KEY_OPTION: OptionSpec = {

@@ -91,6 +91,6 @@ function* json(
 
 async function printContent({ bytes, registration }: VerifiedFile): Promise<void> {
   if (registration !== BUNDLE_FORMAT) throw new CommandError(`--content: ${notABundle(registration)}.`, EXIT.usage);
-  const { content } = await import('../workers/authoring-jobs');
+  const { content } = await import('../jobs/authoring-jobs');
   printOut((await content({ bytes })).trimEnd());
 }

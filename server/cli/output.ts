@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { reasonOf } from '../host/read-file';
+import { reasonOf } from '../node/read-file';
 import { CommandError, EXIT } from './command';
 
 export const STDOUT = 1;

@@ -3,7 +3,7 @@ import { printable } from '../../shared/bytes/text';
 import { pack } from '../../shared/formats/arboricx/authoring/pack';
 import type { PackError, PackInput } from '../../shared/formats/arboricx/authoring/pack-input';
 import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/constants';
-import { nativeSha256 } from '../host/sha256';
+import { nativeSha256 } from '../node/sha256';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf, reporterFor, writeBundle } from './destination';
 import { readInput } from './input';

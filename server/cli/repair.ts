@@ -3,7 +3,7 @@ import { printable } from '../../shared/bytes/text';
 import { remedies } from '../../shared/formats/arboricx/remedies';
 import { BUNDLE_FORMAT } from '../../shared/formats/registry';
 import { MAX_CHANGES, type Change, type RemedyOffer } from '../../shared/inspection/remedy';
-import { nodeHost } from '../host/host';
+import { nodeHost } from '../node/host';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { destinationOf, reporterFor, writeBundle } from './destination';
 import { readBundleBytes } from './input';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { editBetween } from '../../server/host/edits';
+import { editBetween } from '../../server/node/edits';
 import { MAX_COPIED_BYTES } from '../../server/lsp/features/copy';
 import { MAX_EDITED_BYTES } from '../../shared/bytes/limits';
 import { MAX_EXPORTS_SHOWN } from '../../shared/protocol/file-state';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { nativeSha256 } from '../../server/host/sha256';
+import { nativeSha256 } from '../../server/node/sha256';
 import { detectFormat } from '../../shared/formats/registry';
 
 export const HOST = { sha256: nativeSha256 };

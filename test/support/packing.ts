@@ -1,4 +1,4 @@
-import { nativeSha256 } from '../../server/host/sha256';
+import { nativeSha256 } from '../../server/node/sha256';
 import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
 import { print } from '../../shared/calculus/values';
 import { pack } from '../../shared/formats/arboricx/authoring/pack';

@@ -2,9 +2,9 @@ import { encodeUtf8 } from '../../../shared/bytes/text';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { BUNDLE_FORMAT, notABundle } from '../../../shared/formats/registry';
 import { fileNameOf } from '../../../shared/protocol/uris';
-import { toBase64 } from '../../host/base64';
-import { reasonOf } from '../../host/read-file';
-import { runJob } from '../../workers/run-job';
+import { toBase64 } from '../../node/base64';
+import { reasonOf } from '../../node/read-file';
+import { runJob } from '../../jobs/run-job';
 import type { Context } from '../context';
 
 /** Packing and comparing. Both take what the user sees, saved or not. */

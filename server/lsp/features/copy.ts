@@ -4,8 +4,8 @@ import { slice, type ByteRange } from '../../../shared/bytes/range';
 import { decodeUtf8Leniently } from '../../../shared/bytes/text';
 import { trailAround } from '../../../shared/inspection/locate';
 import type { CopyForm, Refusal } from '../../../shared/protocol/server';
-import { toBase64 } from '../../host/base64';
-import { runJob } from '../../workers/run-job';
+import { toBase64 } from '../../node/base64';
+import { runJob } from '../../jobs/run-job';
 import type { Context } from '../context';
 import type { Snapshot } from '../files/snapshot';
 

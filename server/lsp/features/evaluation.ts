@@ -3,8 +3,8 @@ import { compileExpression, spellName } from '../../../shared/calculus/expressio
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
-import { toBase64 } from '../../host/base64';
-import { runJob, type JobOptions } from '../../workers/run-job';
+import { toBase64 } from '../../node/base64';
+import { runJob, type JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Context } from '../context';
 import { keepResult, resultOf } from '../files/results';

@@ -3,7 +3,7 @@ import { HASH_SIZE } from '../../../shared/formats/arboricx/constants';
 import { graphOf, type GraphSource } from '../../../shared/inspection/graph';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { FileRequests } from '../../../shared/protocol/server';
-import { runJob } from '../../workers/run-job';
+import { runJob } from '../../jobs/run-job';
 import type { Context } from '../context';
 import { resultOf } from '../files/results';
 import { programsIn, type Snapshot } from '../files/snapshot';

@@ -1,8 +1,8 @@
 import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import { trailAlong } from '../../../shared/inspection/locate';
-import { toBase64 } from '../../host/base64';
-import { extractFiles } from '../../host/extract';
-import { reasonOf } from '../../host/read-file';
+import { toBase64 } from '../../node/base64';
+import { extractFiles } from '../../node/extract';
+import { reasonOf } from '../../node/read-file';
 import type { Context } from '../context';
 import { requireValid } from '../files/snapshot';
 import { isOnDisk, pathOf } from '../files/sources';

@@ -1,7 +1,7 @@
-import { SMALL_FILE_BYTES } from '../../host/read-file';
+import { SMALL_FILE_BYTES } from '../../node/read-file';
 import { destinations } from '../../../shared/inspection/destinations';
 import { findPattern, parsePattern } from '../../../shared/inspection/pattern';
-import { runJob } from '../../workers/run-job';
+import { runJob } from '../../jobs/run-job';
 import type { Context } from '../context';
 
 const MAX_DESTINATIONS = 50;

@@ -1,7 +1,7 @@
 import type { ServerNotifications } from '../../../shared/protocol/server';
 import { fileOf } from '../../../shared/protocol/uris';
-import { applyEdit } from '../../host/edits';
-import { allocateFile } from '../../host/read-file';
+import { applyEdit } from '../../node/edits';
+import { allocateFile } from '../../node/read-file';
 import type { Context } from '../context';
 import { isTreeSource } from './tree-sources';
 

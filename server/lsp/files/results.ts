@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ResultTree } from '../../workers/program-jobs';
+import type { ResultTree } from '../../jobs/program-jobs';
 import type { Snapshot } from './snapshot';
 
 const KEPT_RESULTS = 8;

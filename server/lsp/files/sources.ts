@@ -2,8 +2,8 @@ import { open, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { URI } from 'vscode-uri';
 import type { ByteRange } from '../../../shared/bytes/range';
-import { fromBase64 } from '../../host/base64';
-import { allocateFile, readRegularFile, reasonOf } from '../../host/read-file';
+import { fromBase64 } from '../../node/base64';
+import { allocateFile, readRegularFile, reasonOf } from '../../node/read-file';
 import type { Channel } from '../channel';
 import type { Settings } from '../context';
 

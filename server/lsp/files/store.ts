@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { canonicalUri } from '../../../shared/protocol/uris';
-import type { JobOptions } from '../../workers/run-job';
+import type { JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Snapshot } from './snapshot';
 import type { Sources } from './sources';

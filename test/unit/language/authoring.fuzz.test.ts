@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { nativeSha256 } from '../../../server/host/sha256';
+import { nativeSha256 } from '../../../server/node/sha256';
 import { printable } from '../../../shared/bytes/text';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { compareBundles } from '../../../shared/formats/arboricx/authoring/compare';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { nativeSha256 } from '../../../server/host/sha256';
+import { nativeSha256 } from '../../../server/node/sha256';
 import { NONE } from '../../../shared/calculus/dag';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { contentOf } from '../../../shared/formats/arboricx/authoring/content';

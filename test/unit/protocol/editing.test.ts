@@ -12,8 +12,8 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bytesOf } from '../../../client/editor/versions';
-import { applyEdit, checksumOf, editBetween } from '../../../server/host/edits';
-import { writeAtomically } from '../../../server/host/write-atomically';
+import { applyEdit, checksumOf, editBetween } from '../../../server/node/edits';
+import { writeAtomically } from '../../../server/node/write-atomically';
 import { changedRanges, difference } from '../../../shared/bytes/splice';
 import { decodeBackup, encodeBackup } from '../../../shared/protocol/backup';
 import { canonicalUri, fileOf, listingUri, partPathOf, partUri, sourceOf } from '../../../shared/protocol/uris';

@@ -1,8 +1,8 @@
 import type { Format, Report } from '../../shared/formats/format';
 import { FORMATS } from '../../shared/formats/registry';
 import type { RemedyOutcome } from '../../shared/inspection/remedy';
-import { nodeHost } from '../host/host';
-import { nativeSha256 } from '../host/sha256';
+import { nodeHost } from '../node/host';
+import { nativeSha256 } from '../node/sha256';
 import type { Progress } from './jobs';
 
 export interface FileInput {

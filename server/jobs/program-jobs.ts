@@ -21,7 +21,7 @@ import type { BundleIndex } from '../../shared/formats/arboricx/verify';
 import { namesByHash } from '../../shared/inspection/node-names';
 import type { Programs } from '../../shared/inspection/structure';
 import type { EvaluatedValue, Evaluation, FileRequests, Measurement } from '../../shared/protocol/server';
-import { nativeSha256 } from '../host/sha256';
+import { nativeSha256 } from '../node/sha256';
 import type { Progress } from './jobs';
 
 const MAX_SHOWN_LENGTH = 4000;

@@ -4,7 +4,7 @@ import { contentText } from '../../shared/formats/arboricx/authoring/content-tex
 import { pack as packInputs } from '../../shared/formats/arboricx/authoring/pack';
 import { writeBundle } from '../../shared/formats/arboricx/authoring/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
-import { nativeSha256 } from '../host/sha256';
+import { nativeSha256 } from '../node/sha256';
 
 const HOST = { sha256: nativeSha256 };
 

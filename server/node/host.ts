@@ -1,5 +1,5 @@
 import type { Host } from '../../shared/formats/format';
-import { runJob } from '../workers/run-job';
+import { runJob } from '../jobs/run-job';
 import { nativeSha256 } from './sha256';
 
 /** The host for a file of the given format. A file in shared memory gets a second core. */
