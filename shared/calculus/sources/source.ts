@@ -9,11 +9,19 @@ interface SourceExport {
   readonly term: Term;
 }
 
+/** How a text reaches the names of other files, and shows its own. */
+export interface Linker {
+  /** The meaning of a name that the text uses at `offset` and does not define. Undefined leaves it an error. */
+  imported(name: string, offset: number): Term | undefined;
+  /** Told of every definition, private ones too, with the term that the rest of the text refers to. */
+  defined?(name: string, term: Term): void;
+}
+
 /**
  * Reads a text notation and evaluates nothing. It hands each export to `settle` in file order, and what follows in
  * the file refers to the term that comes back: a caller that evaluates an export there saves doing so again.
  */
-export type SourceReader = (text: string, settle: (found: SourceExport) => Term) => SourceError[];
+export type SourceReader = (text: string, settle: (found: SourceExport) => Term, linker?: Linker) => SourceError[];
 
 /** Each line that has any characters, with its offset. */
 export function* linesOf(text: string): Generator<{ line: string; offset: number }> {
