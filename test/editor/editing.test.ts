@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { withByte } from '../support/bundles';
 import { arboricx } from '../support/cli';
 import { corpus } from '../support/files';
@@ -30,6 +30,8 @@ const workbench = useWorkbench(() => ({
   'prelude.arboricx': corpus('valid/prelude'),
   'large.arboricx': largeBundle(1_000_000),
 }));
+
+beforeEach(() => workbench().mayChange(...readdirSync(workbench().folder)));
 
 const stored = (bench, name) => new Uint8Array(readFileSync(bench.path(name)));
 const isDirty = (bench, name) =>

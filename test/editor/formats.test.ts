@@ -51,6 +51,7 @@ test('a Spudpack opens its source and its dependencies, and extracts without ove
   await editor.getByRole('button', { name: /^Open .*\.spp/ }).click();
   await expect.poll(async () => (await bench.editor()).locator('.headline').innerText()).toMatch(/Valid.*Read-only/s);
 
+  bench.mayChange('out/template.spud');
   mkdirSync(bench.path('out'));
   editor = await bench.open('assets.spp');
   await editor.getByRole('button', { name: 'Extract' }).click();

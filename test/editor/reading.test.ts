@@ -276,7 +276,7 @@ test('one action goes from bytes to their line and back, and the listing is a re
 
 test('a workspace symbol leads to its export', async () => {
   const bench = workbench();
-  await bench.page.locator('.command-center-center').click();
+  await bench.openPalette();
   await bench.pick('#factorial', 'factorial');
   await bench.tab('prelude.arboricx.listing').waitFor();
   await shows(bench.page.locator('.statusbar'), 'Ln 89, ');

@@ -106,6 +106,7 @@ test('Step Through goes forwards and back, with the redex and its rule', async (
 test('a .tree file gets diagnostics as it is typed, and packs', async () => {
   const bench = workbench();
   const { page } = bench;
+  bench.mayChange('source.tree');
   await bench.explorerEntry('source.tree').dblclick();
   await shows(page.locator('.statusbar'), 'Tree Calculus');
   await page.locator('.view-lines').click();
@@ -132,6 +133,7 @@ test('two bundles, and a bundle and its last commit, open in the diff editor', a
   await shows(side('modified'), /answer\s=\s42/);
   await bench.closeAll();
 
+  bench.mayChange('tracked.arboricx');
   bench.write('tracked.arboricx', corpus('valid/prelude'));
   await bench.open('tracked.arboricx');
   await bench.command('Arboricx: Compare with Git HEAD');

@@ -4,7 +4,10 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { CACHE } from '../../scripts/paths';
 import { Workbench } from '../support/workbench';
 
-/** One VS Code for the tests of a file. A failed test leaves a screenshot in .cache/failures. */
+/**
+ * One VS Code for the tests of a file. A failed test leaves a screenshot in .cache/failures. A test fails if it leaves a
+ * file changed or with unsaved edits, unless it has named that file to `bench.mayChange`.
+ */
 export function useWorkbench(files, options = undefined) {
   const shared = { bench: undefined };
   beforeAll(async () => {
@@ -19,6 +22,9 @@ export function useWorkbench(files, options = undefined) {
       });
     }
     await bench.closeAll();
+    const violations = bench.guard.violations();
+    bench.guard.reset();
+    expect(violations, 'files that the test did not name to bench.mayChange').toEqual([]);
   });
   afterAll(() => shared.bench?.stop());
   return () => shared.bench;

@@ -5,11 +5,13 @@ import { dirname, join } from 'node:path';
 import { startEmbeddedVsCode } from '../../scripts/embedded-vscode';
 import { VSIX } from '../../scripts/paths';
 import { launchBrowser } from './browser';
+import { FileGuard } from './file-guard';
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
   'workbench.colorTheme': 'Default Dark Modern',
   'workbench.tips.enabled': false,
+  'workbench.reduceMotion': 'on',
   'files.autoSave': 'off',
   'chat.commandCenter.enabled': false,
   'extensions.ignoreRecommendations': true,
@@ -20,7 +22,7 @@ export class Workbench {
   /** `files` maps names in the workspace to bytes, or to the path of something to copy. */
   static async start(
     files,
-    { viewport = { width: 1400, height: 900 }, isTrusted = true, prepare = undefined, scale = 1 } = {},
+    { viewport = { width: 1400, height: 900 }, isTrusted = true, prepare = undefined, scale = 1, settings = {} } = {},
   ) {
     const bench = new Workbench();
     bench.home = realpathSync(mkdtempSync(join(tmpdir(), 'arboricx-')));
@@ -28,7 +30,11 @@ export class Workbench {
     mkdirSync(bench.folder);
     for (const [name, content] of Object.entries(files)) bench.write(name, content);
     prepare?.(bench.folder);
-    bench.server = await startEmbeddedVsCode(join(bench.home, 'profile'), VSIX, { settings: SETTINGS, isTrusted });
+    bench.guard = new FileGuard(bench.folder);
+    bench.server = await startEmbeddedVsCode(join(bench.home, 'profile'), VSIX, {
+      settings: { ...SETTINGS, ...settings },
+      isTrusted,
+    });
     bench.browser = await launchBrowser();
     const context = await bench.browser.newContext({
       viewport,
@@ -59,6 +65,12 @@ export class Workbench {
     mkdirSync(dirname(this.path(name)), { recursive: true });
     if (typeof content === 'string') cpSync(content, this.path(name), { recursive: true });
     else writeFileSync(this.path(name), content);
+    this.guard?.accept(name);
+  }
+
+  /** Declares that this test edits, saves, removes or otherwise changes these files, other than by `write`. */
+  mayChange(...names) {
+    this.guard.allow(names);
   }
 
   loaded() {
@@ -69,7 +81,7 @@ export class Workbench {
   async extensionIsKnown() {
     const entry = this.quickInput.getByRole('option', { name: /^Arboricx: Restart/ });
     for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
-      await this.page.locator('.command-center-center').click();
+      await this.openPalette();
       await this.quickInput.locator('input[type=text]').fill('>Arboricx: Restart');
       const isListed = await entry.waitFor({ timeout: 1000 }).then(
         () => true,
@@ -92,8 +104,13 @@ export class Workbench {
     await this.quickInput.locator('.label-name', { hasText: whole }).first().click();
   }
 
-  async command(title) {
+  /** Opens the quick input, for `pick`. */
+  async openPalette() {
     await this.page.locator('.command-center-center').click();
+  }
+
+  async command(title) {
+    await this.openPalette();
     await this.pick(`>${title}`, title);
   }
 
@@ -161,9 +178,14 @@ export class Workbench {
     if (await this.dialog.count()) await this.dialog.press('Escape');
     await page.keyboard.press('Escape');
     const tabs = page.locator('.tabs-container .tab');
+    for (const label of await tabs.and(page.locator('.dirty')).allInnerTexts()) this.guard.noteUnsaved(label);
     if (await tabs.count()) await this.command('View: Close All Editors');
     while (await tabs.count()) {
-      if (await this.dialog.count()) await this.dialog.getByRole('button', { name: "Don't Save" }).click();
+      if (await this.dialog.count()) {
+        // An edit may have been on its way when the tabs were looked at.
+        this.guard.noteUnsaved(await this.dialog.innerText());
+        await this.dialog.getByRole('button', { name: "Don't Save" }).click();
+      }
       await page.waitForTimeout(50);
     }
     if (await page.locator('.notification-toast:visible').count())
