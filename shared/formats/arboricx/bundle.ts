@@ -1,10 +1,10 @@
 import type { Finding } from '../../inspection/finding';
 import type { Programs } from '../../inspection/structure';
 import type { Host } from '../format';
-import { readContainer, type Container } from './container';
-import type { SectionDigests } from './digests';
+import { readContainer, type Container } from './container/read';
+import type { SectionDigests } from './container/digests';
 import type { DecodedManifest } from './manifest/model';
-import { NodeTable } from './nodes/table';
+import { NodeTable } from './nodes/hashed/table';
 import { programsOf } from './programs';
 import { manifestOf, verifyBundle, type BundleIndex } from './verify';
 

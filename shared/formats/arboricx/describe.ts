@@ -5,8 +5,8 @@ import { printable } from '../../bytes/text';
 import { field, withUnclaimed, type Field } from '../../inspection/field';
 import type { Structure } from '../../inspection/structure';
 import type { BundleParts } from './bundle';
-import { sectionName, type Section } from './container';
-import { directoryField, headerField } from './container-fields';
+import { sectionName, type Section } from './container/read';
+import { directoryField, headerField } from './container/fields';
 import { metadataOf } from './manifest';
 import { NodeFields } from './nodes/fields';
 

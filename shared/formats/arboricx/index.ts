@@ -2,7 +2,7 @@ import type { Format } from '../format';
 import { assembleBundle } from './bundle';
 import { describeBundle } from './describe';
 import { listExports } from './list-exports';
-import { workOnHashing, type HashingJob } from './nodes/hashing';
+import { workOnHashing, type HashingJob } from './nodes/hashed/hashing';
 import { remedies } from './remedies';
 import { verifyBundle, type BundleIndex } from './verify';
 

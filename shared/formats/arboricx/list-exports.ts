@@ -3,7 +3,7 @@ import { toHex } from '../../bytes/hex';
 import { slice, type ByteRange } from '../../bytes/range';
 import type { Host, ListedExport } from '../format';
 import { HEADER_SIZE } from './constants';
-import { readContainer } from './container';
+import { readContainer } from './container/read';
 import { MAX_MANIFEST_BYTES } from './limits';
 import { manifestOf } from './verify';
 

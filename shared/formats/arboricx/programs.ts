@@ -4,7 +4,7 @@ import { UNKNOWN } from '../../calculus/dag';
 import type { Programs } from '../../inspection/structure';
 import type { Manifest } from './manifest/model';
 import { hashDag } from './node-hash';
-import type { NodeTable } from './nodes/table';
+import type { NodeTable } from './nodes/hashed/table';
 
 export function programsOf(nodes: NodeTable, manifest: Manifest | undefined, sha256: Sha256): Programs {
   const roots = manifest?.roots?.items ?? [];

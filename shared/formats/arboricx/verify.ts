@@ -1,17 +1,17 @@
 import type { Host, Report } from '../format';
-import { checkContainer } from './check-container';
+import { checkContainer } from './container/check';
 import { newFindings } from './codes';
-import { readContainer, type Container, type Section } from './container';
-import { checkDigests, digestSections, type SectionDigests } from './digests';
+import { readContainer, type Container, type Section } from './container/read';
+import { checkDigests, digestSections, type SectionDigests } from './container/digests';
 import { readManifest } from './manifest';
 import { checkManifest } from './manifest/check';
 import type { DecodedManifest } from './manifest/model';
-import { checkHashes, checkReferences } from './nodes/check';
-import { planHashing, workOnHashing } from './nodes/hashing';
-import { completeIndex, linkNodes } from './nodes/link';
-import { scanEntries } from './nodes/scan';
-import type { NodeIndex } from './nodes/table';
-import { checkTextConversion } from './text-conversion';
+import { checkHashes, checkReferences } from './nodes/hashed/check';
+import { planHashing, workOnHashing } from './nodes/hashed/hashing';
+import { completeIndex, linkNodes } from './nodes/hashed/link';
+import { scanEntries } from './nodes/hashed/scan';
+import type { NodeIndex } from './nodes/hashed/table';
+import { checkTextConversion } from './container/text-conversion';
 
 /** With fewer nodes, one thread is done before a second has started. */
 const NODES_WORTH_SHARING = 100_000;

@@ -21,7 +21,7 @@ import { MAX_MANIFEST_BYTES, MAX_MANIFEST_ENTRIES } from '../limits';
 import { hashDag } from '../node-hash';
 import { ByteWriter } from './byte-writer';
 import type { Content, TaggedBytes } from './content';
-import { nodesSectionSize, writeNodesSection } from './write-nodes';
+import { nodesSectionSize, writeNodesSection } from '../nodes/hashed/write';
 
 const CREATOR = 'arboricx';
 const COMPLETE_CLOSURE = 0;

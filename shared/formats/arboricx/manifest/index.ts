@@ -5,11 +5,11 @@ import { decodeUtf8Leniently } from '../../../bytes/text';
 import type { Findings } from '../codes';
 import { MANIFEST_MAGIC, METADATA_KEYS } from '../constants';
 import { MAX_MANIFEST_BYTES } from '../limits';
-import { readBinaryManifest } from './binary';
-import { binaryManifestFields } from './binary-fields';
-import { projectCborManifest } from './cbor';
-import { cborManifestFields } from './cbor-fields';
-import { readCbor } from './cbor-items';
+import { readBinaryManifest } from './binary/read';
+import { binaryManifestFields } from './binary/fields';
+import { projectCborManifest } from './keyed';
+import { cborManifestFields } from './cbor/fields';
+import { readCbor } from './cbor/read';
 import type { DecodedManifest, Manifest, Metadata } from './model';
 
 const CBOR_MAP = 5;

@@ -16,9 +16,9 @@ import {
 import { exportNames } from '../../../inspection/node-names';
 import type { BundleParts } from '../bundle';
 import { HASH_DOMAIN, HASH_SIZE, NODE_COUNT_SIZE, NODE_KINDS } from '../constants';
-import { shortHash } from './check';
-import { MALFORMED, SOUND } from './scan';
-import type { NodeTable } from './table';
+import { shortHash } from './hashed/check';
+import { MALFORMED, SOUND } from './hashed/scan';
+import type { NodeTable } from './hashed/table';
 
 const KIND_MEANINGS = {
   leaf: 'A leaf: the tree △, with no children.',

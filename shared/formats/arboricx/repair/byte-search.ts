@@ -1,5 +1,5 @@
 import { endOf, slice, type ByteRange } from '../../../bytes/range';
-import type { Section } from '../container';
+import type { Section } from '../container/read';
 import { keyOf, type Search } from './search';
 
 const BYTE_VALUES = Array.from({ length: 256 }, (_, value) => value);

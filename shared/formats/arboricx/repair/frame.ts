@@ -12,7 +12,7 @@ import {
   SECTION_MANIFEST,
   SECTION_NODES,
 } from '../constants';
-import { readContainer, type Header, type Section } from '../container';
+import { readContainer, type Header, type Section } from '../container/read';
 import { MAX_DIGESTED_FILE_SIZES, MAX_SECTIONS } from '../limits';
 import { readManifest } from '../manifest';
 import { distance, keyOf, oneByteAway } from './search';

@@ -7,7 +7,7 @@ import { MAX_CHANGES, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { openBundle, type Bundle } from '../bundle';
 import { MAGIC, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import { readContainer, type Section } from '../container';
+import { readContainer, type Section } from '../container/read';
 import { isCborManifest } from '../manifest';
 import { repairOpaque } from './byte-search';
 import { describeChange, differences } from './changes';

@@ -10,7 +10,7 @@ import {
   SECTION_MANIFEST,
   SECTION_NODES,
 } from '../constants';
-import { declaredEnd, readContainer, type Section } from '../container';
+import { declaredEnd, readContainer, type Section } from '../container/read';
 import { HashInput } from '../node-hash';
 import { CR, LF, LineEndReader } from './line-end-reader';
 import { keyOf, type Search } from './search';

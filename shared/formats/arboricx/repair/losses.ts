@@ -4,8 +4,8 @@ import { quote } from '../../../bytes/text';
 import { closureOf, COMPLETE } from '../../../calculus/closure';
 import { firstError } from '../../../inspection/finding';
 import type { Bundle } from '../bundle';
-import { declaredEnd, sectionName, type Section } from '../container';
-import { SOUND } from '../nodes/scan';
+import { declaredEnd, sectionName, type Section } from '../container/read';
+import { SOUND } from '../nodes/hashed/scan';
 
 const NAMES_LISTED = 10;
 

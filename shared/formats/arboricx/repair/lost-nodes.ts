@@ -4,8 +4,8 @@ import { slice, type ByteRange } from '../../../bytes/range';
 import { UNKNOWN } from '../../../calculus/dag';
 import { HASH_SIZE } from '../constants';
 import { HashInput } from '../node-hash';
-import { SOUND } from '../nodes/scan';
-import { childOffset, type NodeTable } from '../nodes/table';
+import { SOUND } from '../nodes/hashed/scan';
+import { childOffset, type NodeTable } from '../nodes/hashed/table';
 import { NearHashes } from './near-hashes';
 import { bytesOf, keyOf, type Search } from './search';
 

@@ -1,8 +1,8 @@
 import { viewOf } from '../../../bytes/memory';
 import { endOf, type ByteRange } from '../../../bytes/range';
 import { HASH_SIZE } from '../constants';
-import { SOUND } from '../nodes/scan';
-import type { NodeTable } from '../nodes/table';
+import { SOUND } from '../nodes/hashed/scan';
+import type { NodeTable } from '../nodes/hashed/table';
 import { keyOf } from './search';
 
 const WORD = 4;

@@ -1,7 +1,7 @@
 import { viewOf } from '../../../bytes/memory';
 import { endOf, overlaps, slice, type ByteRange } from '../../../bytes/range';
 import { HEADER_SIZE, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import type { Container, Section } from '../container';
+import type { Container, Section } from '../container/read';
 import { keyOf, oneByteAway, type Search } from './search';
 import { nodesLengthAt, startsManifest } from './shapes';
 

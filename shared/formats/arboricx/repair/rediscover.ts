@@ -1,7 +1,7 @@
 import { endOf, type ByteRange } from '../../../bytes/range';
 import { HASH_SIZE } from '../constants';
-import { SOUND } from '../nodes/scan';
-import { childOffset } from '../nodes/table';
+import { SOUND } from '../nodes/hashed/scan';
+import { childOffset } from '../nodes/hashed/table';
 import type { LostNodes, RebuiltNode } from './lost-nodes';
 import { entrySize } from './shapes';
 

@@ -1,5 +1,5 @@
 import { between, endOf, type ByteRange } from '../../../bytes/range';
-import { childOffset } from '../nodes/table';
+import { childOffset } from '../nodes/hashed/table';
 import type { LostNodes, RebuiltNode } from './lost-nodes';
 import { distance } from './search';
 import { entrySize, NODE_TYPES, wellFormedType } from './shapes';

@@ -7,8 +7,8 @@ import type { Host } from '../../format';
 import { Unwritable } from '../authoring/write';
 import type { Bundle } from '../bundle';
 import { NODE_COUNT_SIZE } from '../constants';
-import { shortHash } from '../nodes/check';
-import { referencesOf } from '../repair/references';
+import { shortHash } from '../nodes/hashed/check';
+import { referencesOf } from '../manifest/references';
 import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseDamage, refuseFaults, runRewrite, type Rewritten } from './rewrite';
 import { replaceSection } from './splice';
 

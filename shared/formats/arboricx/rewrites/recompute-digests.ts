@@ -3,7 +3,7 @@ import { counted } from '../../../bytes/quantity';
 import type { RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { Unwritable } from '../authoring/write';
-import { sectionName } from '../container';
+import { sectionName } from '../container/read';
 import { matchesDigest } from '../repair/losses';
 import { runRewrite } from './rewrite';
 

@@ -5,7 +5,7 @@ import type { Host } from '../../format';
 import { Unwritable } from '../authoring/write';
 import { openBundle, type Bundle } from '../bundle';
 import type { Code } from '../codes';
-import { sectionName, type Section } from '../container';
+import { sectionName, type Section } from '../container/read';
 import { matchesDigest } from '../repair/losses';
 
 export interface Rewritten {

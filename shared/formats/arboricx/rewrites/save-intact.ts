@@ -6,7 +6,7 @@ import { contentOf } from '../authoring/content';
 import { Unwritable, writeBundle } from '../authoring/write';
 import type { Bundle } from '../bundle';
 import { SECTION_CRITICAL, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import { sectionName } from '../container';
+import { sectionName } from '../container/read';
 import { intactness, listNames, matchesDigest } from '../repair/losses';
 import { runRewrite, type Rewritten } from './rewrite';
 

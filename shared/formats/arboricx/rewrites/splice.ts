@@ -4,7 +4,7 @@ import { endOf, overlaps, type ByteRange } from '../../../bytes/range';
 import type { Sha256 } from '../../../bytes/sha256';
 import { Unwritable } from '../authoring/write';
 import { HEADER_SIZE } from '../constants';
-import { readContainer } from '../container';
+import { readContainer } from '../container/read';
 
 /** A copy of the file with other bytes in place of a range. */
 export function splice(bytes: Uint8Array, range: ByteRange, replacement: Uint8Array): Uint8Array {

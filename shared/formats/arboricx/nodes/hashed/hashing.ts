@@ -1,8 +1,8 @@
-import { equalBytes } from '../../../bytes/compare';
-import { memoryBeside, viewOf } from '../../../bytes/memory';
-import type { Sha256 } from '../../../bytes/sha256';
-import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
-import { HashInput, hashPayload } from '../node-hash';
+import { equalBytes } from '../../../../bytes/compare';
+import { memoryBeside, viewOf } from '../../../../bytes/memory';
+import type { Sha256 } from '../../../../bytes/sha256';
+import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE, NODE_HEAD_SIZE } from '../../constants';
+import { HashInput, hashPayload } from '../../node-hash';
 import { SOUND, WRONG_HASH, type Entries } from './scan';
 
 const NODES_PER_BATCH = 4096;

@@ -1,10 +1,10 @@
-import { counted, grouped } from '../../../bytes/quantity';
-import { quote } from '../../../bytes/text';
-import { closureOf, INCOMPLETE, UNREACHED } from '../../../calculus/closure';
-import { UNKNOWN } from '../../../calculus/dag';
-import type { Findings } from '../codes';
-import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE } from '../constants';
-import type { Manifest } from '../manifest/model';
+import { counted, grouped } from '../../../../bytes/quantity';
+import { quote } from '../../../../bytes/text';
+import { closureOf, INCOMPLETE, UNREACHED } from '../../../../calculus/closure';
+import { UNKNOWN } from '../../../../calculus/dag';
+import type { Findings } from '../../codes';
+import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE } from '../../constants';
+import type { Manifest } from '../../manifest/model';
 import { MALFORMED, SOUND, WRONG_HASH } from './scan';
 import { childOffset, type NodeTable } from './table';
 

@@ -1,11 +1,11 @@
-import { equalBytes } from '../../bytes/compare';
-import { toHex } from '../../bytes/hex';
-import { overlaps, slice } from '../../bytes/range';
-import type { Sha256 } from '../../bytes/sha256';
-import type { Findings } from './codes';
-import { DIGEST_SHA256 } from './constants';
-import { sectionName, type Section } from './container';
-import { MAX_DIGESTED_FILE_SIZES } from './limits';
+import { equalBytes } from '../../../bytes/compare';
+import { toHex } from '../../../bytes/hex';
+import { overlaps, slice } from '../../../bytes/range';
+import type { Sha256 } from '../../../bytes/sha256';
+import type { Findings } from '../codes';
+import { DIGEST_SHA256 } from '../constants';
+import { sectionName, type Section } from './read';
+import { MAX_DIGESTED_FILE_SIZES } from '../limits';
 
 /** By directory position. Undefined where a digest cannot be checked. */
 export type SectionDigests = readonly (Uint8Array | undefined)[];

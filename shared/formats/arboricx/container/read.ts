@@ -1,6 +1,6 @@
-import { equalBytes } from '../../bytes/compare';
-import { between, type ByteRange, type Located } from '../../bytes/range';
-import { Reader } from '../../bytes/reader';
+import { equalBytes } from '../../../bytes/compare';
+import { between, type ByteRange, type Located } from '../../../bytes/range';
+import { Reader } from '../../../bytes/reader';
 import {
   DIRECTORY_ENTRY_SIZE,
   EARLY_MAGIC,
@@ -9,8 +9,8 @@ import {
   MAGIC,
   SECTION_MANIFEST,
   SECTION_NODES,
-} from './constants';
-import { MAX_SECTIONS } from './limits';
+} from '../constants';
+import { MAX_SECTIONS } from '../limits';
 
 export interface Header {
   readonly magic: Located<Uint8Array>;

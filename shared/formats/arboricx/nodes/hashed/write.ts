@@ -1,7 +1,7 @@
-import { viewOf } from '../../../bytes/memory';
-import { NONE, type Dag } from '../../../calculus/dag';
-import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
-import { payloadSize } from '../node-hash';
+import { viewOf } from '../../../../bytes/memory';
+import { NONE, type Dag } from '../../../../calculus/dag';
+import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../../constants';
+import { payloadSize } from '../../node-hash';
 
 const MAX_BUCKET_BITS = 24;
 

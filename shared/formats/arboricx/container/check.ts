@@ -1,8 +1,8 @@
-import { equalBytes, startsWith } from '../../bytes/compare';
-import { hexOffset, toHex } from '../../bytes/hex';
-import { counted, grouped } from '../../bytes/quantity';
-import { gapsIn, overlaps, slice, type ByteRange } from '../../bytes/range';
-import type { Findings } from './codes';
+import { equalBytes, startsWith } from '../../../bytes/compare';
+import { hexOffset, toHex } from '../../../bytes/hex';
+import { counted, grouped } from '../../../bytes/quantity';
+import { gapsIn, overlaps, slice, type ByteRange } from '../../../bytes/range';
+import type { Findings } from '../codes';
 import {
   DIGEST_SHA256,
   DIRECTORY_ENTRY_SIZE,
@@ -12,11 +12,11 @@ import {
   SECTION_CRITICAL,
   SECTION_MANIFEST,
   SECTION_NODES,
-} from './constants';
-import { declaredEnd, directoryFits, sectionName, type Container, type Header, type Section } from './container';
-import { identifyNonBundle } from './impostors';
-import { MAX_SECTIONS } from './limits';
-import { isCborManifest } from './manifest';
+} from '../constants';
+import { declaredEnd, directoryFits, sectionName, type Container, type Header, type Section } from './read';
+import { identifyNonBundle } from '../impostors';
+import { MAX_SECTIONS } from '../limits';
+import { isCborManifest } from '../manifest';
 
 const CUT_OFF = 'It was probably cut off during a download or copy: fetch it again.';
 const HEADER_RANGE = { offset: 0, length: HEADER_SIZE };

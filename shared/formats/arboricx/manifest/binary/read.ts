@@ -1,13 +1,13 @@
-import { equalBytes, startsWith } from '../../../bytes/compare';
-import { toHex } from '../../../bytes/hex';
-import { counted, grouped } from '../../../bytes/quantity';
-import { between, type ByteRange, type Located } from '../../../bytes/range';
-import { OutOfBytes, Reader } from '../../../bytes/reader';
-import { encodeUtf8 } from '../../../bytes/text';
-import type { Code, Findings } from '../codes';
-import { HASH_SIZE, MANIFEST_MAGIC, MANIFEST_TEXT_NAMES, MANIFEST_TEXTS } from '../constants';
-import { MAX_MANIFEST_ENTRIES } from '../limits';
-import { decodeText, type List, type Manifest, type TaggedValue, type Text } from './model';
+import { equalBytes, startsWith } from '../../../../bytes/compare';
+import { toHex } from '../../../../bytes/hex';
+import { counted, grouped } from '../../../../bytes/quantity';
+import { between, type ByteRange, type Located } from '../../../../bytes/range';
+import { OutOfBytes, Reader } from '../../../../bytes/reader';
+import { encodeUtf8 } from '../../../../bytes/text';
+import type { Code, Findings } from '../../codes';
+import { HASH_SIZE, MANIFEST_MAGIC, MANIFEST_TEXT_NAMES, MANIFEST_TEXTS } from '../../constants';
+import { MAX_MANIFEST_ENTRIES } from '../../limits';
+import { decodeText, type List, type Manifest, type TaggedValue, type Text } from '../model';
 
 export interface BinaryManifest extends Manifest {
   magic?: Located<Uint8Array>;

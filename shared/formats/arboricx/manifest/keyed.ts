@@ -2,7 +2,7 @@ import { between, endOf } from '../../../bytes/range';
 import { decodeUtf8Leniently, quote } from '../../../bytes/text';
 import type { Findings } from '../codes';
 import { HASH_SIZE, METADATA_KEYS, type MetadataKey } from '../constants';
-import { pairsOf, type CborItem } from './cbor-items';
+import { pairsOf, type CborItem } from './cbor/read';
 import { decodeText, type Hash, type List, type Manifest, type TaggedValue, type Text } from './model';
 
 const TYPE_NAMES = {

@@ -1,4 +1,4 @@
-import type { Hash, Manifest } from '../manifest/model';
+import type { Hash, Manifest } from './model';
 
 /** Every place where a manifest names a node. */
 export function referencesOf(manifest: Manifest | undefined): Hash[] {

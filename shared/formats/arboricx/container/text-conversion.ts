@@ -1,11 +1,11 @@
-import { equalBytes, startsWith } from '../../bytes/compare';
-import { counted } from '../../bytes/quantity';
-import type { Sha256 } from '../../bytes/sha256';
-import { decodeUtf8Leniently, encodeUtf8 } from '../../bytes/text';
-import type { Findings } from './codes';
-import { HASH_SIZE, NODE_HEAD_SIZE } from './constants';
-import { declaredEnd, readContainer } from './container';
-import { hashPayload, payloadSize } from './node-hash';
+import { equalBytes, startsWith } from '../../../bytes/compare';
+import { counted } from '../../../bytes/quantity';
+import type { Sha256 } from '../../../bytes/sha256';
+import { decodeUtf8Leniently, encodeUtf8 } from '../../../bytes/text';
+import type { Findings } from '../codes';
+import { HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
+import { declaredEnd, readContainer } from './read';
+import { hashPayload, payloadSize } from '../node-hash';
 
 const CR = 0x0d;
 const LF = 0x0a;

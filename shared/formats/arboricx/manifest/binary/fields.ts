@@ -1,13 +1,13 @@
-import { hexPreview, toHex } from '../../../bytes/hex';
-import { counted } from '../../../bytes/quantity';
-import { between, endOf, type ByteRange } from '../../../bytes/range';
-import { Reader } from '../../../bytes/reader';
-import { decodeUtf8Leniently, quote } from '../../../bytes/text';
-import { field, lazyList, numberField, type Field, type FieldDetails } from '../../../inspection/field';
-import { MANIFEST_TEXT_NAMES, METADATA_KEYS } from '../constants';
-import type { BinaryManifest } from './binary';
-import { MEANINGS } from './meanings';
-import type { List, ReferenceField, TaggedValue, Text } from './model';
+import { hexPreview, toHex } from '../../../../bytes/hex';
+import { counted } from '../../../../bytes/quantity';
+import { between, endOf, type ByteRange } from '../../../../bytes/range';
+import { Reader } from '../../../../bytes/reader';
+import { decodeUtf8Leniently, quote } from '../../../../bytes/text';
+import { field, lazyList, numberField, type Field, type FieldDetails } from '../../../../inspection/field';
+import { MANIFEST_TEXT_NAMES, METADATA_KEYS } from '../../constants';
+import type { BinaryManifest } from './read';
+import { MEANINGS } from '../meanings';
+import type { List, ReferenceField, TaggedValue, Text } from '../model';
 
 const LENGTH_SIZE = 4;
 

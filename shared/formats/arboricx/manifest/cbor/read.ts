@@ -1,8 +1,8 @@
 import { Tokenizer, Type, type Token } from 'cborg';
-import { counted, grouped } from '../../../bytes/quantity';
-import { between, endOf, slice, type ByteRange, type Located } from '../../../bytes/range';
-import type { Code, Findings } from '../codes';
-import { MAX_CBOR_DEPTH, MAX_CBOR_ITEMS } from '../limits';
+import { counted, grouped } from '../../../../bytes/quantity';
+import { between, endOf, slice, type ByteRange, type Located } from '../../../../bytes/range';
+import type { Code, Findings } from '../../codes';
+import { MAX_CBOR_DEPTH, MAX_CBOR_ITEMS } from '../../limits';
 
 /** A CBOR data item and the bytes it was read from. A map's children are its keys and values in turn. */
 export interface CborItem extends ByteRange {

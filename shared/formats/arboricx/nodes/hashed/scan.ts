@@ -1,11 +1,11 @@
-import { hexByte } from '../../../bytes/hex';
-import { memoryBeside, viewOf } from '../../../bytes/memory';
-import { counted, grouped } from '../../../bytes/quantity';
-import { between, endOf } from '../../../bytes/range';
-import type { Findings } from '../codes';
-import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE, NODE_KINDS } from '../constants';
-import type { Section } from '../container';
-import { payloadSize } from '../node-hash';
+import { hexByte } from '../../../../bytes/hex';
+import { memoryBeside, viewOf } from '../../../../bytes/memory';
+import { counted, grouped } from '../../../../bytes/quantity';
+import { between, endOf } from '../../../../bytes/range';
+import type { Findings } from '../../codes';
+import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE, NODE_KINDS } from '../../constants';
+import type { Section } from '../../container/read';
+import { payloadSize } from '../../node-hash';
 
 /** The values of a node's status. */
 export const SOUND = 0;

@@ -1,9 +1,9 @@
-import { hexOffset, toHex } from '../../../bytes/hex';
-import { memoryBeside, prefetch } from '../../../bytes/memory';
-import type { Sha256 } from '../../../bytes/sha256';
-import { NONE, UNKNOWN, type Dag } from '../../../calculus/dag';
-import type { Findings } from '../codes';
-import { HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
+import { hexOffset, toHex } from '../../../../bytes/hex';
+import { memoryBeside, prefetch } from '../../../../bytes/memory';
+import type { Sha256 } from '../../../../bytes/sha256';
+import { NONE, UNKNOWN, type Dag } from '../../../../calculus/dag';
+import type { Findings } from '../../codes';
+import { HASH_SIZE, NODE_HEAD_SIZE } from '../../constants';
 import { allocateSlots, BATCH_SIZE, HashTable, type HashSlots } from './hash-table';
 import { computeHash, type HashingJob } from './hashing';
 import { MALFORMED, SOUND, WRONG_HASH, type Entries } from './scan';

@@ -1,9 +1,9 @@
-import { parseHex, toHex } from '../../../bytes/hex';
-import { viewOf } from '../../../bytes/memory';
-import { between, type ByteRange } from '../../../bytes/range';
-import type { Sha256 } from '../../../bytes/sha256';
-import { UNKNOWN, type Dag } from '../../../calculus/dag';
-import { HASH_SIZE, NODE_HEAD_SIZE, NODE_KINDS } from '../constants';
+import { parseHex, toHex } from '../../../../bytes/hex';
+import { viewOf } from '../../../../bytes/memory';
+import { between, type ByteRange } from '../../../../bytes/range';
+import type { Sha256 } from '../../../../bytes/sha256';
+import { UNKNOWN, type Dag } from '../../../../calculus/dag';
+import { HASH_SIZE, NODE_HEAD_SIZE, NODE_KINDS } from '../../constants';
 import { HashTable, type HashSlots } from './hash-table';
 import { computeHash, storedHash } from './hashing';
 import { MALFORMED, type Entries } from './scan';

@@ -1,11 +1,11 @@
-import { equalBytes } from '../../bytes/compare';
-import { hexOffset, toHex } from '../../bytes/hex';
-import { counted } from '../../bytes/quantity';
-import type { ByteRange } from '../../bytes/range';
-import { decodeUtf8Leniently, quote } from '../../bytes/text';
-import { field, lazyList, numberField, type Field } from '../../inspection/field';
-import { DIGEST_SHA256, HEADER_SIZE, SECTION_CRITICAL } from './constants';
-import { sectionName, type Header, type Section } from './container';
+import { equalBytes } from '../../../bytes/compare';
+import { hexOffset, toHex } from '../../../bytes/hex';
+import { counted } from '../../../bytes/quantity';
+import type { ByteRange } from '../../../bytes/range';
+import { decodeUtf8Leniently, quote } from '../../../bytes/text';
+import { field, lazyList, numberField, type Field } from '../../../inspection/field';
+import { DIGEST_SHA256, HEADER_SIZE, SECTION_CRITICAL } from '../constants';
+import { sectionName, type Header, type Section } from './read';
 import type { SectionDigests } from './digests';
 
 export function headerField(header: Header, directory: ByteRange): Field {

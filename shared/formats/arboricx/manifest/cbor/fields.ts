@@ -1,12 +1,12 @@
-import { hexPreview } from '../../../bytes/hex';
-import { counted } from '../../../bytes/quantity';
-import { between, endOf, slice, type ByteRange } from '../../../bytes/range';
-import { decodeUtf8Leniently, printable, quote } from '../../../bytes/text';
-import { field, lazyList, type Field } from '../../../inspection/field';
-import { HASH_SIZE } from '../constants';
-import { pairsOf, type CborItem } from './cbor-items';
-import { MEANINGS } from './meanings';
-import type { ReferenceField } from './model';
+import { hexPreview } from '../../../../bytes/hex';
+import { counted } from '../../../../bytes/quantity';
+import { between, endOf, slice, type ByteRange } from '../../../../bytes/range';
+import { decodeUtf8Leniently, printable, quote } from '../../../../bytes/text';
+import { field, lazyList, type Field } from '../../../../inspection/field';
+import { HASH_SIZE } from '../../constants';
+import { pairsOf, type CborItem } from './read';
+import { MEANINGS } from '../meanings';
+import type { ReferenceField } from '../model';
 
 /** The CBOR keys that the binary encoding names otherwise. */
 const BINARY_NAMES = new Map([
