@@ -63,7 +63,7 @@ export const anySourceText = fc
     fc.oneof(
       { weight: 1, arbitrary: fc.string({ unit: 'binary', maxLength: 3 }) },
       { weight: 4, arbitrary: fc.constantFrom(' ', '\n', '\r\n', '\n  ', '\t', '\na = ', '\n_b = ', '\\x y. ') },
-      { weight: 8, arbitrary: fc.constantFrom(...'△t()[],.\\="`#axy012', '--', '0t', '_b', 'true', '\\u', 'a.b') },
+      { weight: 8, arbitrary: fc.constantFrom(...'△t()[],.\\="`#axy012:?!λ', '--', '0t', '_b', 'true', '\\u', 'a.b') },
     ),
     { maxLength: 30, size: 'max' },
   )

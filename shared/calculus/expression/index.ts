@@ -9,8 +9,13 @@ export { spellName } from './names';
 export type { SourceError } from './source-error';
 
 /** Evaluates nothing. */
-export function compileExpression(text: string, library: Library): { term: Term } | { error: SourceError } {
-  return catchFault(() => ({ term: parseExpression(new Lexer(text), libraryScope(library)) }));
+export function compileExpression(
+  text: string,
+  library: Library,
+): { term: Term; warnings: SourceError[] } | { error: SourceError } {
+  const warnings: SourceError[] = [];
+  const observer = { warn: (warning: SourceError) => void warnings.push(warning) };
+  return catchFault(() => ({ term: parseExpression(new Lexer(text), libraryScope(library), observer), warnings }));
 }
 
 function libraryScope(library: Library): Scope {
@@ -28,7 +33,9 @@ function libraryScope(library: Library): Scope {
     return treeTerm({ dag, root: found.node });
   }
 
+  let names: Set<string> | undefined;
   return {
+    has: (name) => (names ??= new Set(exports.map((found) => found.name))).has(name),
     named(token, variables) {
       if (!named.has(token.value)) named.set(token.value, lookUp(token, variables));
       return named.get(token.value)!;

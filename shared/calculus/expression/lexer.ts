@@ -1,8 +1,8 @@
 import { quote } from '../../bytes/text';
-import { nameEnd, wordEnd } from './names';
-import { SyntaxFault } from './source-error';
+import { marksEnd, nameEnd, wordEnd } from './names';
+import { SyntaxFault, type SourceError } from './source-error';
 
-type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | '=';
+type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | ':' | '=';
 
 export interface Token {
   readonly kind: Punctuation | 'name' | 'quoted-name' | 'number' | 'ternary' | 'string' | 'hash' | 'end';
@@ -12,13 +12,15 @@ export interface Token {
   readonly value: string;
 }
 
-const PUNCTUATION = '△()[],\\.=';
+const PUNCTUATION = '△()[],\\.:=';
 const SPACE = /\s+|--[^\r\n]*/y;
 const ALPHANUMERIC = /\w*/y;
 const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 const HINTS: Partial<Record<string, string>> = {
   '-': 'There are no negative numbers, and a name with a hyphen goes in backticks.',
   '\x1b': 'Was this copied from a terminal, with its colour codes?',
+  '?': 'Only a name can end in it.',
+  '!': 'Only a name can end in it.',
   "'": 'A string goes in double quotes.',
   '“': 'A string goes in straight double quotes.',
   '∆': 'The leaf is △ (U+25B3) or t.',
@@ -35,8 +37,7 @@ export class Lexer {
   next(dotted = true): Token {
     const { text } = this;
     const afterLast = this.offset;
-    for (SPACE.lastIndex = this.offset; SPACE.test(text);) this.offset = SPACE.lastIndex;
-    const start = this.offset;
+    const start = (this.offset = this.spaceEnd(afterLast));
     const first = text[start];
     if (first === undefined) return { kind: 'end', start: afterLast, end: afterLast, value: '' };
     if (PUNCTUATION.includes(first)) return this.take(first as Punctuation, start + 1, first);
@@ -44,11 +45,51 @@ export class Lexer {
     if (first === '`') return this.quoted('quoted-name');
     if (first === '#') return this.hash();
     if (first >= '0' && first <= '9') return this.number();
-    const end = dotted ? nameEnd(text, start) : wordEnd(text, start);
-    if (end > start) return this.take('name', end, text.slice(start, end));
+    const lettersEnd = dotted ? nameEnd(text, start) : wordEnd(text, start);
+    if (lettersEnd > start) {
+      const end = marksEnd(text, lettersEnd);
+      return this.take('name', end, text.slice(start, end));
+    }
     const character = String.fromCodePoint(text.codePointAt(start)!);
     const hint = HINTS[character] ?? 'A name with such a character goes in backticks.';
     throw new SyntaxFault({ start, end: start + character.length }, `Unexpected ${quote(character)}. ${hint}`);
+  }
+
+  /** Goes on reading from `offset`. */
+  seek(offset: number): void {
+    this.offset = offset;
+  }
+
+  /** Goes on reading after a fault that `next` may have stopped at. */
+  skip({ offset, length }: SourceError): void {
+    const mark = this.text[this.offset];
+    const isInQuotes = (mark === '"' || mark === '`') && offset > this.offset;
+    const rest = mark === '"' ? /(?:[^"\\\r\n]|\\.)*"?/y : /(?:[^`\\\r\n]|\\.)*`?/y;
+    rest.lastIndex = this.offset + 1;
+    this.offset = isInQuotes && rest.test(this.text) ? rest.lastIndex : Math.max(this.offset, offset + length);
+  }
+
+  /**
+   * Looks ahead, past any words, for the sign that ends a function's variables. `joinsWords` says that it is a dot
+   * which could also be part of a dotted name. A word that starts with `λ` ends the search, which keeps it linear.
+   */
+  signAfterWords(from: number): { sign: '.' | ':'; joinsWords: boolean } | undefined {
+    const { text } = this;
+    let at = this.spaceEnd(from);
+    let lettersEnd = -1;
+    for (let end; (at === from || text[at] !== 'λ') && (end = wordEnd(text, at)) > at;) {
+      lettersEnd = end;
+      at = this.spaceEnd(marksEnd(text, end));
+    }
+    const sign = text[at];
+    if (lettersEnd < 0 || (sign !== '.' && sign !== ':')) return undefined;
+    return { sign, joinsWords: sign === '.' && at === lettersEnd && wordEnd(text, at + 1) > at + 1 };
+  }
+
+  private spaceEnd(from: number): number {
+    let end = from;
+    for (SPACE.lastIndex = from; SPACE.test(this.text);) end = SPACE.lastIndex;
+    return end;
   }
 
   private take(kind: Token['kind'], end: number, value: string): Token {

@@ -22,11 +22,18 @@ export function nameEnd(text: string, start: number): number {
   return end;
 }
 
+/** Where the `?` and `!` that may end a name do. */
+export function marksEnd(text: string, start: number): number {
+  let end = start;
+  while (text[end] === '?' || text[end] === '!') end++;
+  return end;
+}
+
 export function isKeyword(word: string): boolean {
   return KEYWORDS.has(word);
 }
 
-/** A name as an expression writes it. */
+/** A name as output shows it. One that ends in `?` or `!` keeps its backticks, which scripts may expect. */
 export function spellName(name: string): string {
   if (name !== '' && nameEnd(name, 0) === name.length && !isKeyword(name)) return name;
   return `\`${printable(name.replace(/[`\\]/g, '\\$&'))}\``;
@@ -62,7 +69,8 @@ export function suggestion(name: string, known: Iterable<string>): string {
   let toBeat = Math.min(Math.floor(name.length / 3), 2) + 1;
   for (const candidate of known) {
     const lowered = candidate.toLowerCase();
-    if (lowered.endsWith(`.${wanted}`)) return ` Did you mean ${mentionName(candidate)}?`;
+    if (lowered.endsWith(`.${wanted}`) || lowered === `${wanted}?` || lowered === `${wanted}!`)
+      return ` Did you mean ${mentionName(candidate)}?`;
     if (Math.abs(lowered.length - wanted.length) >= toBeat) continue;
     const distance = editDistance(wanted, lowered);
     if (distance < toBeat) [nearest, toBeat] = [candidate, distance];

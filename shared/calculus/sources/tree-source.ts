@@ -37,6 +37,7 @@ export const readTreeSource: SourceReader = (text, settle) => {
   }
 
   const scope: Scope = {
+    has: (name) => defined.has(name),
     named(token, variables) {
       const term = defined.get(token.value);
       if (!term) errors.push(errorAt(token, whyUnknown(token.value, variables)));

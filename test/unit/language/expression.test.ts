@@ -6,7 +6,9 @@ import { MAX_VARIABLE_ROUTES } from '../../../shared/calculus/expression/parser'
 import { measure } from '../../../shared/calculus/values';
 import { libraryOf, ternaryOf, valueOf } from '../../support/language';
 
-const library = libraryOf('id = 0t21100\nNat.add = 1\n`two words` = 2\n`true` = 3\nreverse = 4\ngröße = 5');
+const library = libraryOf(
+  'id = 0t21100\nNat.add = 1\n`two words` = 2\n`true` = 3\nreverse = 4\ngröße = 5\nok? = 6\nλ = 7\nλa.b = 8',
+);
 const variables = (count) => Array.from({ length: count }, (_, i) => `x${i}`);
 
 test.each([
@@ -33,6 +35,17 @@ test.each([
   ['(\\x y.y) 1 2', '2'],
   ['(\\x.Nat.add) 7', '1'],
   ['(\\x x. x) 1 2', '2'],
+  ['[ok?, `ok?`, (\\go! t?. go!) 1 2]', '[6, 6, 1]'],
+  ['(a b : [b, a]) 1 2', '[2, 1]'],
+  ['(a: b -- why\n : a) 1 2', '1'],
+  ['x : x', '\\x. x'],
+  ['(\\a b : a) 1 2', '1'],
+  ['(λx y. y) 1 2', '2'],
+  ['(λf.λx.f x) id 3', '3'],
+  ['(λ x. x) 1', '1'],
+  ['id λx. x', '\\x. x'],
+  ['[λ, λa.b, (\\λx. λx) 1, (\\λx. λx Nat.add) id]', '[7, 8, 1, 1]'],
+  ['[1, 2,]', '[1, 2]'],
   ['(\\id. id) 7', '7'],
   ['(\\h t. [t, h]) 1 2', '[2, 1]'],
   ['[(\\t. t) 1, t]', '[1, △]'],
@@ -52,7 +65,12 @@ test.each([
   ['1)', ')', 'no ( is open'],
   ['1, 2', ',', 'no [ is open'],
   ['[(1]', ']', 'Expected ")"'],
-  ['[1,]', ']', 'Expected an expression'],
+  ['[,]', ',', 'Expected an expression'],
+  ['[1,,]', ',', 'Expected an expression'],
+  ['id 1 : 2', ':', '(x y : body)'],
+  ['(a :)', ')', 'Expected an expression'],
+  ['1?', '?', 'Only a name'],
+  ['ok', 'ok', 'Did you mean `ok?`?'],
   ['()', ')', 'Expected an expression'],
   ['\\x', '\\', 'variables and a dot'],
   ['\\. 1', '.', 'Expected a variable'],
@@ -75,6 +93,19 @@ test.each([
   expect(error.message).toContain(message);
 });
 
+test.each([
+  ['[(1) (2) (3)]', ['(1) (2) (3)']],
+  ['[1 2 3]', ['1 2 3']],
+  ['[id, "a" "b", (id) (id 1), true false,]', ['"a" "b"', '(id) (id 1)', 'true false']],
+  ['[[1] [2], (1) id]', ['[1] [2]', '(1) id']],
+  ['[(1), id 1, △ △ (△ △), (1 2), (\\x. x) 1, \\x. 1 x]', []],
+  ['(1) (2)', []],
+])('%s warns of missing commas at %j', (text, places) => {
+  const { warnings } = compileExpression(text, library);
+  expect(warnings.map(({ offset, length }) => text.slice(offset, offset + length))).toEqual(places);
+  for (const { message } of warnings) expect(message).toContain('commas');
+});
+
 test('a hash prefix must be unique, in either letter case', () => {
   const [{ node }] = library.exports;
   const hashed = { ...library, nodesWithPrefix: (prefix) => ({ a: [node, 0], ab: [node] })[prefix] };
@@ -91,6 +122,7 @@ test.each([
   ['Nat.add', 'Nat.add'],
   ['größe', 'größe'],
   ['t', '`t`'],
+  ['not?', '`not?`'],
   ['a.', '`a.`'],
   ['1st', '`1st`'],
   ['a`\\\n', '`a\\`\\\\\\n`'],
