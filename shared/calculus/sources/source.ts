@@ -21,7 +21,12 @@ export interface Linker {
  * Reads a text notation and evaluates nothing. It hands each export to `settle` in file order, and what follows in
  * the file refers to the term that comes back: a caller that evaluates an export there saves doing so again.
  */
-export type SourceReader = (text: string, settle: (found: SourceExport) => Term, linker?: Linker) => SourceError[];
+export type SourceReader = (
+  text: string,
+  settle: (found: SourceExport) => Term,
+  linker?: Linker,
+  warn?: (warning: SourceError) => void,
+) => SourceError[];
 
 /** Each line that has any characters, with its offset. */
 export function* linesOf(text: string): Generator<{ line: string; offset: number }> {

@@ -21,7 +21,7 @@ export function checkTreeSource(text: string): SourceError[] {
   return readTreeSource(text, ({ term }) => term);
 }
 
-export const readTreeSource: SourceReader = (text, settle) => {
+export const readTreeSource: SourceReader = (text, settle, linker, warn) => {
   const errors: SourceError[] = [];
   const definitions = definitionsOf(text);
   const allNames = new Set(definitions.flatMap((found) => ('error' in found ? [] : found.name.value)));
@@ -39,7 +39,8 @@ export const readTreeSource: SourceReader = (text, settle) => {
   const scope: Scope = {
     has: (name) => defined.has(name),
     named(token, variables) {
-      const term = defined.get(token.value);
+      const { value, start } = token;
+      const term = allNames.has(value) ? defined.get(value) : linker?.imported(value, start);
       if (!term) errors.push(errorAt(token, whyUnknown(token.value, variables)));
       return term ?? LEAF;
     },
@@ -58,11 +59,12 @@ export const readTreeSource: SourceReader = (text, settle) => {
     const { name, body } = definition;
     current = name.value;
     if (defined.has(current)) errors.push(errorAt(name, `${mentionName(current)} is already defined above.`));
-    const parsed = catchFault(() => parseExpression(body, scope));
+    const parsed = catchFault(() => parseExpression(body, scope, { warn }));
     if ('error' in parsed) errors.push(parsed.error);
     const term = 'error' in parsed ? LEAF : parsed;
     const isExported = errors.length === 0 && !current.startsWith('_');
     defined.set(current, isExported ? settle({ name: current, offset: name.start, term }) : term);
+    linker?.defined?.(current, defined.get(current)!);
   }
   return errors.sort((a, b) => a.offset - b.offset).slice(0, MAX_SOURCE_ERRORS);
 };
