@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { noCircles } from './scripts/no-circles.mjs';
 
 const forbid = (files, ...patterns) => ({
   files,
@@ -8,7 +9,11 @@ const forbid = (files, ...patterns) => ({
 });
 const editor = { regex: '^vscode(-languageclient.*)?$', message: 'Only the client talks to VS Code.' };
 const lsp = { regex: '^vscode-languageserver', message: 'Only server/lsp knows LSP.' };
-const node = { regex: '^node:', message: 'This layer does no IO.' };
+const node = { regex: '^node:', message: 'Only the Node platform and the command line know Node.' };
+const nodeGlobals = ['Buffer', 'process', 'require', '__dirname', 'setImmediate', 'global', 'SharedArrayBuffer'].map(
+  (name) => ({ name, message: node.message }),
+);
+const platformLsp = { regex: '^vscode-language.*/(node|browser)$', message: 'Only a platform picks the transport.' };
 const layers = (names) => ({ regex: `(^|/)(${names})/`, message: 'Data goes one way: see docs/architecture.md.' });
 const decoders = {
   regex: '/(formats|calculus)/(?!limits$)',
@@ -33,7 +38,9 @@ export default defineConfig(
     files: ['{shared,server,client,scripts}/**/*.{ts,tsx}'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { project: { rules: { 'no-circles': noCircles } } },
     rules: {
+      'project/no-circles': 'error',
       // Typed arrays are indexed in hot loops, where a check for undefined would only cost time.
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
@@ -44,8 +51,15 @@ export default defineConfig(
   },
   forbid(['shared/**'], editor, lsp, node, layers('server|client')),
   forbid(['shared/{bytes,calculus,inspection}/**'], editor, lsp, node, layers('server|client|formats|protocol')),
-  forbid(['server/**'], editor, lsp, layers('client')),
-  forbid(['server/lsp/**'], editor, layers('client')),
+  forbid(['server/**'], editor, lsp, node, layers('client|node|browser|cli')),
+  forbid(['server/lsp/**'], editor, node, layers('client|node|browser|cli'), platformLsp),
+  forbid(['server/node/**'], editor, layers('client|browser|cli')),
+  forbid(['server/cli/**'], editor, lsp, layers('client|browser')),
+  {
+    files: ['server/**'],
+    ignores: ['server/{node,cli}/**'],
+    rules: { 'no-restricted-globals': ['error', ...nodeGlobals] },
+  },
   // Saving must not depend on the server's process, so the client shares its file helpers.
   forbid(['client/**'], decoders, layers('server(?!/node/)')),
   forbid(['client/webview/**'], editor, lsp, node, decoders, layers('server')),

@@ -18,7 +18,7 @@ async function main(): Promise<void> {
     logLevel: 'warning',
   };
   const metafiles = await bundleForNode(
-    { arboricx: 'server/cli/main.ts', worker: 'server/jobs/main.ts', extension: 'client/extension.ts' },
+    { arboricx: 'server/cli/main.ts', worker: 'server/node/worker.ts', extension: 'client/extension.ts' },
     options,
   );
   const webview = await build({

@@ -89,8 +89,8 @@ function* json(
   yield ']}';
 }
 
-async function printContent({ bytes, registration }: VerifiedFile): Promise<void> {
+async function printContent({ bytes, registration, host }: VerifiedFile): Promise<void> {
   if (registration !== BUNDLE_FORMAT) throw new CommandError(`--content: ${notABundle(registration)}.`, EXIT.usage);
   const { content } = await import('../jobs/authoring-jobs');
-  printOut((await content({ bytes })).trimEnd());
+  printOut((await content({ bytes }, host)).trimEnd());
 }

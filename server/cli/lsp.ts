@@ -1,4 +1,4 @@
-import { startServer } from '../lsp/server';
+import { startNodeServer } from '../node/server';
 import { EXIT, type Command } from './command';
 
 export const command: Command = {
@@ -10,7 +10,7 @@ export const command: Command = {
   },
   operands: { min: 0, max: 0 },
   run() {
-    startServer(process.stdin, process.stdout);
+    startNodeServer();
     return Promise.resolve(EXIT.ok);
   },
 };

@@ -4,24 +4,28 @@ import { contentText } from '../../shared/formats/arboricx/authoring/content-tex
 import { pack as packInputs } from '../../shared/formats/arboricx/authoring/pack';
 import { writeBundle } from '../../shared/formats/arboricx/authoring/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
-import { nativeSha256 } from '../node/sha256';
+import type { JobContext } from './job-context';
 
-const HOST = { sha256: nativeSha256 };
-
-export function pack({
-  inputs,
-  limits,
-}: {
-  inputs: { name: string; bytes: Uint8Array }[];
-  limits: Limits;
-}): ReturnType<typeof packInputs> {
-  return packInputs(inputs, { limits }, HOST);
+export function pack(
+  {
+    inputs,
+    limits,
+  }: {
+    inputs: { name: string; bytes: Uint8Array }[];
+    limits: Limits;
+  },
+  { sha256 }: JobContext,
+): ReturnType<typeof packInputs> {
+  return packInputs(inputs, { limits }, { sha256 });
 }
 
-export function bundleTree({ name, tree }: { name: string; tree: Tree }): Uint8Array {
-  return writeBundle({ exports: [{ name, tree }] }, nativeSha256);
+export function bundleTree({ name, tree }: { name: string; tree: Tree }, { sha256 }: JobContext): Uint8Array {
+  return writeBundle({ exports: [{ name, tree }] }, sha256);
 }
 
-export async function content({ bytes }: { bytes: Uint8Array }): Promise<string> {
-  return contentText(await openBundle(bytes, HOST));
+export async function content(
+  { bytes }: { bytes: Uint8Array },
+  { sha256 }: Pick<JobContext, 'sha256'>,
+): Promise<string> {
+  return contentText(await openBundle(bytes, { sha256 }));
 }

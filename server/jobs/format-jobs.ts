@@ -1,9 +1,7 @@
-import type { Format, Report } from '../../shared/formats/format';
+import type { Format, Host, Report } from '../../shared/formats/format';
 import { FORMATS } from '../../shared/formats/registry';
 import type { RemedyOutcome } from '../../shared/inspection/remedy';
-import { nodeHost } from '../node/host';
-import { nativeSha256 } from '../node/sha256';
-import type { Progress } from './jobs';
+import type { JobContext } from './job-context';
 
 export interface FileInput {
   readonly format: string;
@@ -12,21 +10,25 @@ export interface FileInput {
   readonly publicKey?: Uint8Array;
 }
 
-export async function verify({ format, bytes, ...options }: FileInput, progress: Progress): Promise<Report> {
-  return (await load(format)).verify(bytes, nodeHost(format, bytes, { ...options, progress }));
+export async function verify(input: FileInput, context: JobContext): Promise<Report> {
+  return (await load(input.format)).verify(input.bytes, hostFor(input, context));
 }
 
-export async function assist({ format, job }: { format: string; job: unknown }): Promise<void> {
-  (await load(format)).assist?.(job, { sha256: nativeSha256 });
+export async function assist({ format, job }: { format: string; job: unknown }, { sha256 }: JobContext): Promise<void> {
+  (await load(format)).assist?.(job, { sha256 });
 }
 
 export async function remedy(
-  { format, bytes, id, ...options }: FileInput & { id: string },
-  progress: Progress,
+  { id, ...input }: FileInput & { id: string },
+  context: JobContext,
 ): Promise<RemedyOutcome> {
-  const found = (await load(format)).remedies?.find((candidate) => candidate.id === id);
+  const found = (await load(input.format)).remedies?.find((candidate) => candidate.id === id);
   if (!found) return { done: false, reason: 'Files of this format cannot be repaired or rewritten.' };
-  return found.apply(bytes, nodeHost(format, bytes, { ...options, progress }));
+  return found.apply(input.bytes, hostFor(input, context));
+}
+
+function hostFor({ format, bytes, ...options }: FileInput, { sha256, progress, shareFor }: JobContext): Host {
+  return { ...options, sha256, progress, share: shareFor(format, bytes) };
 }
 
 function load(id: string): Promise<Format> {

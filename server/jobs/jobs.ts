@@ -1,4 +1,7 @@
-/** Each job is loaded on its own, so that a worker starts quickly. Inputs and outputs are plain data. */
+/**
+ * A job takes its input and a `JobContext`. Inputs and outputs are plain data. Each is loaded on its own, so that a
+ * worker starts quickly.
+ */
 export const JOBS = {
   verify: async () => (await import('./format-jobs')).verify,
   assist: async () => (await import('./format-jobs')).assist,
@@ -18,5 +21,9 @@ type Job<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
 export type JobInput<Name extends JobName> = Parameters<Job<Name>>[0];
 export type JobOutput<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
 
-export type Progress = (progress: number) => void;
-export type JobMessage = { progress: number } | { output: unknown };
+export interface JobOrder {
+  readonly name: JobName;
+  readonly input: unknown;
+}
+
+export type JobMessage = { progress: number } | { output: unknown } | { error: Error };

@@ -21,8 +21,7 @@ import type { BundleIndex } from '../../shared/formats/arboricx/verify';
 import { namesByHash } from '../../shared/inspection/node-names';
 import type { Programs } from '../../shared/inspection/structure';
 import type { EvaluatedValue, Evaluation, FileRequests, Measurement } from '../../shared/protocol/server';
-import { nativeSha256 } from '../node/sha256';
-import type { Progress } from './jobs';
+import type { JobContext } from './job-context';
 
 const MAX_SHOWN_LENGTH = 4000;
 const NOTATION_OF = { number: 'nat', string: 'string', list: 'list', boolean: 'bool' } as const;
@@ -42,13 +41,13 @@ export interface ResultTree {
 
 export function evaluate(
   { expression, limits, ...source }: Source & { expression: string; limits: Limits },
-  progress: Progress,
+  context: JobContext,
 ): Exclude<Evaluation, EvaluatedValue> | (Omit<EvaluatedValue, 'resultId'> & { result: ResultTree }) {
-  const programs = programsOf(source);
+  const programs = programsOf(source, context);
   const compiled = compileExpression(expression, programs);
   if ('error' in compiled) return { kind: 'syntax', error: compiled.error };
   const start = performance.now();
-  const outcome = normalize(compiled.term, limits, progress);
+  const outcome = normalize(compiled.term, limits, context.progress);
   const cost = { steps: outcome.steps, milliseconds: performance.now() - start };
   if (outcome.kind === 'limit')
     return {
@@ -108,13 +107,11 @@ export function print({
   return printTree(tree, notation, (node) => (node === tree.root ? undefined : names?.get(node)));
 }
 
-export function trace({
-  expression,
-  from,
-  count,
-  ...source
-}: Source & FileRequests['trace']['params']): FileRequests['trace']['result'] {
-  const programs = programsOf(source);
+export function trace(
+  { expression, from, count, ...source }: Source & FileRequests['trace']['params'],
+  context: JobContext,
+): FileRequests['trace']['result'] {
+  const programs = programsOf(source, context);
   const compiled = compileExpression(expression, programs);
   return 'error' in compiled ? compiled : traceTerm(compiled.term, programs, { from, count });
 }
@@ -128,6 +125,6 @@ export function measure({ dag, nodes }: { dag: Tree['dag']; nodes: readonly numb
   });
 }
 
-function programsOf({ bytes, index }: Source): Programs {
-  return arboricx.describe(bytes, index as BundleIndex, { sha256: nativeSha256 }).programs!;
+function programsOf({ bytes, index }: Source, { sha256 }: JobContext): Programs {
+  return arboricx.describe(bytes, index as BundleIndex, { sha256 }).programs!;
 }

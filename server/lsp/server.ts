@@ -1,15 +1,16 @@
 import {
   CodeActionKind,
-  createConnection,
   TextDocuments,
   TextDocumentSyncKind,
+  type Connection,
   type ServerCapabilities,
-} from 'vscode-languageserver/node';
+} from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { version } from '../../package.json';
 import type { InitializationOptions } from '../../shared/protocol/server';
+import type { Platform } from '../platform';
 import { Channel } from './channel';
-import type { Context, Settings } from './context';
+import type { Context } from './context';
 import { provideAuthoring } from './features/authoring';
 import { provideCopy } from './features/copy';
 import { publishDiagnostics } from './features/diagnostics';
@@ -29,6 +30,7 @@ import { provideViews } from './features/views';
 import { Sources } from './files/sources';
 import { FileStore } from './files/store';
 import { WorkspaceIndex } from './files/workspace-index';
+import type { Settings } from './settings';
 
 const FEATURES = [
   syncFiles,
@@ -65,21 +67,21 @@ const LISTING_CAPABILITIES: ServerCapabilities = {
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
-export function startServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  const connection = createConnection(input, output);
+export function startServer(connection: Connection, platform: Platform): void {
   const channel = new Channel(connection);
   const settings: Settings = { isExtension: false, folders: [] };
-  const sources = new Sources(channel, settings);
+  const sources = new Sources(platform, channel, settings);
   const documents = new TextDocuments(TextDocument);
-  const workspace = new WorkspaceIndex(sources, channel, settings);
+  const workspace = new WorkspaceIndex(platform, sources, channel, settings);
   const context: Context = {
+    platform,
     connection,
     channel,
     settings,
     sources,
     documents,
     workspace,
-    files: new FileStore(sources),
+    files: new FileStore(platform, sources),
   };
   for (const feature of FEATURES) feature(context);
 

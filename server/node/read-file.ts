@@ -1,31 +1,10 @@
 import { closeSync, constants, fstatSync, openSync, read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
-import { NO_SUCH_FILE } from '../../shared/protocol/file-state';
+import { IS_A_FOLDER } from '../../shared/protocol/file-errors';
+import { SMALL_FILE_BYTES } from '../platform';
 
-/** Larger files are read into shared memory, and verified in workers. */
-export const SMALL_FILE_BYTES = 256 * 1024;
-
-const REASONS: Partial<Record<string, string>> = {
-  ENOENT: NO_SUCH_FILE,
-  ENOTDIR: 'part of its path is not a folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EISDIR: 'it is a folder',
-  EROFS: 'the file system is read-only',
-  ENOSPC: 'the disk is full',
-  ELOOP: 'its links go round in a circle',
-  // VS Code's names for the same.
-  FileNotADirectory: 'part of its path is not a folder',
-  NoPermissions: 'permission is denied',
-  FileIsADirectory: 'it is a folder',
-};
-
-/** Completes "Cannot read X: …". */
-export function reasonOf(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return REASONS[code] ?? message;
-}
+export { reasonOf } from '../../shared/protocol/file-errors';
 
 export function allocateFile(size: number): Uint8Array {
   if (size > MAX_FILE_BYTES) throw new Error(tooLarge(size, MAX_FILE_BYTES));
@@ -37,7 +16,7 @@ export async function readRegularFile(path: string): Promise<Uint8Array> {
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
-    if (!stats.isFile()) throw new Error(stats.isDirectory() ? REASONS.EISDIR : 'it is not a regular file');
+    if (!stats.isFile()) throw new Error(stats.isDirectory() ? IS_A_FOLDER : 'it is not a regular file');
     const bytes = allocateFile(stats.size);
     if (bytes.length <= SMALL_FILE_BYTES) return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, 0));
     // Most of the time goes into faulting in fresh pages, which two threads do faster than one.

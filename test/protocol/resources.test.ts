@@ -65,7 +65,7 @@ test('a worker that runs out of memory is reported, and the server goes on', asy
   const dist = join(scratchFolder(), 'dist');
   cpSync(join(ROOT, 'dist'), dist, { recursive: true });
   writeFileSync(
-    join(dist, 'workers-program-jobs.js'),
+    join(dist, 'jobs-program-jobs.js'),
     'exports.evaluate = () => { for (const all = []; ; ) all.push({ all }); };',
   );
   const client = await connect({ command: ['--max-old-space-size=64', join(dist, 'arboricx.js')] });

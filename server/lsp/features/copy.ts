@@ -4,8 +4,8 @@ import { slice, type ByteRange } from '../../../shared/bytes/range';
 import { decodeUtf8Leniently } from '../../../shared/bytes/text';
 import { trailAround } from '../../../shared/inspection/locate';
 import type { CopyForm, Refusal } from '../../../shared/protocol/server';
-import { toBase64 } from '../../node/base64';
-import { runJob } from '../../jobs/run-job';
+import { toBase64 } from '../../../shared/bytes/base64';
+import type { Platform } from '../../platform';
 import type { Context } from '../context';
 import type { Snapshot } from '../files/snapshot';
 
@@ -13,13 +13,14 @@ export const MAX_COPIED_BYTES = 4 * 2 ** 20;
 
 const ENCODERS = { hex: (bytes: Uint8Array) => toHex(bytes, ' '), base64: toBase64, text: decodeUtf8Leniently };
 
-export function provideCopy({ channel, files }: Context): void {
+export function provideCopy({ platform, channel, files }: Context): void {
   channel.answer('copy', ({ uri, range, form }, scope) =>
-    files.useFor(scope, uri, 'loaded', (snapshot, { signal }) => copy(snapshot, range, form, signal)),
+    files.useFor(scope, uri, 'loaded', (snapshot, { signal }) => copy(platform, snapshot, range, form, signal)),
   );
 }
 
 async function copy(
+  platform: Platform,
   { bytes, structure }: Snapshot,
   range: ByteRange,
   form: CopyForm,
@@ -37,7 +38,7 @@ async function copy(
   if (form === 'term') {
     if (!programs || node === undefined)
       return { refusal: 'The selection is not in a node, or in a reference to one.' };
-    return runJob('print', { tree: { dag: programs.dag, root: node }, notation: 'term' }, { signal });
+    return platform.runJob('print', { tree: { dag: programs.dag, root: node }, notation: 'term' }, { signal });
   } else if (form === 'hash') {
     const isHash = field?.kind === 'hash' || field?.kind === 'reference';
     text = isHash ? toHex(slice(bytes, field)) : node === undefined ? undefined : programs?.hashOf(node);

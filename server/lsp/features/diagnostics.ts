@@ -101,10 +101,10 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
       if (!stamps || publicKeyFile !== settings.publicKeyFile || (await sources.hasChanged(stamps)))
         await verifyAndKeep(uri).catch(() => undefined);
     }
-    setTimeout(() => void pollKept(), KEPT_POLL_MS).unref();
+    setTimeout(() => void pollKept(), KEPT_POLL_MS);
   }
 
-  files.on('change', publish);
+  files.onChange(publish);
   channel.answer('verify', async ({ uri }, { signal }) => {
     const { registration, findings } = await verifyAndKeep(canonicalUri(uri), signal);
     return { formatTitle: registration.title, findings };

@@ -3,8 +3,8 @@ import { compileExpression, spellName } from '../../../shared/calculus/expressio
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
-import { toBase64 } from '../../node/base64';
-import { runJob, type JobOptions } from '../../jobs/run-job';
+import { toBase64 } from '../../../shared/bytes/base64';
+import type { JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Context } from '../context';
 import { keepResult, resultOf } from '../files/results';
@@ -13,7 +13,7 @@ import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
 const MAX_COMPLETIONS = 50;
 const RESULT_NAME = 'result';
 
-export function provideEvaluation({ channel, files }: Context): void {
+export function provideEvaluation({ platform, channel, files }: Context): void {
   function withValid<T>(
     uri: string,
     scope: RequestScope,
@@ -29,7 +29,7 @@ export function provideEvaluation({ channel, files }: Context): void {
   channel.answer('evaluate', ({ uri, expression, limits }, scope) =>
     withValid(uri, scope, async (snapshot, options) => {
       const { bytes, index } = snapshot;
-      const outcome = await runJob(
+      const outcome = await platform.runJob(
         'evaluate',
         { bytes, index, expression, limits: { ...DEFAULT_LIMITS, ...limits } },
         options,
@@ -42,14 +42,14 @@ export function provideEvaluation({ channel, files }: Context): void {
 
   channel.answer('trace', ({ uri, expression, from, count }, scope) =>
     withValid(uri, scope, ({ bytes, index }, options) =>
-      runJob('trace', { bytes, index, expression, from, count }, options),
+      platform.runJob('trace', { bytes, index, expression, from, count }, options),
     ),
   );
 
   channel.answer('printResult', ({ uri, resultId, notation }, scope) =>
     withValid(uri, scope, (snapshot, options) => {
       const { tree, names } = resultOf(snapshot, resultId);
-      return runJob('print', { tree, names, notation }, options);
+      return platform.runJob('print', { tree, names, notation }, options);
     }),
   );
 
@@ -57,7 +57,9 @@ export function provideEvaluation({ channel, files }: Context): void {
     withValid(uri, scope, async (snapshot, options) => {
       const { tree, names } = resultOf(snapshot, resultId);
       return {
-        base64: toBase64(await runJob('bundleTree', { tree, name: names.get(tree.root) ?? RESULT_NAME }, options)),
+        base64: toBase64(
+          await platform.runJob('bundleTree', { tree, name: names.get(tree.root) ?? RESULT_NAME }, options),
+        ),
       };
     }),
   );

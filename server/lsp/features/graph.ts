@@ -3,12 +3,11 @@ import { HASH_SIZE } from '../../../shared/formats/arboricx/constants';
 import { graphOf, type GraphSource } from '../../../shared/inspection/graph';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { FileRequests } from '../../../shared/protocol/server';
-import { runJob } from '../../jobs/run-job';
 import type { Context } from '../context';
 import { resultOf } from '../files/results';
 import { programsIn, type Snapshot } from '../files/snapshot';
 
-export function provideGraph({ channel, files, workspace }: Context): void {
+export function provideGraph({ platform, channel, files, workspace }: Context): void {
   function sourceOf(snapshot: Snapshot, root: FileRequests['graph']['params']['root']): GraphSource {
     const programs = programsIn(snapshot);
     const elsewhere = (hash: string) => {
@@ -46,7 +45,7 @@ export function provideGraph({ channel, files, workspace }: Context): void {
 
   channel.answer('measure', ({ uri, nodes }, scope) =>
     files.useFor(scope, uri, 'verified', (snapshot, options) =>
-      runJob('measure', { dag: programsIn(snapshot).dag, nodes }, options),
+      platform.runJob('measure', { dag: programsIn(snapshot).dag, nodes }, options),
     ),
   );
 }

@@ -41,7 +41,7 @@ export function provideListing(context: Context): void {
     return answerIn(context, uri, ({ snapshot }) => [...exportLenses(snapshot), ...remedyLenses(snapshot)]);
   });
   // Finding a repair need not change the text, so the client would not ask again.
-  files.on('change', (uri) => {
+  files.onChange((uri) => {
     if (files.get(uri)?.snapshot?.repair && files.viewersOf(uri).some(isListing))
       connection.sendRequest(CodeLensRefreshRequest.type).catch(() => undefined);
   });

@@ -1,14 +1,12 @@
 import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import { trailAlong } from '../../../shared/inspection/locate';
-import { toBase64 } from '../../node/base64';
-import { extractFiles } from '../../node/extract';
-import { reasonOf } from '../../node/read-file';
+import { toBase64 } from '../../../shared/bytes/base64';
+import { reasonOf } from '../../../shared/protocol/file-errors';
 import type { Context } from '../context';
 import { requireValid } from '../files/snapshot';
-import { isOnDisk, pathOf } from '../files/sources';
 
 /** Content inside a file: opened as a document, or extracted to a folder. */
-export function provideParts({ channel, files }: Context): void {
+export function provideParts({ platform, channel, files }: Context): void {
   channel.answer('part', ({ uri, path }) =>
     files.use(uri, 'verified', ({ structure }) => {
       const content = trailAlong(structure.fields, path)?.field.part?.read();
@@ -24,9 +22,10 @@ export function provideParts({ channel, files }: Context): void {
       const { packedFiles } = snapshot.structure;
       if (!packedFiles)
         throw new Error(`A file of the format "${snapshot.registration.title}" has nothing to extract.`);
-      if (!isOnDisk(folder)) throw new Error('Files can be extracted only to a folder on disk.');
+      const disk = platform.diskOf(folder);
+      if (!disk) throw new Error('Files can be extracted only to a folder on disk.');
       requireValid(snapshot, 'it is not extracted');
-      return extractFiles(packedFiles(), pathOf(folder), { overwrite }).catch((error: unknown) => {
+      return disk.extract(packedFiles(), folder, { overwrite }).catch((error: unknown) => {
         throw new Error(`Cannot write to that folder: ${reasonOf(error)}.`);
       });
     }),

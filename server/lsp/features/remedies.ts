@@ -3,8 +3,7 @@ import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import type { ByteRange } from '../../../shared/bytes/range';
 import { firstError, type Finding } from '../../../shared/inspection/finding';
 import type { RemedyOffer } from '../../../shared/inspection/remedy';
-import { editBetween } from '../../node/edits';
-import { runJob } from '../../jobs/run-job';
+import { editBetween } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
 import { answerIn } from '../coordinates';
 import type { Snapshot } from '../files/snapshot';
@@ -33,7 +32,7 @@ export function commandFor(uri: string, { id, title, kind }: RemedyOffer): Comma
 }
 
 export function provideRemedies(context: Context): void {
-  const { connection, channel, files } = context;
+  const { platform, connection, channel, files } = context;
 
   channel.answer('remedy', ({ uri, id }, scope) =>
     files.useFor(scope, uri, 'verified', async (snapshot, options) => {
@@ -48,9 +47,9 @@ export function provideRemedies(context: Context): void {
         };
       }
       const found = remedy.kind === 'repair' ? snapshot.repair : undefined;
-      const outcome = found ?? (await runJob('remedy', { ...jobInputOf(snapshot), id }, options));
+      const outcome = found ?? (await platform.runJob('remedy', { ...jobInputOf(snapshot), id }, options));
       if (!outcome.done) return { refusal: outcome.reason };
-      const edit = editBetween(remedy.makesNewFile ? new Uint8Array() : bytes, outcome.bytes);
+      const edit = editBetween(remedy.makesNewFile ? new Uint8Array() : bytes, outcome.bytes, platform.sha256);
       return { offer: offerOf(remedy), summary: outcome.summary, changes: outcome.changes, edit };
     }),
   );

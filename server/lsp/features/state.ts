@@ -10,7 +10,7 @@ const MAX_OPEN_GROUPS = 16;
 
 /** Keeps the extension's editors told what their file is like. */
 export function publishState({ channel, files, settings, workspace }: Context): void {
-  files.on('change', (uri) => {
+  files.onChange((uri) => {
     const status = files.get(uri)?.status;
     if (!status || status.phase === 'reading' || files.viewersOf(uri).length === 0) return;
     const state: FileState =

@@ -1,12 +1,11 @@
 import type { ServerNotifications } from '../../../shared/protocol/server';
 import { fileOf } from '../../../shared/protocol/uris';
-import { applyEdit } from '../../node/edits';
-import { allocateFile } from '../../node/read-file';
+import { applyEdit } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
 import { isTreeSource } from './tree-sources';
 
 /** Follows which files the client has open, and what it changes in them. */
-export function syncFiles({ connection, channel, documents, files, settings }: Context): void {
+export function syncFiles({ platform, connection, channel, documents, files, settings }: Context): void {
   // Whatever text a client sends for a binary file is ignored.
   documents.onDidOpen(({ document }) => isTreeSource(document) || files.open(fileOf(document.uri), document.uri));
   documents.onDidClose(({ document }) => files.close(fileOf(document.uri), document.uri));
@@ -26,7 +25,10 @@ export function syncFiles({ connection, channel, documents, files, settings }: C
     const isSave = file.isUnsaved && !isUnsaved && edit?.length === 0 && edit.base64 === '';
     file.isUnsaved = isUnsaved;
     if (isSave && file.snapshot) file.distrustStamp();
-    else file.reload(edit && file.snapshot && applyEdit(file.snapshot.bytes, edit, allocateFile));
+    else
+      file.reload(
+        edit && file.snapshot && applyEdit(file.snapshot.bytes, edit, platform.sha256, platform.memory.allocate),
+      );
   }
 
   function useKey(publicKeyFile: string | undefined): void {
@@ -35,5 +37,5 @@ export function syncFiles({ connection, channel, documents, files, settings }: C
     for (const file of files.all()) if (file.snapshot?.registration.takesPublicKey) file.reload();
   }
   channel.listen('configure', ({ publicKeyFile }) => useKey(publicKeyFile));
-  files.on('warning', (message) => connection.window.showWarningMessage(message));
+  files.onWarning((message) => connection.window.showWarningMessage(message));
 }

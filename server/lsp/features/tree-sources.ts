@@ -12,7 +12,7 @@ export function isTreeSource({ uri, languageId }: TextDocument): boolean {
 
 /** Diagnostics for `.tree` files as they are typed. Nothing is evaluated. */
 export function checkTreeSources({ connection, documents }: Context): void {
-  const pending = new Map<string, NodeJS.Timeout>();
+  const pending = new Map<string, ReturnType<typeof setTimeout>>();
 
   function check(document: TextDocument): void {
     pending.delete(document.uri);

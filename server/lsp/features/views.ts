@@ -1,7 +1,7 @@
 import { slice } from '../../../shared/bytes/range';
 import { spansIn, trailAround, trailAt } from '../../../shared/inspection/locate';
 import { RowModel } from '../../../shared/inspection/rows';
-import { toBase64 } from '../../node/base64';
+import { toBase64 } from '../../../shared/bytes/base64';
 import type { Context } from '../context';
 
 const MAX_PAGE_BYTES = 65_536;

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { ResultTree } from '../../jobs/program-jobs';
 import type { Snapshot } from './snapshot';
 
@@ -8,7 +7,7 @@ const KEPT_RESULTS = 8;
 const resultsByContent = new WeakMap<Uint8Array, Map<string, ResultTree>>();
 
 export function keepResult({ bytes }: Snapshot, result: ResultTree): string {
-  const id = randomUUID();
+  const id = crypto.randomUUID();
   const earlier = [...(resultsByContent.get(bytes) ?? [])].slice(1 - KEPT_RESULTS);
   resultsByContent.set(bytes, new Map([...earlier, [id, result]]));
   return id;

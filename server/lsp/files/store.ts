@@ -1,6 +1,7 @@
-import { EventEmitter } from 'node:events';
+import { Emitter } from 'vscode-languageserver';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { JobOptions } from '../../jobs/run-job';
+import type { Platform } from '../../platform';
 import type { RequestScope } from '../channel';
 import type { Snapshot } from './snapshot';
 import type { Sources } from './sources';
@@ -16,18 +17,19 @@ interface Entry {
   requests: number;
 }
 
-interface StoreEvents {
-  /** A file's status or viewers have changed. It has been dropped if `get` no longer has it. */
-  change: [uri: string];
-  warning: [message: string];
-}
-
 /** The files that are in memory: those that an editor shows or a request is using. */
-export class FileStore extends EventEmitter<StoreEvents> {
+export class FileStore {
+  private readonly changes = new Emitter<string>();
+  private readonly warnings = new Emitter<string>();
+  /** A file's status or viewers have changed. It has been dropped if `get` no longer has it. */
+  readonly onChange = this.changes.event;
+  readonly onWarning = this.warnings.event;
   private readonly entries = new Map<string, Entry>();
 
-  constructor(private readonly sources: Sources) {
-    super();
+  constructor(
+    private readonly platform: Platform,
+    private readonly sources: Sources,
+  ) {
     void this.poll();
   }
 
@@ -53,7 +55,7 @@ export class FileStore extends EventEmitter<StoreEvents> {
     const entry = this.entries.get(canonicalUri(uri));
     if (!entry?.viewers.delete(viewer)) return;
     this.leave(entry);
-    this.emit('change', entry.file.uri);
+    this.changes.fire(entry.file.uri);
   }
 
   /** Runs `work` on the file's current bytes, loading it for that long if no editor shows it. */
@@ -93,9 +95,13 @@ export class FileStore extends EventEmitter<StoreEvents> {
     const known = this.entries.get(key);
     const events = {
       changed: (file: TrackedFile) => this.changed(file),
-      warn: (message: string) => this.emit('warning', message),
+      warn: (message: string) => void this.warnings.fire(message),
     };
-    const entry = known ?? { file: new TrackedFile(key, this.sources, events), viewers: new Set(), requests: 0 };
+    const entry = known ?? {
+      file: new TrackedFile(key, this.platform, this.sources, events),
+      viewers: new Set(),
+      requests: 0,
+    };
     this.entries.set(key, entry);
     if (!known || (isUnsaved !== undefined && isUnsaved !== entry.file.isUnsaved)) {
       entry.file.isUnsaved = isUnsaved ?? false;
@@ -112,11 +118,11 @@ export class FileStore extends EventEmitter<StoreEvents> {
 
   private changed(file: TrackedFile): void {
     if (this.viewersOf(file.uri).length > 0) file.searchForRepair();
-    this.emit('change', file.uri);
+    this.changes.fire(file.uri);
   }
 
   private async poll(): Promise<void> {
     await Promise.all(this.all().map((file) => file.refresh()));
-    setTimeout(() => void this.poll(), POLL_MS).unref();
+    setTimeout(() => void this.poll(), POLL_MS);
   }
 }

@@ -1,16 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import { setTimeout as delay } from 'node:timers/promises';
 import { MAX_EDITED_BYTES } from '../../../shared/bytes/limits';
 import { detectFormat } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
 import { pinpoint } from '../../../shared/inspection/remedy';
 import { fileNameOf, siblingUri } from '../../../shared/protocol/uris';
 import { NO_SUCH_FILE } from '../../../shared/protocol/file-state';
-import { reasonOf, SMALL_FILE_BYTES } from '../../node/read-file';
-import { nativeSha256 } from '../../node/sha256';
+import { reasonOf } from '../../../shared/protocol/file-errors';
 import type { FileInput } from '../../jobs/format-jobs';
-import { runJob } from '../../jobs/run-job';
-import { noteReleased } from './reclaim';
+import { SMALL_FILE_BYTES, type Platform } from '../../platform';
 import type { Snapshot } from './snapshot';
 import type { Sources } from './sources';
 
@@ -43,6 +39,7 @@ export class TrackedFile {
 
   constructor(
     readonly uri: string,
+    private readonly platform: Platform,
     private readonly sources: Sources,
     private readonly events: FileEvents,
   ) {}
@@ -68,8 +65,8 @@ export class TrackedFile {
     if (snapshot && stamps.size === 1 && stamps.has(uri) && snapshot.bytes.length <= MAX_EDITED_BYTES) {
       const [known, stamp] = [stamps.get(uri), await sources.stampOf(uri)];
       const bytes = await sources.read(uri).catch(() => undefined);
-      if (bytes) noteReleased(bytes.length);
-      if (bytes && this.stamps === stamps && Buffer.compare(bytes, snapshot.bytes) === 0) {
+      if (bytes) this.platform.memory.release(bytes.length);
+      if (bytes && this.stamps === stamps && this.platform.memory.areEqual(bytes, snapshot.bytes)) {
         if (stamps.get(uri) === known) stamps.set(uri, stamp);
         // It may have become read-only.
         this.update(this.status);
@@ -81,11 +78,11 @@ export class TrackedFile {
 
   /** Makes the next refresh look at the stored bytes. */
   distrustStamp(): void {
-    if (!this.isUnsaved) this.stamps.set(this.uri, randomUUID());
+    if (!this.isUnsaved) this.stamps.set(this.uri, crypto.randomUUID());
   }
 
   stop(): void {
-    noteReleased(this.snapshot?.bytes.length ?? 0);
+    this.platform.memory.release(this.snapshot?.bytes.length ?? 0);
     this.loading.abort(new Error('The file has changed or was closed.'));
     this.status = { phase: 'reading' };
     this.stamps = new Map();
@@ -112,8 +109,8 @@ export class TrackedFile {
     if (!snapshot || !repair || isValid(snapshot.findings) || this.searchedContent === snapshot.contentId) return;
     this.searchedContent = snapshot.contentId;
     const { signal } = snapshot;
-    delay(REPAIR_DELAY_MS, undefined, { signal })
-      .then(() => runJob('remedy', { ...jobInputOf(snapshot), id: repair.id }, { signal }))
+    new Promise((resolve) => setTimeout(resolve, REPAIR_DELAY_MS))
+      .then(() => this.platform.runJob('remedy', { ...jobInputOf(snapshot), id: repair.id }, { signal }))
       .then((outcome) => {
         const findings = outcome.done ? pinpoint(snapshot.findings, outcome.changes) : snapshot.findings;
         this.publish({ ...snapshot, findings, repair: outcome });
@@ -138,8 +135,8 @@ export class TrackedFile {
       await watch(siblingUri(uri, name));
       return sources.read(siblingUri(uri, name)).catch(() => undefined);
     };
-    const host = { sha256: nativeSha256, fileName, publicKey, readSibling };
-    const base = { uri, contentId: randomUUID(), revision: '', signal, bytes, registration, format, host };
+    const host = { sha256: this.platform.sha256, fileName, publicKey, readSibling };
+    const base = { uri, contentId: crypto.randomUUID(), revision: '', signal, bytes, registration, format, host };
     signal.throwIfAborted();
 
     const verifyInWorker = () => {
@@ -148,7 +145,7 @@ export class TrackedFile {
       const { status } = this;
       const onProgress = (progress: number) =>
         status.phase === 'loaded' && !signal.aborted && this.update({ ...status, progress });
-      return runJob('verify', jobInputOf(preview), { signal, onProgress });
+      return this.platform.runJob('verify', jobInputOf(preview), { signal, onProgress });
     };
     const { findings, index } = await (bytes.length > SMALL_FILE_BYTES || registration.expands
       ? verifyInWorker()
@@ -157,7 +154,8 @@ export class TrackedFile {
   }
 
   private publish(snapshot: Snapshot): void {
-    if (!snapshot.signal.aborted) this.update({ phase: 'loaded', snapshot: { ...snapshot, revision: randomUUID() } });
+    if (!snapshot.signal.aborted)
+      this.update({ phase: 'loaded', snapshot: { ...snapshot, revision: crypto.randomUUID() } });
   }
 
   private update(status: Status): void {

@@ -1,12 +1,10 @@
-import { URI } from 'vscode-uri';
 import type { ListedExport } from '../../../shared/formats/format';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { fileNameOf } from '../../../shared/protocol/uris';
-import { walkFolder } from '../../node/find-files';
-import { nativeSha256 } from '../../node/sha256';
+import type { Platform } from '../../platform';
 import type { Channel } from '../channel';
-import type { Settings } from '../context';
-import { isOnDisk, pathOf, type Sources } from './sources';
+import type { Settings } from '../settings';
+import type { Sources } from './sources';
 
 export const MAX_INDEXED_BUNDLES = 1000;
 export const MAX_INDEXED_EXPORTS = 200_000;
@@ -25,6 +23,7 @@ export class WorkspaceIndex {
   private scannedAt = -Infinity;
 
   constructor(
+    private readonly platform: Platform,
     private readonly sources: Sources,
     private readonly channel: Channel,
     private readonly settings: Settings,
@@ -62,7 +61,7 @@ export class WorkspaceIndex {
     for (const uri of await this.findBundles()) {
       const stamp = await this.sources.stampOf(uri);
       const known = this.bundles.get(uri);
-      const isCurrent = known?.stamp === stamp && isOnDisk(uri);
+      const isCurrent = known?.stamp === stamp && this.platform.diskOf(uri) !== undefined;
       const exports = (isCurrent ? known.exports : await this.read(uri)).slice(0, room);
       hasChanged ||= !isCurrent;
       bundles.set(uri, { stamp, exports });
@@ -83,7 +82,7 @@ export class WorkspaceIndex {
   private async read(uri: string): Promise<IndexedExport[]> {
     const format = await BUNDLE_FORMAT.load();
     const listed = await this.sources
-      .readSparsely(uri, async (bytes, fill) => format.listExports?.(bytes, fill, { sha256: nativeSha256 }))
+      .readSparsely(uri, async (bytes, fill) => format.listExports?.(bytes, fill, { sha256: this.platform.sha256 }))
       .catch(() => undefined);
     return (listed ?? []).map((found) => ({ ...found, uri }));
   }
@@ -92,14 +91,15 @@ export class WorkspaceIndex {
     const uris: string[] = [];
     let walked = 0;
     for (const folder of this.settings.folders) {
-      if (!isOnDisk(folder)) {
+      const disk = this.platform.diskOf(folder);
+      if (!disk) {
         if (this.settings.isExtension)
           uris.push(...(await this.channel.ask('findBundles', { folder, limit: MAX_INDEXED_BUNDLES }).catch(() => [])));
         continue;
       }
-      for await (const { path, isKnownFormat } of walkFolder(pathOf(folder), () => undefined)) {
+      for await (const uri of disk.walk(folder)) {
         if (++walked > MAX_WALKED_ENTRIES || uris.length >= MAX_INDEXED_BUNDLES) break;
-        if (isKnownFormat && BUNDLE_FORMAT.fileName.test(path)) uris.push(URI.file(path).toString());
+        if (uri && BUNDLE_FORMAT.fileName.test(fileNameOf(uri))) uris.push(uri);
       }
     }
     return uris.slice(0, MAX_INDEXED_BUNDLES);

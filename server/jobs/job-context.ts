@@ -1,0 +1,9 @@
+import type { Sha256 } from '../../shared/bytes/sha256';
+
+/** What a job is given beside its input. */
+export interface JobContext {
+  readonly sha256: Sha256;
+  readonly progress: (progress: number) => void;
+  /** Runs a format's `assist` on a spare core. Undefined when no other core could see these bytes. */
+  readonly shareFor: (format: string, bytes: Uint8Array) => ((job: unknown) => Promise<void>) | undefined;
+}

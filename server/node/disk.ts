@@ -1,0 +1,42 @@
+import { open, stat } from 'node:fs/promises';
+import { URI } from 'vscode-uri';
+import type { Disk } from '../platform';
+import { extractFiles } from './extract';
+import { walkFolder } from './find-files';
+import { allocateFile, readRegularFile } from './read-file';
+
+const ABSENT = 'absent';
+
+export function pathOf(uri: string): string {
+  return URI.parse(uri).fsPath;
+}
+
+export const disk: Disk = {
+  read: (uri) => readRegularFile(pathOf(uri)),
+
+  async readSparsely(uri, use) {
+    const stats = await stat(pathOf(uri));
+    if (!stats.isFile()) throw new Error('it is not a regular file');
+    const bytes = allocateFile(stats.size);
+    const file = await open(pathOf(uri));
+    try {
+      return await use(bytes, async ({ offset, length }) => {
+        await file.read(bytes, offset, length, offset);
+      });
+    } finally {
+      await file.close();
+    }
+  },
+
+  async stampOf(uri) {
+    const stats = await stat(pathOf(uri), { bigint: true }).catch(() => undefined);
+    return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : ABSENT;
+  },
+
+  async *walk(folder) {
+    for await (const { path, isKnownFormat } of walkFolder(pathOf(folder), () => undefined))
+      yield isKnownFormat ? URI.file(path).toString() : undefined;
+  },
+
+  extract: (files, folder, options) => extractFiles(files, pathOf(folder), options),
+};

@@ -1,0 +1,23 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { URI } from 'vscode-uri';
+import type { Platform } from '../platform';
+import { disk, pathOf } from './disk';
+import { runJob } from './jobs';
+import { allocateFile } from './read-file';
+import { noteReleased } from './reclaim';
+import { nativeSha256 } from './sha256';
+
+const isOnDisk = (uri: string) => uri.startsWith('file:');
+
+export const nodePlatform: Platform = {
+  sha256: nativeSha256,
+  memory: { allocate: allocateFile, release: noteReleased, areEqual: (a, b) => Buffer.compare(a, b) === 0 },
+  runJob,
+  diskOf: (uri) => (isOnDisk(uri) ? disk : undefined),
+  resolvePath(path, folders) {
+    const base = folders.find(isOnDisk);
+    const expanded = path.replace(/^~(?=$|[\\/])/, () => homedir());
+    return URI.file(resolve(base ? pathOf(base) : '.', expanded)).toString();
+  },
+};
