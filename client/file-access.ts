@@ -1,5 +1,5 @@
-import { FileSystemError, RelativePattern, Uri, workspace } from 'vscode';
-import { toBase64 } from '../server/node/base64';
+import { FileSystemError, FileType, RelativePattern, Uri, workspace } from 'vscode';
+import { toBase64 } from '../shared/bytes/base64';
 import { MAX_FILE_BYTES, tooLarge } from '../shared/bytes/limits';
 import { endOf, slice } from '../shared/bytes/range';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
@@ -19,6 +19,12 @@ export function fileAccess(unsavedBytesOf: (uri: string) => Uint8Array | undefin
       if (endOf(range) < bytes.length) inTransfer.set(uri, bytes);
       else inTransfer.delete(uri);
       return { size: bytes.length, base64: toBase64(slice(bytes, range)) };
+    },
+    async list({ folder }) {
+      const entries = await workspace.fs.readDirectory(Uri.parse(folder));
+      return entries
+        .filter(([, type]) => type & FileType.File)
+        .map(([name]) => Uri.joinPath(Uri.parse(folder), name).toString());
     },
     async findBundles({ folder, limit }) {
       return (await workspace.findFiles(new RelativePattern(Uri.parse(folder), BUNDLE_GLOB), undefined, limit)).map(

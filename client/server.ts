@@ -162,6 +162,7 @@ export class Server implements Disposable {
       this.progressListeners.get(token)?.(value),
     );
     client.onRequest(methodOf('read'), this.handlers.read);
+    client.onRequest(methodOf('list'), this.handlers.list);
     client.onRequest(methodOf('findBundles'), this.handlers.findBundles);
     return client;
   }

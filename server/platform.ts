@@ -36,6 +36,8 @@ export interface Disk {
   readSparsely<T>(uri: string, use: SparseReader<T>): Promise<T>;
   /** Changes whenever the file does. */
   stampOf(uri: string): Promise<string>;
+  /** The files directly in the folder. */
+  list(folder: string): Promise<string[]>;
   /** Yields once for each entry below the folder: its URI if its name is that of a known format. */
   walk(folder: string): AsyncIterable<string | undefined>;
   extract(

@@ -1,4 +1,5 @@
-import { open, stat } from 'node:fs/promises';
+import { open, readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { URI } from 'vscode-uri';
 import type { Disk } from '../platform';
 import { extractFiles } from './extract';
@@ -31,6 +32,13 @@ export const disk: Disk = {
   async stampOf(uri) {
     const stats = await stat(pathOf(uri), { bigint: true }).catch(() => undefined);
     return stats ? [stats.ino, stats.size, stats.mtimeNs, stats.ctimeNs].join() : ABSENT;
+  },
+
+  async list(folder) {
+    const entries = await readdir(pathOf(folder), { withFileTypes: true });
+    return entries
+      .filter((entry) => !entry.isDirectory())
+      .map(({ name }) => URI.file(join(pathOf(folder), name)).toString());
   },
 
   async *walk(folder) {

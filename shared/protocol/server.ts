@@ -147,6 +147,8 @@ export interface ServerNotifications {
 export interface ClientRequests {
   /** For unsaved bytes, and for schemes other than `file`. */
   read: Exchange<{ uri: string; isUnsaved: boolean } & ByteRange, { size: number; base64: string }>;
+  /** The files directly in a folder. */
+  list: Exchange<{ folder: string }, string[]>;
   findBundles: Exchange<{ folder: string; limit: number }, string[]>;
 }
 

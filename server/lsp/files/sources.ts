@@ -35,6 +35,13 @@ export class Sources {
     return disk ? disk.readSparsely(uri, use) : use(await this.read(uri), () => Promise.resolve());
   }
 
+  /** The files directly in a folder, in order. One that cannot be read has none. */
+  async list(folder: string): Promise<string[]> {
+    const disk = this.platform.diskOf(folder);
+    if (!disk && !this.settings.isExtension) return [];
+    return (await (disk?.list(folder) ?? this.channel.ask('list', { folder })).catch(() => [])).sort();
+  }
+
   /** Changes whenever a file on disk does. The client tells us about other files. */
   async stampOf(uri: string): Promise<string> {
     return (await this.platform.diskOf(uri)?.stampOf(uri)) ?? '';
