@@ -1,9 +1,10 @@
 import type { Library } from '../library';
 import { treeTerm, type Term } from '../term';
 import { Lexer, type Token } from './lexer';
-import { mentionName, suggestion } from './names';
+import { mentionName } from './names';
 import { parseExpression, type Scope } from './parser';
 import { catchFault, SyntaxFault, type SourceError } from './source-error';
+import { whyUnknown } from './unknown-name';
 
 export { spellName } from './names';
 export type { SourceError } from './source-error';
@@ -15,10 +16,13 @@ export function compileExpression(
 ): { term: Term; warnings: SourceError[] } | { error: SourceError } {
   const warnings: SourceError[] = [];
   const observer = { warn: (warning: SourceError) => void warnings.push(warning) };
-  return catchFault(() => ({ term: parseExpression(new Lexer(text), libraryScope(library), observer), warnings }));
+  return catchFault(() => ({
+    term: parseExpression(new Lexer(text), libraryScope(text, library), observer),
+    warnings,
+  }));
 }
 
-function libraryScope(library: Library): Scope {
+function libraryScope(text: string, library: Library): Scope {
   const { dag, exports } = library;
   const named = new Map<string, Term>();
 
@@ -26,8 +30,8 @@ function libraryScope(library: Library): Scope {
     const found = exports.find(({ name }) => name === token.value);
     const mention = mentionName(token.value);
     if (!found) {
-      const near = suggestion(token.value, [...variables, ...exports.map(({ name }) => name), 'true', 'false']);
-      throw new SyntaxFault(token, `Unknown name ${mention}.${near}`);
+      const names = exports.map(({ name }) => name);
+      throw new SyntaxFault(token, whyUnknown(text, token, variables, names));
     }
     if (found.node < 0) throw new SyntaxFault(token, `The node of the export ${mention} is not in the bundle.`);
     return treeTerm({ dag, root: found.node });

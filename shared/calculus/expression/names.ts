@@ -39,6 +39,12 @@ export function spellName(name: string): string {
   return `\`${printable(name.replace(/[`\\]/g, '\\$&'))}\``;
 }
 
+/** A name as a person types it: `not?` needs no backticks. */
+export function typeName(name: string): string {
+  const end = nameEnd(name, 0);
+  return end > 0 && end < name.length && marksEnd(name, end) === name.length ? name : spellName(name);
+}
+
 /** A name as a message shows it. */
 export function mentionName(name: string): string {
   return printable(spellName(name), 80);
@@ -76,4 +82,18 @@ export function suggestion(name: string, known: Iterable<string>): string {
     if (distance < toBeat) [nearest, toBeat] = [candidate, distance];
   }
   return nearest === undefined ? '' : ` Did you mean ${mentionName(nearest)}?`;
+}
+
+/** The one of `known` that is the fewest edits away, however many those are. */
+export function nearestName(name: string, known: Iterable<string>): string | undefined {
+  const wanted = name.slice(0, LONGEST_SUGGESTED).toLowerCase();
+  let nearest: string | undefined;
+  let toBeat = Infinity;
+  for (const candidate of known) {
+    const lowered = candidate.slice(0, LONGEST_SUGGESTED).toLowerCase();
+    if (Math.abs(lowered.length - wanted.length) >= toBeat) continue;
+    const distance = editDistance(wanted, lowered);
+    if (distance < toBeat) [nearest, toBeat] = [candidate, distance];
+  }
+  return nearest;
 }

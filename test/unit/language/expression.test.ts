@@ -106,6 +106,14 @@ test.each([
   for (const { message } of warnings) expect(message).toContain('commas');
 });
 
+test.each([
+  ['id world', 'Unknown name world. The nearest export is id. If it is text, put it in double quotes.'],
+  ['[revers]', 'Unknown name revers. Did you mean reverse? If it is text, put it in double quotes.'],
+  ['id (revers 1)', 'Unknown name revers. Did you mean reverse?'],
+])('the bare word in %s is explained', (text, message) => {
+  expect(compileExpression(text, library).error.message).toBe(message);
+});
+
 test('a hash prefix must be unique, in either letter case', () => {
   const [{ node }] = library.exports;
   const hashed = { ...library, nodesWithPrefix: (prefix) => ({ a: [node, 0], ab: [node] })[prefix] };
