@@ -74,11 +74,16 @@ function errorAt({ start, end }: Token, message: string): SourceError {
 }
 
 /** A definition runs from a line without indentation to the next, so a fault in one never spills into another. */
-function definitionsOf(text: string): (Definition | { error: SourceError })[] {
+export function definitionStarts(text: string): number[] {
   const starts: number[] = [];
   for (const { line, offset } of linesOf(text)) {
     if (!/^\s*(--|$)/.test(line) && (starts.length === 0 || /^\S/.test(line))) starts.push(offset);
   }
+  return starts;
+}
+
+function definitionsOf(text: string): (Definition | { error: SourceError })[] {
+  const starts = definitionStarts(text);
   const found: (Definition | { error: SourceError })[] = [];
   let faults = 0;
   for (let i = 0; i < starts.length && faults < MAX_SOURCE_ERRORS; i++) {
