@@ -4,7 +4,6 @@ import { copyCommands } from './commands/copy';
 import { evaluateCommands } from './commands/evaluate';
 import { exampleCommand } from './commands/examples';
 import { extractCommand } from './commands/extract';
-import { findCommands } from './commands/find';
 import { goToCommands } from './commands/go-to';
 import { listingCommands } from './commands/listing';
 import { packCommand } from './commands/pack';
@@ -51,7 +50,6 @@ export function activate(context: ExtensionContext): void {
       verifyCommands,
       evaluateCommands,
       goToCommands,
-      findCommands,
       copyCommands,
       listingCommands,
       remedyCommands,

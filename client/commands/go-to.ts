@@ -14,6 +14,9 @@ const VIEW_COMMANDS: readonly ViewCommand[] = [
   'followLink',
   'showGraph',
   'evaluateNode',
+  'find',
+  'findNext',
+  'findPrevious',
 ];
 
 export function goToCommands(services: Services): Disposable[] {

@@ -1,18 +1,21 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { counted } from '../../shared/bytes/quantity';
 import type { ReadableState } from '../../shared/protocol/file-state';
 import { NO_SUCH_FILE } from '../../shared/protocol/file-state';
 import { ByteGrid } from './bytes/grid';
 import { file, fileState, hasPrograms } from './file';
+import { FindBar } from './find/bar';
 import { GraphView } from './graph/view';
 import { send } from './host';
-import { panelTab, sideTab } from './layout';
+import { panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
 import { Problems } from './panel/problems';
 import { StepsPane } from './panel/steps';
 import { Button, Icon } from './parts/controls';
 import { Hover } from './parts/hover';
+import { Collapsible, PaneButtons } from './parts/pane';
 import { Split } from './parts/split';
 import { Tabs } from './parts/tabs';
 import { useRequest } from './parts/use-request';
@@ -44,46 +47,102 @@ export function App(): JSX.Element {
 }
 
 function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: boolean }): JSX.Element {
-  const canRun = hasPrograms.value;
-  const details = { id: 'details', title: 'Details', content: <Details /> } as const;
-  const firstPanel = shown.findings.length > 0 ? 'problems' : isNarrow ? 'details' : 'evaluate';
   return (
     <>
       <Summary file={shown} />
-      <Split label="Resize the panel" direction="column" share={mainShare}>
-        <Split
-          label="Resize the structure"
-          direction={isNarrow ? 'column' : 'row'}
-          share={canRun && sideTab.value === 'graph' ? graphShare : sideShare}
-        >
-          <Tabs
-            label="Views"
-            active={sideTab.value}
-            onSelect={(id) => (sideTab.value = id)}
-            tabs={[
-              { id: 'structure', title: 'Structure', content: <StructureTree /> },
-              canRun && { id: 'graph', title: 'Graph', content: <GraphView /> },
-              canRun && { id: 'exports', title: 'Exports', content: <ExportTable /> },
-            ]}
-          />
-          <ByteGrid />
-        </Split>
-        <Split label="Resize the details" direction="row" share={panelShare}>
-          <Tabs
-            label="Panel"
-            active={panelTab.value ?? firstPanel}
-            onSelect={(id) => (panelTab.value = id)}
-            tabs={[
-              { id: 'problems', title: 'Problems', badge: shown.findings.length, content: <Problems /> },
-              canRun && { id: 'evaluate', title: 'Evaluate', content: <EvaluatePane /> },
-              canRun && { id: 'steps', title: 'Steps', content: <StepsPane /> },
-              isNarrow && details,
-            ]}
-          />
-          {!isNarrow && <Tabs label="Selection" active="details" onSelect={() => undefined} tabs={[details]} />}
-        </Split>
+      <Split
+        label="Resize the panel"
+        direction="column"
+        share={mainShare}
+        parts={[{ holds: ['views', 'bytes'] }, { holds: ['panel', 'details'], collapsesWith: 'panel' }]}
+      >
+        <ViewsAndBytes isNarrow={isNarrow} />
+        <Panel problems={shown.findings.length} isNarrow={isNarrow} />
       </Split>
     </>
+  );
+}
+
+function alone(pane: PaneId): { holds: PaneId[]; collapsesWith: PaneId } {
+  return { holds: [pane], collapsesWith: pane };
+}
+
+function ViewsAndBytes({ isNarrow }: { isNarrow: boolean }): JSX.Element {
+  const canRun = hasPrograms.value;
+  const [before, after] = isNarrow ? (['up', 'down'] as const) : (['left', 'right'] as const);
+  const active = canRun ? sideTab.value : 'structure';
+  return (
+    <Split
+      label="Resize the structure"
+      direction={isNarrow ? 'column' : 'row'}
+      share={active === 'structure' ? sideShare : graphShare}
+      parts={[alone('views'), alone('bytes')]}
+    >
+      <Collapsible id="views" edge={before} title={active}>
+        <Tabs
+          label="Views"
+          pane="views"
+          edge={before}
+          active={active}
+          onSelect={showView}
+          tabs={[
+            { id: 'structure', title: 'Structure', content: <StructureTree /> },
+            canRun && { id: 'graph', title: 'Graph', content: <GraphView /> },
+            canRun && { id: 'exports', title: 'Exports', content: <ExportTable /> },
+          ]}
+        />
+      </Collapsible>
+      <Collapsible id="bytes" edge={after} title="Bytes">
+        <FindBar />
+        <div class="pane over-ruler">
+          <ByteGrid />
+          <PaneButtons id="bytes" edge={after} />
+        </div>
+      </Collapsible>
+    </Split>
+  );
+}
+
+function Panel({ problems, isNarrow }: { problems: number; isNarrow: boolean }): JSX.Element {
+  const canRun = hasPrograms.value;
+  const details = { id: 'details', title: 'Details', content: <Details /> } as const;
+  const active =
+    panelTab.value ?? (problems > 0 ? 'problems' : isNarrow ? 'details' : canRun ? 'evaluate' : 'problems');
+  return (
+    <Collapsible id="panel" edge="down" title={problems > 0 ? counted(problems, 'problem') : active}>
+      <Split
+        label="Resize the details"
+        direction="row"
+        share={panelShare}
+        parts={[{ holds: ['panel'] }, alone('details')]}
+      >
+        <Tabs
+          label="Panel"
+          pane="panel"
+          edge="down"
+          active={active}
+          onSelect={showPanel}
+          tabs={[
+            { id: 'problems', title: 'Problems', badge: problems, content: <Problems /> },
+            canRun && { id: 'evaluate', title: 'Evaluate', content: <EvaluatePane /> },
+            canRun && { id: 'steps', title: 'Steps', content: <StepsPane /> },
+            isNarrow && details,
+          ]}
+        />
+        {!isNarrow && (
+          <Collapsible id="details" edge="right" title="Details">
+            <Tabs
+              label="Selection"
+              pane="details"
+              edge="right"
+              active="details"
+              onSelect={() => undefined}
+              tabs={[details]}
+            />
+          </Collapsible>
+        )}
+      </Split>
+    </Collapsible>
   );
 }
 

@@ -5,6 +5,7 @@ import './styles/bytes.css';
 import './styles/structure.css';
 import './styles/panel.css';
 import './styles/graph.css';
+import './styles/find.css';
 import { batch } from '@preact/signals';
 import { render } from 'preact';
 import { firstError } from '../../shared/inspection/finding';
@@ -13,9 +14,10 @@ import type { ViewCommand } from '../../shared/protocol/webview';
 import { App } from './app';
 import { followLink } from './bytes/keys';
 import { editState, fileState } from './file';
+import { findAgain, openFind } from './find/search';
 import { showInGraph } from './graph/source';
 import { listen, send } from './host';
-import { sideTab } from './layout';
+import { showView } from './layout';
 import { evaluate, evaluateSelectedNode, focusRequests, stepThrough } from './panel/evaluation';
 import { jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
 
@@ -25,10 +27,13 @@ const COMMANDS: Record<ViewCommand, () => void> = {
   nextProblem: () => jumpToProblem(1),
   previousProblem: () => jumpToProblem(-1),
   followLink,
+  find: openFind,
+  findNext: () => findAgain(1),
+  findPrevious: () => findAgain(-1),
   evaluateNode: evaluateSelectedNode,
   showGraph() {
     const node = selectedCard.value?.node;
-    if (node === undefined) sideTab.value = 'graph';
+    if (node === undefined) showView('graph');
     else showInGraph({ node });
   },
 };

@@ -4,6 +4,7 @@ import type { Card } from '../../shared/inspection/card';
 import type { Target } from '../../shared/inspection/field';
 import { fileSize, findings } from './file';
 import { send } from './host';
+import { maximised, sideTab, uncover } from './layout';
 import { remembered } from './remembered';
 
 const MAX_HISTORY = 100;
@@ -52,6 +53,8 @@ export function jumpTo(target: Target): void {
   past.push(selection.value);
   past.splice(0, past.length - MAX_HISTORY);
   future.length = 0;
+  // These two do not show where the selection is.
+  if (maximised.value === 'panel' || (maximised.value === 'views' && sideTab.value === 'exports')) uncover('bytes');
   selectRange(target, 'jump');
 }
 

@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { byteSize, grouped } from '../../shared/bytes/quantity';
 import { isValid } from '../../shared/inspection/finding';
 import type { ReadableState } from '../../shared/protocol/file-state';
 import { canEvaluate, editState } from './file';
 import { send } from './host';
-import { sideTab } from './layout';
 import { runExport } from './panel/evaluation';
-import { Button, Icon, Link } from './parts/controls';
+import { Button, classes, Icon, Link } from './parts/controls';
 import { handleKey } from './parts/input';
+import { useSize } from './parts/use-size';
+import { showExports } from './structure/exports';
 
 const MAX_RUN_BUTTONS = 40;
 
@@ -21,6 +22,7 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
       : isValid(file.findings)
         ? ['pass', 'Valid', 'valid']
         : ['error', 'Invalid', 'error'];
+  const phrases = [formatTitle, ...summary, byteSize(size)].join(' · ');
   const about = facts.map(({ label, value }) => `${label}: ${value}`).join('  ·  ');
   return (
     <header class="summary">
@@ -31,8 +33,14 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
           </span>
           {verdict}
         </h1>
-        {title && <strong class="title">{title}</strong>}
-        <span class="muted phrases">{[formatTitle, ...summary, byteSize(size)].join(' · ')}</span>
+        {title && (
+          <strong class="title" title={title}>
+            {title}
+          </strong>
+        )}
+        <span class="muted phrases" title={phrases}>
+          {phrases}
+        </span>
         {readOnly && (
           <span class="muted read-only" title={readOnly}>
             <Icon name="lock" /> Read-only
@@ -63,34 +71,45 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
   );
 }
 
-/** One tab stop, with the arrow keys moving between its buttons. */
+/** As many as fit on one line. They are one tab stop, with the arrow keys moving between them. */
 function RunButtons({ file: { exports = [], exportCount } }: { file: ReadableState }): JSX.Element {
+  const toolbar = useRef<HTMLDivElement>(null);
   const [focused, setFocused] = useState(0);
-  const shown = exports.slice(0, MAX_RUN_BUTTONS);
-  function onKeyDown(event: KeyboardEvent): void {
-    const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>('.run')];
-    const step = (by: number) => () => buttons.at((focused + by) % buttons.length)?.focus();
-    handleKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) });
-  }
+  const [fitting, setFitting] = useState(exportCount);
+  const { width } = useSize(toolbar);
+  const buttons = () => [...toolbar.current!.querySelectorAll<HTMLElement>('.run')];
+  useLayoutEffect(
+    () => setFitting(buttons().filter((button, _, [first]) => button.offsetTop === first!.offsetTop).length),
+    [width, exports],
+  );
+  const step = (by: number) => () => buttons()[(focused + by + fitting) % fitting]?.focus();
   return (
-    <div class="run-buttons" role="toolbar" aria-label="Exports" onKeyDown={onKeyDown}>
-      {shown.map(({ label, expression }, index) => (
-        <button
-          class="run"
-          tabIndex={index === Math.min(focused, shown.length - 1) ? 0 : -1}
-          aria-label={`Run ${label}`}
-          aria-disabled={!canEvaluate.value}
-          title={canEvaluate.value ? `Evaluate ${label}` : 'An invalid bundle is not evaluated'}
-          onFocus={() => setFocused(index)}
-          onClick={() => runExport(expression)}
-        >
-          <Icon name="play" />
-          <span>{label}</span>
-        </button>
-      ))}
-      {exportCount > shown.length && (
-        <Link onClick={() => (sideTab.value = 'exports')}>{grouped(exportCount - shown.length)} more</Link>
-      )}
+    <div class="run-line">
+      <div
+        class="run-buttons"
+        ref={toolbar}
+        role="toolbar"
+        aria-label="Exports"
+        onKeyDown={(event) => handleKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) })}
+      >
+        {exports.slice(0, MAX_RUN_BUTTONS).map(({ label, expression }, index) => (
+          <button
+            class={classes('run', index >= fitting && 'spilled')}
+            tabIndex={index === Math.min(focused, fitting - 1) ? 0 : -1}
+            aria-label={`Run ${label}`}
+            aria-disabled={!canEvaluate.value}
+            title={canEvaluate.value ? `Run ${label}` : 'An invalid bundle is not evaluated'}
+            onFocus={() => setFocused(index)}
+            onClick={() => runExport(expression)}
+          >
+            <Icon name="play" />
+            <span>{label}</span>
+          </button>
+        ))}
+      </div>
+      <div class="more">
+        {exportCount > fitting && <Link onClick={showExports}>{grouped(exportCount - fitting)} more</Link>}
+      </div>
     </div>
   );
 }

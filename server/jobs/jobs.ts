@@ -7,6 +7,7 @@ export const JOBS = {
   assist: async () => (await import('./format-jobs')).assist,
   remedy: async () => (await import('./format-jobs')).remedy,
   find: async () => (await import('./find-job')).find,
+  count: async () => (await import('./find-job')).count,
   evaluate: async () => (await import('./program-jobs')).evaluate,
   trace: async () => (await import('./program-jobs')).trace,
   print: async () => (await import('./program-jobs')).print,

@@ -16,7 +16,10 @@ export interface Span extends ByteRange {
 }
 
 /** The last field that starts at or before the offset, or -1. */
-export function indexAtOrBefore(fields: FieldList, offset: number): number {
+export function indexAtOrBefore(
+  fields: { length: number; at(index: number): ByteRange | undefined },
+  offset: number,
+): number {
   let [low, high] = [-1, fields.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

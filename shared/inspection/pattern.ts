@@ -1,5 +1,5 @@
 import type { ByteRange } from '../bytes/range';
-import { encodeUtf8 } from '../bytes/text';
+import { decodeUtf8, encodeUtf8 } from '../bytes/text';
 
 export const MAX_PATTERN_BYTES = 1024;
 
@@ -8,19 +8,21 @@ export interface Pattern {
   readonly values: Uint8Array;
   readonly masks: Uint8Array;
   readonly isHex: boolean;
+  /** The text in one case, where masks alone would let other letters through. */
+  readonly folded?: string;
 }
 
 /** Pairs of hex digits, with `?` for any digit, are bytes. Anything else, or anything in quotes, is text. */
-export function parsePattern(query: string): Pattern | { error: string } {
+export function parsePattern(query: string, matchCase = true): Pattern | { error: string } {
   const digits = query.replace(/0x|[\s,]/gi, '');
   const isHex = digits.length > 0 && digits.length % 2 === 0 && !/[^0-9a-f?]/i.test(digits);
   const pairs = isHex ? digits.match(/../g)! : [];
-  const values = isHex
-    ? Uint8Array.from(pairs, (pair) => parseInt(pair.replaceAll('?', '0'), 16))
-    : encodeUtf8(query.replace(/^"(.*)"$/s, '$1'));
+  const text = query.replace(/^"(.*)"$/s, '$1');
+  const values = isHex ? Uint8Array.from(pairs, (pair) => parseInt(pair.replaceAll('?', '0'), 16)) : encodeUtf8(text);
   if (values.length === 0) return { error: 'There is nothing to find.' };
   if (values.length > MAX_PATTERN_BYTES)
     return { error: `The pattern has ${values.length} bytes; the limit is ${MAX_PATTERN_BYTES}.` };
+  if (!isHex && !matchCase) return inAnyCase(text);
   return {
     values,
     isHex,
@@ -28,19 +30,39 @@ export function parsePattern(query: string): Pattern | { error: string } {
   };
 }
 
+function inAnyCase(text: string): Pattern {
+  const [lower, upper] = [encodeUtf8(inCase(text, 'toLowerCase')), encodeUtf8(inCase(text, 'toUpperCase'))];
+  const masks = encodeUtf8(text).map((byte, i) => ~((byte ^ lower[i]!) | (byte ^ upper[i]!)));
+  const values = lower.map((byte, i) => byte & masks[i]!);
+  return { values, masks, isHex: false, folded: lower.length > text.length ? fold(text) : undefined };
+}
+
+/** A letter whose other case has another length in UTF-8, such as ı, stays as it is. */
+function inCase(text: string, change: 'toLowerCase' | 'toUpperCase'): string {
+  return text.replace(/\p{Cased}/gu, (letter) => {
+    const changed = letter[change]();
+    return changed.length === letter.length && encodeUtf8(changed).length === encodeUtf8(letter).length
+      ? changed
+      : letter;
+  });
+}
+
+function fold(text: string): string {
+  return inCase(text, 'toUpperCase');
+}
+
+export function matchesAt(bytes: Uint8Array, { values, masks, folded }: Pattern, at: number): boolean {
+  for (let i = 0; i < values.length; i++) if ((bytes[at + i]! & masks[i]!) !== values[i]) return false;
+  return folded === undefined || fold(decodeUtf8(bytes.slice(at, at + values.length)) ?? '') === folded;
+}
+
 /** The nearest match that starts at `from` or beyond it in the direction of `step`, wrapping around the file. */
-export function findPattern(
-  bytes: Uint8Array,
-  { values, masks }: Pattern,
-  from: number,
-  step: 1 | -1,
-): ByteRange | undefined {
-  const places = bytes.length - values.length + 1;
+export function findPattern(bytes: Uint8Array, pattern: Pattern, from: number, step: 1 | -1): ByteRange | undefined {
+  const { length } = pattern.values;
+  const places = bytes.length - length + 1;
   let at = from < 0 || from >= places ? (step > 0 ? 0 : places - 1) : from;
   for (let tried = 0; tried < places; tried++) {
-    let i = 0;
-    while (i < values.length && (bytes[at + i]! & masks[i]!) === values[i]) i++;
-    if (i === values.length) return { offset: at, length: i };
+    if (matchesAt(bytes, pattern, at)) return { offset: at, length };
     at += step;
     if (at === places) at = 0;
     else if (at < 0) at = places - 1;

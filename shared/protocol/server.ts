@@ -8,11 +8,13 @@ import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';
 import type { Graph } from '../inspection/graph';
 import type { FieldPath, Span } from '../inspection/locate';
+import type { Query } from '../inspection/matches';
 import type { Change, RemedyOffer } from '../inspection/remedy';
 import type { Row } from '../inspection/rows';
 import type { Destination } from '../inspection/destinations';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
+import type { Found } from './views';
 
 export interface InitializationOptions {
   /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
@@ -76,6 +78,9 @@ export interface FileRequests {
   copy: Exchange<{ range: ByteRange; form: CopyForm }, { text: string } | Refusal>;
   destinations: Exchange<{ query: string; cursor: number }, Destination[] | { error: string }>;
   find: Exchange<{ query: string; from: number; step: 1 | -1 }, ByteRange | null>;
+  /** Counts all matches, and gives the nearest. */
+  findMatch: Exchange<{ query: Query; from: number; step: 1 | -1 }, Found | { error: string }>;
+  matchesIn: Exchange<{ query: Query; range: ByteRange }, ByteRange[]>;
   part: Exchange<{ path: FieldPath }, { base64: string }>;
   extract: Exchange<
     { folder: string; overwrite: boolean },

@@ -12,6 +12,8 @@ export const VIEW_REQUESTS = [
   'locate',
   'rowOf',
   'card',
+  'findMatch',
+  'matchesIn',
   'measure',
   'graph',
   'nodeAt',
@@ -49,7 +51,16 @@ export type FromWebview =
 
 /** Commands that the webview carries out on its own selection. */
 export type ViewCommand =
-  'back' | 'forward' | 'nextProblem' | 'previousProblem' | 'followLink' | 'showGraph' | 'evaluateNode';
+  | 'back'
+  | 'forward'
+  | 'nextProblem'
+  | 'previousProblem'
+  | 'followLink'
+  | 'showGraph'
+  | 'evaluateNode'
+  | 'find'
+  | 'findNext'
+  | 'findPrevious';
 
 export interface EditState {
   readonly changed: readonly ByteRange[];

@@ -50,7 +50,8 @@ test('the pane runs an export from its button, completes names, marks errors and
   const editor = await bench.open('prelude.arboricx');
   const { keyboard } = bench.page;
   const line = editor.getByRole('combobox', { name: 'Expression' });
-  await editor.getByRole('button', { name: 'Run reverse' }).click();
+  await editor.getByRole('tab', { name: 'Exports' }).click();
+  await editor.getByRole('button', { name: 'Evaluate reverse' }).click();
   await shows(reading(editor, 'export'), 'reverse');
   await keyboard.type('pri');
   await editor.getByRole('option', { name: 'primes' }).waitFor();

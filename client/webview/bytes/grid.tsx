@@ -3,6 +3,8 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { hexByte } from '../../../shared/bytes/hex';
 import type { Card } from '../../../shared/inspection/card';
 import { editState, fileSize, findings } from '../file';
+import { useMatched } from '../find/marks';
+import { overview } from '../find/search';
 import { request, showError } from '../host';
 import { hoverOut, hoverOver } from '../parts/hover';
 import { drag } from '../parts/input';
@@ -32,6 +34,7 @@ export function ByteGrid(): JSX.Element {
   const width = ROW_WIDTHS.find((bytes) => FIXED_CHARACTERS + bytes * CHARACTERS_PER_BYTE <= characters) ?? 4;
   const scroller = useScroller(viewport, Math.ceil(size / width), rowHeight);
   const { page, start } = useHeldPage({ offset: scroller.first * width, length: scroller.count * width });
+  const matched = useMatched(page);
   const first = Math.floor(start / width);
   const count = Math.min(scroller.count, Math.ceil(size / width) - first);
 
@@ -122,14 +125,21 @@ export function ByteGrid(): JSX.Element {
         <div role="rowgroup" style={{ transform: `translateY(${-scroller.shift}px)` }}>
           {Array.from({ length: count }, (_, i) => (
             // A jump reuses every row, and a short scroll moves only those that come into view.
-            <ByteRow key={(first + i) % (scroller.page + 2)} start={(first + i) * width} width={width} page={page} />
+            <ByteRow
+              key={(first + i) % (scroller.page + 2)}
+              start={(first + i) * width}
+              width={width}
+              page={page}
+              matched={matched}
+            />
           ))}
         </div>
-        {scroller.scrollbar(
-          findings.value
+        {scroller.scrollbar([
+          ...overview.value.map((offset) => ({ row: offset / width, severity: 'match' as const })),
+          ...findings.value
             .filter(({ length }) => length > 0)
             .map(({ offset, severity }) => ({ row: offset / width, severity })),
-        )}
+        ])}
       </div>
     </section>
   );

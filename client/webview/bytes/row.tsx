@@ -13,8 +13,15 @@ export function cellId(offset: number): string {
   return `byte-${offset}`;
 }
 
+interface RowProps {
+  readonly start: number;
+  readonly width: number;
+  readonly page: Page | undefined;
+  readonly matched: ReadonlySet<number> | undefined;
+}
+
 /** Takes the offset rather than a range, so that a row whose props are the same is not drawn again. */
-export function ByteRow({ start, width, page }: { start: number; width: number; page: Page | undefined }): JSX.Element {
+export function ByteRow({ start, width, page, matched }: RowProps): JSX.Element {
   const range = between(start, Math.min(start + width, fileSize.value));
   const { cursor } = selection.value;
   const card = selectedCard.value;
@@ -35,6 +42,7 @@ export function ByteRow({ start, width, page }: { start: number; width: number; 
       card && contains(card, offset) && span && span.length === card.length && 'in-field',
       fault && `fault-${fault.severity}`,
       isChanged && 'changed',
+      matched?.has(offset) && 'match',
       isSelected && 'selected',
     );
     const classIn = (where: Column) =>

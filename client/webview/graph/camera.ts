@@ -5,23 +5,36 @@ import { useSize } from '../parts/use-size';
 import type { Drawing, Point } from './layout';
 
 const MARGIN = 30;
-/** Below this, labels cannot be read. */
-const READABLE_SCALE = 0.75;
+/** Below this, labels are hard to read. */
+const READABLE_SCALE = 0.8;
+/** Room for the expanders under the last row. */
+const OVERHANG = 10;
 
 export interface Camera {
   readonly transform: string;
   readonly isReady: boolean;
+  /** Changes with the viewport's size. */
+  readonly size: string;
+  /** Whether the user has moved it since it was last fitted. */
+  readonly isMoved: boolean;
+  readonly canRead: (drawing: Drawing) => boolean;
   readonly zoom: (factor: number) => void;
-  readonly fit: (drawing: Drawing, how: 'whole' | 'readable') => void;
+  readonly fit: (drawing: Drawing) => void;
   /** Keeps what was at `before` in its place on screen, now that it is at `after`. */
   readonly follow: (before: Point, after: Point) => void;
   readonly reveal: (point: Point) => void;
   readonly startPanning: (event: PointerEvent) => void;
 }
 
+interface View extends Point {
+  readonly scale: number;
+  readonly isFitted?: boolean;
+}
+
 export function useCamera(viewport: RefObject<HTMLElement | null>): Camera {
   const { width, height } = useSize(viewport);
-  const [view, setView] = useState({ x: 0, y: 0, scale: 1 });
+  const [view, setView] = useState<View>({ x: 0, y: 0, scale: 1, isFitted: true });
+  const scaleFor = (drawing: Drawing) => Math.min(1, width / drawing.width, height / (drawing.height + OVERHANG));
 
   const zoomAt = (factor: number, at: Point) =>
     setView(({ x, y, scale }) => {
@@ -36,7 +49,7 @@ export function useCamera(viewport: RefObject<HTMLElement | null>): Camera {
       const { left, top } = element!.getBoundingClientRect();
       if (event.ctrlKey || event.metaKey)
         zoomAt(Math.exp(-event.deltaY / 400), { x: event.clientX - left, y: event.clientY - top });
-      else setView((current) => ({ ...current, x: current.x - event.deltaX, y: current.y - event.deltaY }));
+      else setView((current) => ({ x: current.x - event.deltaX, y: current.y - event.deltaY, scale: current.scale }));
     };
     element?.addEventListener('wheel', onWheel, { passive: false });
     return () => element?.removeEventListener('wheel', onWheel);
@@ -46,13 +59,12 @@ export function useCamera(viewport: RefObject<HTMLElement | null>): Camera {
     transform: `translate(${view.x},${view.y}) scale(${view.scale})`,
     isReady: width > 0,
     zoom: (factor) => zoomAt(factor, { x: width / 2, y: height / 2 }),
-    fit(drawing, how) {
-      const scale = Math.max(
-        how === 'whole' ? 0 : READABLE_SCALE,
-        Math.min(1, width / drawing.width, height / (drawing.height + 10)),
-      );
-      const centre = drawing.width * scale <= width ? drawing.width / 2 : drawing.boxes[0]!.x;
-      setView({ x: width / 2 - centre * scale, y: 0, scale });
+    size: `${width}×${height}`,
+    isMoved: !view.isFitted,
+    canRead: (drawing) => scaleFor(drawing) >= READABLE_SCALE,
+    fit(drawing) {
+      const scale = scaleFor(drawing);
+      setView({ x: (width - drawing.width * scale) / 2, y: 0, scale, isFitted: true });
     },
     follow: (before, after) =>
       setView(({ x, y, scale }) => ({
@@ -61,14 +73,16 @@ export function useCamera(viewport: RefObject<HTMLElement | null>): Camera {
         scale,
       })),
     reveal: (point) =>
-      setView(({ x, y, scale }) => {
+      setView((current) => {
+        const { x, y, scale, isFitted } = current;
+        if (isFitted) return current;
         const into = (position: number, size: number) =>
           Math.max(MARGIN / 2, Math.min(position, size - MARGIN)) - position;
         return { x: x + into(x + point.x * scale, width), y: y + into(y + point.y * scale, height), scale };
       }),
     startPanning: (start) =>
       drag(start, ({ clientX, clientY }) =>
-        setView({ ...view, x: view.x + clientX - start.clientX, y: view.y + clientY - start.clientY }),
+        setView({ x: view.x + clientX - start.clientX, y: view.y + clientY - start.clientY, scale: view.scale }),
       ),
   };
 }

@@ -37,7 +37,7 @@ export function draw({ nodes }: Graph): Drawing {
   const graph = new Dagre<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true }).setGraph({
     nodesep: 18,
     edgesep: 10,
-    ranksep: 36,
+    ranksep: 30,
     marginx: 12,
     marginy: 12,
   });
@@ -75,6 +75,20 @@ export function draw({ nodes }: Graph): Drawing {
     return { ...link, start, path: curveThrough(points) };
   });
   return { boxes: [...boxes.values()], edges, width: graph.graph().width!, height: graph.graph().height! };
+}
+
+/** Draws as many of the graph's open nodes, from the root on, as leave a drawing that `fits`. */
+export function drawToFit(graph: Graph, fits: (drawing: Drawing) => boolean): Drawing {
+  const open = graph.nodes.filter(({ children }) => children);
+  for (let count = open.length; ; count--) {
+    const kept = open.slice(0, count);
+    const reached = new Set(kept.flatMap(({ children = [] }) => children));
+    const nodes = graph.nodes
+      .filter(({ id }, index) => index === 0 || reached.has(id))
+      .map((node) => (kept.includes(node) ? node : { ...node, children: undefined }));
+    const drawing = draw({ ...graph, nodes });
+    if (count <= 1 || fits(drawing)) return drawing;
+  }
 }
 
 function labelOf({ kind, name, data, children }: GraphNode): string {

@@ -1,7 +1,7 @@
 import { effect, signal } from '@preact/signals';
 import { contentId } from '../file';
 import type { Params } from '../host';
-import { sideTab } from '../layout';
+import { showView } from '../layout';
 
 /** What the graph draws. Undefined is the first export. */
 export const drawn = signal<Params<'graph'> | undefined>(undefined);
@@ -13,5 +13,5 @@ effect(() => {
 
 export function showInGraph(root: Params<'graph'>['root']): void {
   drawn.value = { root };
-  sideTab.value = 'graph';
+  showView('graph');
 }

@@ -8,7 +8,7 @@ import { handleKey } from '../parts/input';
 import { useRequest } from '../parts/use-request';
 import { selectedCard, selectedRange, selection, selectRange } from '../selection';
 import { useCamera } from './camera';
-import { draw, type Box, type Drawing } from './layout';
+import { draw, drawToFit, type Box, type Drawing } from './layout';
 import { boxId, isClosed, Picture } from './picture';
 import { drawn, showInGraph } from './source';
 import { svgFile } from './svg-file';
@@ -22,7 +22,12 @@ export function GraphView(): JSX.Element {
   const exports = file.value?.exports?.filter(({ node }) => node !== undefined) ?? [];
   const source = drawn.value ?? (exports[0] && { root: { node: exports[0].node! } });
   const { result: graph, params, error } = useRequest('graph', source);
-  const drawing = useMemo(() => graph && draw(graph), [graph]);
+  // Until the user opens or closes a node, the picture has as many as can be read in the room that it has.
+  const isFirstSight = !params?.open;
+  const drawing = useMemo(
+    () => graph && (isFirstSight ? drawToFit(graph, camera.canRead) : draw(graph)),
+    [graph, isFirstSight && camera.size],
+  );
   const boxes = drawing?.boxes ?? [];
 
   const [chosenId, setChosenId] = useState<number | undefined>(undefined);
@@ -34,10 +39,11 @@ export function GraphView(): JSX.Element {
   useLayoutEffect(() => {
     if (!drawing || !camera.isReady) return;
     const moved = boxes.find(({ node }) => node.id === pivot.current?.node.id);
-    if (fitted.current !== JSON.stringify(params?.root)) camera.fit(drawing, 'readable');
+    const staysFitted = !camera.isMoved && (!moved || camera.canRead(drawing));
+    if (fitted.current !== JSON.stringify(params?.root) || staysFitted) camera.fit(drawing);
     else if (moved) camera.follow(pivot.current!, moved);
     [fitted.current, pivot.current] = [JSON.stringify(params?.root), undefined];
-  }, [drawing, camera.isReady]);
+  }, [drawing, camera.size]);
   useLayoutEffect(() => selected && camera.reveal(selected), [selected?.node.id]);
 
   function select(box: Box | undefined): void {
@@ -107,12 +113,7 @@ export function GraphView(): JSX.Element {
         />
         <IconButton icon="zoom-out" label="Zoom out" onClick={() => camera.zoom(1 / ZOOM_STEP)} />
         <IconButton icon="zoom-in" label="Zoom in" onClick={() => camera.zoom(ZOOM_STEP)} />
-        <IconButton
-          icon="screen-full"
-          label="Fit to view"
-          disabled={!drawing}
-          onClick={() => camera.fit(drawing!, 'whole')}
-        />
+        <IconButton icon="screen-full" label="Fit to view" disabled={!drawing} onClick={() => camera.fit(drawing!)} />
         <IconButton
           icon="save"
           label="Save as SVG"

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { viewOf } from '../../../shared/bytes/memory';
 import { decodeUtf8Leniently, quote } from '../../../shared/bytes/text';
+import type { FieldKind } from '../../../shared/inspection/field';
 import { canEvaluate } from '../file';
 import { showInGraph } from '../graph/source';
 import { send } from '../host';
@@ -12,6 +13,7 @@ import { evaluateSelectedNode } from './evaluation';
 
 const MAX_TEXT_BYTES = 256;
 const INTEGER_SIZES = [1, 2, 4, 8];
+const OPAQUE_KINDS: readonly (FieldKind | undefined)[] = ['bytes', 'unclaimed'];
 
 export function Details(): JSX.Element {
   const card = selectedCard.value;
@@ -19,9 +21,12 @@ export function Details(): JSX.Element {
   const page = usePage({ offset, length: MAX_TEXT_BYTES });
   if (!card) return <Notice>Nothing is selected.</Notice>;
   const { node, part } = card;
-  const decoded = page && decodeUtf8Leniently(page.bytes.subarray(0, length > 1 ? length : 4));
-  // One byte stands for the character that starts at it.
-  const text = length > 1 ? decoded : Array.from(decoded ?? '')[0];
+  // A field that has a value of its own says all that its bytes mean.
+  const isOpaque = length === 1 && OPAQUE_KINDS.includes(page?.spans[0]?.kind);
+  const isOwnChoice = length > 1 && length !== card.length;
+  const sizes = INTEGER_SIZES.filter((size) => isOpaque || (isOwnChoice && size === length));
+  const isText = isOwnChoice || (length > 1 && OPAQUE_KINDS.includes(page?.spans[0]?.kind));
+  const text = isText && page ? plainText(page.bytes.subarray(0, length)) : undefined;
   return (
     <div class="scrolling details" tabIndex={0} role="group" aria-label="The selection">
       <CardView card={card} />
@@ -42,13 +47,19 @@ export function Details(): JSX.Element {
           </Button>
         )}
       </div>
-      {page && <Integers bytes={page.bytes} />}
+      {page && sizes.length > 0 && <Integers bytes={page.bytes} sizes={sizes} />}
       {text && <Facts facts={[{ label: 'UTF-8', value: quote(text), computed: true }]} />}
     </div>
   );
 }
 
-function Integers({ bytes }: { bytes: Uint8Array }): JSX.Element {
+/** Undefined for bytes that do not read as text. A character that the end cuts in two is left out. */
+function plainText(bytes: Uint8Array): string | undefined {
+  const text = decodeUtf8Leniently(bytes).replace(/\ufffd$/, '');
+  return /\ufffd|[^\P{Cc}\n\r\t]/u.test(text) ? undefined : text;
+}
+
+function Integers({ bytes, sizes }: { bytes: Uint8Array; sizes: readonly number[] }): JSX.Element {
   const read = (size: number, isLittleEndian: boolean): string => {
     const padded = new Uint8Array(8);
     padded.set(bytes.subarray(0, size), isLittleEndian ? 0 : 8 - size);
@@ -66,13 +77,15 @@ function Integers({ bytes }: { bytes: Uint8Array }): JSX.Element {
         </tr>
       </thead>
       <tbody>
-        {INTEGER_SIZES.filter((size) => size <= bytes.length).map((size) => (
-          <tr>
-            <th scope="row">{8 * size} bits</th>
-            <td class="code computed">{read(size, false)}</td>
-            <td class="code computed">{read(size, true)}</td>
-          </tr>
-        ))}
+        {sizes
+          .filter((size) => size <= bytes.length)
+          .map((size) => (
+            <tr>
+              <th scope="row">{8 * size} bits</th>
+              <td class="code computed">{read(size, false)}</td>
+              <td class="code computed">{read(size, true)}</td>
+            </tr>
+          ))}
       </tbody>
     </table>
   );

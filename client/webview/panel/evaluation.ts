@@ -2,7 +2,7 @@ import { effect, signal, untracked } from '@preact/signals';
 import type { Evaluation } from '../../../shared/protocol/server';
 import { contentId, fileState } from '../file';
 import { request, showError, type Pending } from '../host';
-import { panelTab } from '../layout';
+import { showPanel } from '../layout';
 import { remembered } from '../remembered';
 import { selectedRange } from '../selection';
 
@@ -80,7 +80,7 @@ function enter(expression: string, tab: 'evaluate' | 'steps'): boolean {
   const entry = expression.trim();
   if (entry === '') return false;
   draft.value = expression;
-  panelTab.value = tab;
+  showPanel(tab);
   history.value = [entry, ...history.value.filter((earlier) => earlier !== entry)].slice(0, MAX_HISTORY);
   return true;
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { endOf } from '../../../shared/bytes/range';
 import { classes, Icon, Notice } from '../parts/controls';
-import { handleKey } from '../parts/input';
+import { handleKey, keepUndo } from '../parts/input';
 import { useRequest } from '../parts/use-request';
 import { draft, focusRequests, history } from './evaluation';
 
@@ -72,8 +72,7 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
       Escape: () => (offered.length > 0 ? setCompleting(undefined) : onEscape?.()),
       'Mod+ ': () => setCompleting({ cursor: input.current!.selectionStart ?? 0, choice: 0, isAsked: true }),
     });
-    // Undo here is for the line, not for the file's bytes.
-    if ((event.ctrlKey || event.metaKey) && /^[yz]$/i.test(event.key)) event.stopPropagation();
+    keepUndo(event);
   }
 
   return (

@@ -32,13 +32,15 @@ export function IconButton({
   label,
   onClick,
   disabled,
-}: ButtonProps & { icon: string; label: string }): JSX.Element {
+  isPressed,
+}: ButtonProps & { icon: string; label: string; isPressed?: boolean }): JSX.Element {
   return (
     <button
       class="icon-button"
       title={label}
       aria-label={label}
       aria-disabled={disabled}
+      aria-pressed={isPressed}
       onClick={only(() => disabled || onClick())}
     >
       <Icon name={icon} />

@@ -41,3 +41,8 @@ export function listKeys(
     End: to(count - 1),
   };
 }
+
+/** For a text field: undo there is for its text, not for the file's bytes. */
+export function keepUndo(event: KeyboardEvent): void {
+  if ((event.ctrlKey || event.metaKey) && /^[yz]$/i.test(event.key)) event.stopPropagation();
+}

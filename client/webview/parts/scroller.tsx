@@ -17,7 +17,7 @@ export interface Scroller {
   /** How many whole rows fit. */
   readonly page: number;
   readonly reveal: (row: number, where: 'nearest' | 'centre') => void;
-  readonly scrollbar: (marks?: readonly { row: number; severity: Severity }[]) => ComponentChild;
+  readonly scrollbar: (marks?: readonly { row: number; severity: Severity | 'match' }[]) => ComponentChild;
 }
 
 /** Scrolls by arithmetic, with a scrollbar of its own: no element could be as tall as a large file. */

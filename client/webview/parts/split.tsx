@@ -1,17 +1,26 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChild, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { collapsed, maximised, type PaneId } from '../layout';
+import { classes } from './controls';
 import { drag, handleKey } from './input';
+
+interface Part {
+  readonly holds: readonly PaneId[];
+  /** The pane whose collapsing shrinks the part to a strip. */
+  readonly collapsesWith?: PaneId;
+}
 
 interface SplitProps {
   readonly label: string;
   readonly direction: 'row' | 'column';
   /** The first part's share, in percent. */
   readonly share: Signal<number>;
+  readonly parts: readonly [Part, Part];
   readonly children: [ComponentChild, ComponentChild];
 }
 
-export function Split({ label, direction, share, children: [first, second] }: SplitProps): JSX.Element {
+export function Split({ label, direction, share, parts, children: [first, second] }: SplitProps): JSX.Element {
   const container = useRef<HTMLDivElement>(null);
   const isRow = direction === 'row';
   const resize = (percent: number) => (share.value = Math.round(Math.max(10, Math.min(percent, 90)) * 10) / 10);
@@ -23,12 +32,19 @@ export function Split({ label, direction, share, children: [first, second] }: Sp
   }
 
   const nudge = (by: number) => () => resize(share.value + by);
+  const filling = parts.findIndex(({ holds }) => maximised.value && holds.includes(maximised.value));
+  const shrunk = parts.findIndex(({ collapsesWith }) => collapsesWith && collapsed.value.includes(collapsesWith));
+  const isShared = Boolean(second) && filling < 0 && shrunk < 0;
   return (
     <div class={`split ${direction}`} ref={container}>
-      <div class="split-part" style={{ flex: `0 0 ${second ? share.value : 100}%` }}>
+      <div
+        class={classes('split-part', shrunk === 0 && 'shrunk')}
+        style={{ flex: isShared ? `0 0 ${share.value}%` : undefined }}
+        hidden={Boolean(second) && filling === 1}
+      >
         {first}
       </div>
-      {second && (
+      {isShared && (
         <div
           class="sash"
           role="separator"
@@ -42,7 +58,11 @@ export function Split({ label, direction, share, children: [first, second] }: Sp
           }
         />
       )}
-      {second && <div class="split-part">{second}</div>}
+      {second && (
+        <div class={classes('split-part', shrunk === 1 && 'shrunk')} hidden={filling === 0}>
+          {second}
+        </div>
+      )}
     </div>
   );
 }

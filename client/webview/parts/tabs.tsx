@@ -1,6 +1,8 @@
 import type { ComponentChild, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { toggleMaximised, type PaneId } from '../layout';
 import { handleKey } from './input';
+import { PaneButtons, type Edge } from './pane';
 
 export interface Tab<Id> {
   readonly id: Id;
@@ -15,10 +17,19 @@ interface TabsProps<Id> {
   /** The first tab stands in for one that is not there. */
   readonly active: Id | undefined;
   readonly onSelect: (id: Id) => void;
+  readonly pane: PaneId;
+  readonly edge: Edge;
 }
 
 /** A tab's content is made when first shown, and then kept, with its scroll position. */
-export function Tabs<Id extends string>({ label, tabs: candidates, active, onSelect }: TabsProps<Id>): JSX.Element {
+export function Tabs<Id extends string>({
+  label,
+  tabs: candidates,
+  active,
+  onSelect,
+  pane,
+  edge,
+}: TabsProps<Id>): JSX.Element {
   const tabs = candidates.filter((tab) => tab !== false);
   const index = Math.max(
     0,
@@ -34,26 +45,30 @@ export function Tabs<Id extends string>({ label, tabs: candidates, active, onSel
 
   return (
     <section class="tabs" aria-label={label}>
-      <div
-        class="tab-bar"
-        role="tablist"
-        aria-label={label}
-        onKeyDown={(event) => handleKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) })}
-      >
-        {tabs.map(({ id, title, badge }, i) => (
-          <button
-            key={id}
-            id={`tab-${id}`}
-            role="tab"
-            aria-selected={i === index}
-            aria-controls={`pane-${id}`}
-            tabIndex={i === index ? 0 : -1}
-            onClick={() => onSelect(id)}
-          >
-            <span>{title}</span>
-            {badge ? <span class="badge">{badge}</span> : null}
-          </button>
-        ))}
+      <div class="pane-header">
+        <div
+          class="tab-bar"
+          role="tablist"
+          aria-label={label}
+          onKeyDown={(event) => handleKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) })}
+          onDblClick={() => toggleMaximised(pane)}
+        >
+          {tabs.map(({ id, title, badge }, i) => (
+            <button
+              key={id}
+              id={`tab-${id}`}
+              role="tab"
+              aria-selected={i === index}
+              aria-controls={`pane-${id}`}
+              tabIndex={i === index ? 0 : -1}
+              onClick={() => onSelect(id)}
+            >
+              <span>{title}</span>
+              {badge ? <span class="badge">{badge}</span> : null}
+            </button>
+          ))}
+        </div>
+        <PaneButtons id={pane} edge={edge} />
       </div>
       {tabs.map(({ id, content }, i) => (
         <div

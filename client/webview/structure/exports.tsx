@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
 import { canEvaluate, file } from '../file';
 import { showInGraph } from '../graph/source';
+import { showView } from '../layout';
 import { runExport } from '../panel/evaluation';
 import { IconButton, Link, Notice } from '../parts/controls';
 import { useRequest } from '../parts/use-request';
@@ -10,6 +11,10 @@ import { jumpTo } from '../selection';
 
 /** Each is a walk over all that the export reaches, so they are measured a screenful at a time. */
 const BATCH = 50;
+
+export function showExports(): void {
+  showView('exports');
+}
 
 export function ExportTable(): JSX.Element {
   const [limit, setLimit] = useState(BATCH);

@@ -12,6 +12,8 @@ export interface Loaded {
   readonly builder: DagBuilder;
   readonly root: Part;
   readonly names: ReadonlyMap<number, string>;
+  /** The exports that the term itself names. */
+  readonly mentioned: ReadonlySet<number>;
   readonly nicknames: Nicknames;
 }
 
@@ -19,12 +21,12 @@ export interface Loaded {
 export function load(term: Term, library: Library): Loaded {
   const terms = subtermsOf(term);
   const trees = terms.flatMap((part): Tree[] => (part.kind === 'tree' ? [part.tree] : []));
-  const mentioned = new Set(trees.filter(({ dag }) => dag === library.dag).map(({ root }) => root));
+  const roots = new Set(trees.filter(({ dag }) => dag === library.dag).map(({ root }) => root));
   const namesAll = library.dag.left.length <= MAX_FULLY_NAMED_NODES;
   const firstByName = new Map(library.exports.toReversed().map((entry) => [entry.name, entry]));
   // A name that occurs twice means its first export.
   const named = library.exports.filter(
-    (entry) => entry.node >= 0 && firstByName.get(entry.name) === entry && (namesAll || mentioned.has(entry.node)),
+    (entry) => entry.node >= 0 && firstByName.get(entry.name) === entry && (namesAll || roots.has(entry.node)),
   );
   const builder = new DagBuilder();
   const nodes = builder.addTrees([...trees, ...named.map(({ node }) => ({ dag: library.dag, root: node }))]);
@@ -36,7 +38,8 @@ export function load(term: Term, library: Library): Loaded {
     if (part.kind === 'apply') parts.set(part, application(builder, parts.get(part.fn)!, parts.get(part.arg)!));
     else parts.set(part, part.kind === 'tree' ? nodes[nextTree++]! : DagBuilder.LEAF);
   }
-  return { builder, root: parts.get(term)!, names, nicknames: new Nicknames(builder) };
+  const mentioned = new Set(nodes.filter((_, i) => trees[i]?.dag === library.dag));
+  return { builder, root: parts.get(term)!, names, mentioned, nicknames: new Nicknames(builder) };
 }
 
 /** Each once, and after those it is made of. */

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { withSection } from '../support/bundles';
+import { corpus, corpusPath } from '../support/files';
+import { manifestFor } from '../support/large-bundles';
+import { byte, goTo, selectionIs, shows, useWorkbench } from './setup';
+
+const names = Array.from({ length: 300 }, (_, i) => `library.function${i}`);
+const workbench = useWorkbench(
+  {
+    'id.arboricx': corpusPath('valid/id'),
+    'prelude.arboricx': corpusPath('valid/prelude'),
+    'many.arboricx': withSection(corpus('valid/id'), 1, (manifest) => manifestFor(manifest.subarray(234, 266), names)),
+  },
+  { viewport: { width: 1100, height: 700 } },
+);
+
+test('the Find bar stays, counts and marks the matches, minds case when asked, and finds hashes', async () => {
+  const bench = workbench();
+  const editor = await bench.open('id.arboricx');
+  const { keyboard } = bench.page;
+  const [input, count] = [editor.getByRole('textbox', { name: 'Find' }), editor.locator('.find .count')];
+  await keyboard.press('Control+f');
+  await input.waitFor();
+  await keyboard.type('arboricx');
+  await shows(count, /^1 of 6$/);
+  await selectionIs(bench, 0, 8);
+  await keyboard.press('Enter');
+  await shows(count, /^2 of 6$/);
+  await keyboard.press('Shift+F3');
+  await keyboard.press('Shift+Enter');
+  await shows(count, /^6 of 6$/);
+  await editor.getByRole('button', { name: 'Match case' }).click();
+  await shows(count, /^5 of 5$/);
+
+  await input.fill('00 00 00 0?');
+  await byte(editor, 0).waitFor({ state: 'detached' });
+  await expect.poll(() => editor.locator('.hex .match').count()).toBeGreaterThan(0);
+  await input.fill('#2554');
+  await shows(count, /^\d of 3$/);
+  await input.fill('nowhere');
+  await shows(count, 'No results');
+  expect(await editor.locator('.cell.match').count()).toBe(0);
+  await keyboard.press('Escape');
+  await input.waitFor({ state: 'detached' });
+  expect(await editor.evaluate(() => document.activeElement.role)).toBe('grid');
+});
+
+test('the graph opens whole, and panes maximise, collapse and come back when they are needed', async () => {
+  const bench = workbench();
+  const editor = await bench.open('prelude.arboricx');
+  const press = (name) => editor.getByRole('button', { name }).click();
+  const graph = editor.getByRole('tree', { name: 'Graph' });
+  const cutOff = () =>
+    graph.evaluate((view) => {
+      const [frame, picture] = [view, view.querySelector('svg > g')].map((part) => part.getBoundingClientRect());
+      return picture.left < frame.left || picture.right > frame.right || picture.bottom > frame.bottom;
+    });
+  await goTo(bench, 'factorial');
+  await press('Show in Graph');
+  await graph.getByRole('treeitem', { name: /^factorial/ }).waitFor();
+  expect(await cutOff()).toBe(false);
+  const [small, drawn] = [await graph.boundingBox(), await graph.getByRole('treeitem').count()];
+
+  await press('Maximise the views');
+  await expect.poll(() => graph.getByRole('treeitem').count()).toBeGreaterThan(drawn);
+  expect(await cutOff()).toBe(false);
+  expect(await editor.getByRole('grid').isVisible()).toBe(false);
+  await press('Run id');
+  await editor.getByRole('grid').waitFor();
+
+  await press('Collapse the panel');
+  await press('Collapse the bytes');
+  const large = await graph.boundingBox();
+  expect([large.width > 1.4 * small.width, large.height > 1.4 * small.height]).toEqual([true, true]);
+  await bench.command('Arboricx: Find Text, Hex or Hash');
+  await editor.getByRole('grid').waitFor();
+  await editor.getByTitle('Show the panel').click();
+  await editor.getByRole('tab', { name: 'Steps' }).waitFor();
+});
+
+test('the summary keeps to three lines with 300 exports', async () => {
+  const editor = await workbench().open('many.arboricx');
+  await shows(editor.locator('.run-line'), /29\d more/);
+  expect((await editor.locator('.summary').boundingBox()).height).toBeLessThan(85);
+});
