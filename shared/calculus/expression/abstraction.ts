@@ -6,6 +6,10 @@ export interface Code {
   /** Each variable is the depth of its binder. Ascending. */
   readonly variables: readonly number[];
   readonly closed: Closed;
+  /** How many lambdas it starts with, as written. */
+  readonly arity?: number;
+  /** The body of a lambda that ignores its variable. */
+  readonly constantBody?: Code;
 }
 
 /** One side of an application while variables are led to it. It stands for `wrapper closed`. */
@@ -41,9 +45,11 @@ export class Abstraction {
 
   /** `depth` is that of the innermost binder. */
   lambda(depth: number, body: Code): Code {
-    if (body.variables.at(-1) !== depth) return this.application(constant(this.k), body);
+    const arity = (body.arity ?? 0) + 1;
+    if (body.variables.at(-1) !== depth)
+      return { ...this.application(constant(this.k), body), arity, constantBody: body };
     this.routes += body.variables.length - 1;
-    return { variables: body.variables.slice(0, -1), closed: body.closed };
+    return { variables: body.variables.slice(0, -1), closed: body.closed, arity };
   }
 
   application(fn: Code, arg: Code): Code {

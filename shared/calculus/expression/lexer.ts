@@ -1,8 +1,8 @@
 import { quote } from '../../bytes/text';
 import { marksEnd, nameEnd, wordEnd } from './names';
-import { SyntaxFault, type SourceError } from './source-error';
+import { catchFault, SyntaxFault, type SourceError } from './source-error';
 
-type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | ':' | '=';
+type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | ':' | '=' | '|' | '->';
 
 export interface Token {
   readonly kind: Punctuation | 'name' | 'quoted-name' | 'number' | 'ternary' | 'string' | 'hash' | 'end';
@@ -12,13 +12,14 @@ export interface Token {
   readonly value: string;
 }
 
-const PUNCTUATION = '△()[],\\.:=';
+const PUNCTUATION = '△()[],\\.:=|';
 const SPACE = /\s+|--[^\r\n]*/y;
 const ALPHANUMERIC = /\w*/y;
 const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 const HINTS: Partial<Record<string, string>> = {
   '-': 'There are no negative numbers, and a name with a hyphen goes in backticks.',
   '\x1b': 'Was this copied from a terminal, with its colour codes?',
+  '→': 'The arrow is written ->.',
   '?': 'Only a name can end in it.',
   '!': 'Only a name can end in it.',
   "'": 'A string goes in double quotes.',
@@ -41,6 +42,7 @@ export class Lexer {
     const first = text[start];
     if (first === undefined) return { kind: 'end', start: afterLast, end: afterLast, value: '' };
     if (PUNCTUATION.includes(first)) return this.take(first as Punctuation, start + 1, first);
+    if (text.startsWith('->', start)) return this.take('->', start + 2, '->');
     if (first === '"') return this.quoted('string');
     if (first === '`') return this.quoted('quoted-name');
     if (first === '#') return this.hash();
@@ -53,6 +55,16 @@ export class Lexer {
     const character = String.fromCodePoint(text.codePointAt(start)!);
     const hint = HINTS[character] ?? 'A name with such a character goes in backticks.';
     throw new SyntaxFault({ start, end: start + character.length }, `Unexpected ${quote(character)}. ${hint}`);
+  }
+
+  /** The next few tokens, or fewer where one is faulty. Reading goes on from where it was. */
+  peek(count: number): Token[] {
+    const ahead = new Lexer(this.text, this.offset);
+    const tokens: Token[] = [];
+    catchFault(() => {
+      while (tokens.length < count) tokens.push(ahead.next());
+    });
+    return tokens;
   }
 
   /** Goes on reading from `offset`. */
