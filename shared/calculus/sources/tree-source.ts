@@ -30,7 +30,6 @@ export const readTreeSource: SourceReader = (text, settle, linker, warn) => {
 
   function whyUnknown(name: string, variables: readonly string[]): string {
     const mention = mentionName(name);
-    if (name === current) return `${mention} cannot mention itself. Recursion takes a fixed-point combinator.`;
     if (allNames.has(name)) return `${mention} is defined further down. A definition can use only those above it.`;
     const suggests = errors.length < ERRORS_WITH_SUGGESTIONS;
     return `Unknown name ${mention}.${suggests ? suggestion(name, [...variables, ...defined.keys(), 'true', 'false']) : ''}`;
@@ -38,6 +37,7 @@ export const readTreeSource: SourceReader = (text, settle, linker, warn) => {
 
   const scope: Scope = {
     has: (name) => defined.has(name),
+    isSelf: ({ value }) => value === current,
     named(token, variables) {
       const { value, start } = token;
       const term = allNames.has(value) ? defined.get(value) : linker?.imported(value, start);
