@@ -27,6 +27,8 @@ export interface Invocation {
   /** The last value given. */
   option(name: string): string | undefined;
   options(name: string): readonly string[];
+  /** The operands, and the values of these options in their places among them. */
+  inOrder<Name extends string>(names: readonly Name[]): { option?: Name; value: string }[];
   /** An error that ends with the command's usage line. */
   wrongUsage(problem: string): CommandError;
 }

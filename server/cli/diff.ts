@@ -2,9 +2,10 @@ import { counted, grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
 import { spellName } from '../../shared/calculus/expression/names';
 import { compareBundles, type ChangedExport, type Comparison } from '../../shared/formats/arboricx/authoring/compare';
-import type { Bundle } from '../../shared/formats/arboricx/bundle';
-import { CommandError, EXIT, type Command } from './command';
-import { readValidBundle } from './input';
+import { isSource } from '../../shared/formats/arboricx/authoring/pack-input';
+import { bundleOf, readInputs, readModules, WITH_OPTION } from './any-input';
+import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { painter, printOut, type Paint } from './output';
 
 const SHORT_HASH = 8;
@@ -13,23 +14,29 @@ export const command: Command = {
   usage: '[--json] A B',
   description: [
     'Compares what two bundles hold. Layout, node order and the encoding of the manifest are no difference.',
-    'Exits with 0 when they are the same, 1 when they differ, and 2 when one cannot be read or is invalid.',
+    'Either may be a source, as for pack. A source has no metadata, so then only the exports are compared.',
+    'Exits with 0 when they are the same, 1 when they differ, 2 when one cannot be read or is invalid, and 3 at a limit.',
   ].join('\n\n'),
-  options: { json: { help: 'Print {same, exports, metadata, nodes} instead' } },
+  options: { json: { help: 'Print {same, exports, metadata, nodes} instead' }, with: WITH_OPTION, ...LIMIT_OPTIONS },
   operands: { min: 2, max: 2 },
   async run(invocation) {
-    const [a, b] = invocation.operands;
-    const comparison = compareBundles(await readComparable(a!), await readComparable(b!));
+    const comparison = await compare(invocation).catch((error: unknown) => {
+      // An invalid input must not exit with 1, which says that the two were compared.
+      const isInvalid = error instanceof CommandError && error.exitCode === EXIT.failed;
+      throw isInvalid ? new CommandError(error.message, EXIT.usage) : error;
+    });
     printOut(invocation.flag('json') ? json(comparison) : report(comparison, painter()));
     return comparison.same ? EXIT.ok : EXIT.failed;
   },
 };
 
-/** An invalid bundle must not exit with 1, which says that the two were compared. */
-function readComparable(path: string): Promise<Bundle> {
-  return readValidBundle(path).catch((error: unknown) => {
-    throw new CommandError((error as Error).message, EXIT.usage);
-  });
+async function compare(invocation: Invocation): Promise<Comparison> {
+  const limits = limitsOf(invocation);
+  const inputs = await readInputs(invocation.operands);
+  const modules = await readModules(invocation.options('with'), invocation.operands);
+  const before = await bundleOf(inputs[0]!, modules, limits);
+  const after = await bundleOf(inputs[1]!, modules, limits);
+  return compareBundles(before, after, { exportsOnly: inputs.some(isSource) });
 }
 
 /** JSON.stringify leaves some characters that a terminal acts on; their escapes are JSON too. */

@@ -1,106 +1,140 @@
 import { counted, duration } from '../../shared/bytes/quantity';
 import { printable, quote } from '../../shared/bytes/text';
-import { compileExpression, type SourceError } from '../../shared/calculus/expression';
+import type { Tree } from '../../shared/calculus/dag';
 import { mentionName, suggestion } from '../../shared/calculus/expression/names';
 import { describeLimit } from '../../shared/calculus/limit-text';
+import type { Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
-import { apply, treeTerm, type Term } from '../../shared/calculus/term';
-import { NOTATIONS, print, stringValue, type Notation } from '../../shared/calculus/values';
-import type { Export, Programs } from '../../shared/inspection/structure';
+import { apply, type Term } from '../../shared/calculus/term';
+import { NOTATIONS, print, stringValue } from '../../shared/calculus/values';
+import { bytesOf, filesOf, looksLikeFiles } from '../../shared/calculus/values/files';
+import type { OpenPrograms } from '../../shared/formats/arboricx/authoring/open-programs';
+import { expectOneStandardInput, programsOf, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
-import { readValidBundle } from './input';
+import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
+import { readInput } from './input';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
-import { printError, printOut } from './output';
+import { isTerminal, printError, printOut, STDOUT, writeOut } from './output';
 
 const LISTED_EXPORTS = 20;
-const EXCERPT_MARGIN = 40;
+const FORMATS = [...NOTATIONS, 'bytes'] as const;
+type Format = (typeof FORMATS)[number];
+
+/** The options that each of these leaves nothing to do for. */
+const EXCLUDED = { trace: ['format', 'raw', 'stats', 'max-memory', 'save'], save: ['format', 'raw'] };
 
 export const command: Command = {
-  usage: 'FILE [--export NAME] [--format F] [--max-steps N] [--timeout SECONDS] [ARG…]',
+  usage: 'FILE [--export NAME] [--format F] [--save FOLDER] [--max-steps N] [--timeout SECONDS] [ARG…]',
   description: [
     'Applies an export to each ARG in turn and prints the normal form.',
+    'FILE is a bundle or a source, as for pack. Of a source, only what is needed is evaluated.',
     `An ARG is an expression: 42, true, '"text"', '[1, 2]', 0t21100, '\\x. △ x x', an export's name, '#1a2b3c4d'.`,
-    'Exits with 0, with 1 for an invalid bundle or a result that has no such reading, and with 3 at a limit.',
+    'Exits with 0, with 1 for a faulty FILE or a result that has no such reading, and with 3 at a limit.',
   ].join('\n\n'),
   options: {
     export: { value: 'NAME', short: 'e', help: "The export to apply (default: the default root's)" },
-    format: { value: 'F', short: 'f', help: `How to print the result: ${NOTATIONS.join(', ')}` },
+    with: WITH_OPTION,
+    ...ARGUMENT_OPTIONS,
+    format: { value: 'F', short: 'f', help: `How to print the result: ${FORMATS.join(', ')}` },
     raw: { help: 'Print a string without quotes, and with its line breaks and tabs as they are' },
+    save: { value: 'FOLDER', help: 'Write a result that is a file, or a list of files, into this folder' },
+    force: { help: 'With --save, replace files that exist' },
     trace: { help: 'Print every step, with its redex and its rule' },
     stats: { help: 'Print the steps and the time on standard error' },
     ...LIMIT_OPTIONS,
   },
   operands: { min: 1, max: Infinity },
   async run(invocation) {
-    const [file, ...args] = invocation.operands;
-    const idle =
-      invocation.flag('trace') && ['format', 'raw', 'stats', 'max-memory'].find((name) => invocation.flag(name));
-    if (idle) throw invocation.wrongUsage(`--${idle} does not go with --trace`);
-    const notation = notationOf(invocation);
+    const file = invocation.operands[0]!;
+    checkOptions(invocation);
+    const format = formatOf(invocation);
     const limits = limitsOf(invocation);
-    const { programs } = await readValidBundle(file!);
-    const { node } = chosenExport(programs, invocation.option('export'));
-    const term = args.reduce(
-      (fn, text, i) => apply(fn, argument(text, i, programs)),
-      treeTerm({ dag: programs.dag, root: node }),
-    );
-    if (invocation.flag('trace')) return (await import('./trace')).printTrace(term, programs, limits);
-
-    const started = performance.now();
-    const outcome = normalize(term, limits);
-    const steps = counted(outcome.steps, 'step');
-    if (invocation.flag('stats')) printError(`${steps} in ${duration(performance.now() - started)}`);
-    if (outcome.kind === 'limit') {
-      const when = outcome.limit === 'maxSteps' ? '' : ` after ${steps}`;
-      const message = `evaluation reached ${describeLimit(outcome.limit, limits)}${when}. ${howToRaise(outcome.limit)}`;
-      throw new CommandError(message, EXIT.limit);
+    expectOneStandardInput([file, ...['with', 'text', 'bytes'].flatMap((option) => invocation.options(option))]);
+    const input = { name: file, bytes: await readInput(file) };
+    const opened = await programsOf(input, await readModules(invocation.options('with'), [file]));
+    const name = invocation.option('export');
+    const termIn = async (programs: OpenPrograms) => {
+      const program = chosenExport(programs, name);
+      return (await argumentsOf(invocation, programs)).reduce(apply, program);
+    };
+    if (invocation.flag('trace')) {
+      // Without arguments, the steps to show are those of the definition itself.
+      const isAlone = invocation.inOrder(Object.keys(ARGUMENT_OPTIONS)).length === 1;
+      const { programs, library } = opened.named(isAlone ? (name ?? opened.defaultExport?.name) : undefined);
+      return (await import('./trace')).printTrace(await termIn(programs), library, limits);
     }
-    const printed = print(outcome.tree, notation);
-    if ('refusal' in printed) throw new CommandError(printed.refusal, EXIT.failed);
-    printOut(invocation.flag('raw') ? unquoted(stringValue(outcome.tree)!) : printed.text);
+
+    const result = evaluate(await termIn(opened), limits, invocation.flag('stats'));
+    const folder = invocation.option('save');
+    if (folder === undefined) printResult(result, format, invocation.flag('raw'));
+    else await (await import('./eval-save')).saveFiles(accepted(filesOf(result)), folder, invocation.flag('force'));
     return EXIT.ok;
   },
 };
 
-function notationOf(invocation: Invocation): Notation {
+function checkOptions(invocation: Invocation): void {
+  for (const [option, excluded] of Object.entries(EXCLUDED)) {
+    const idle = invocation.flag(option) && excluded.find((name) => invocation.flag(name));
+    if (idle) throw invocation.wrongUsage(`--${idle} does not go with --${option}`);
+  }
+  const folder = invocation.option('save');
+  if (folder === '' || folder === '-') throw invocation.wrongUsage('--save needs a folder to write');
+  if (!folder && invocation.flag('force')) throw invocation.wrongUsage('--force goes only with --save');
+}
+
+function formatOf(invocation: Invocation): Format {
   const isRaw = invocation.flag('raw');
   const given = invocation.option('format') ?? (isRaw ? 'string' : 'auto');
-  const notation = NOTATIONS.find((known) => known === given);
-  if (!notation)
-    throw new CommandError(`--format takes one of ${NOTATIONS.join(', ')}, not ${quote(given)}`, EXIT.usage);
-  if (isRaw && notation !== 'string') throw new CommandError('--raw goes only with --format string', EXIT.usage);
-  return notation;
+  const format = FORMATS.find((known) => known === given);
+  if (!format) throw new CommandError(`--format takes one of ${FORMATS.join(', ')}, not ${quote(given)}`, EXIT.usage);
+  if (isRaw && format !== 'string') throw new CommandError('--raw goes only with --format string', EXIT.usage);
+  if (format === 'bytes' && isTerminal(STDOUT)) {
+    throw new CommandError('--format bytes does not write to a terminal. Send it to a pipe or a file.', EXIT.usage);
+  }
+  return format;
 }
 
-function chosenExport({ exports, defaultExport }: Programs, name: string | undefined): Export {
-  if (name === undefined) return defaultExport!;
-  const found = exports.find((entry) => entry.name === name);
-  if (found) return found;
-  const names = exports.map((entry) => entry.name);
+function chosenExport(programs: OpenPrograms, name: string | undefined): Term {
+  const { exports, defaultExport } = programs;
+  if (name === undefined) {
+    if (defaultExport) return defaultExport.term;
+    throw new CommandError('the file exports nothing. --export takes any name that it defines.', EXIT.failed);
+  }
+  const found = programs.find(name);
+  if (found && 'term' in found) return found.term;
+  if (found) throw new CommandError(found.refusal, EXIT.usage);
   const listed =
-    names.slice(0, LISTED_EXPORTS).map(mentionName).join(', ') + (names.length > LISTED_EXPORTS ? ', …' : '');
-  throw new CommandError(
-    `there is no export ${mentionName(name)}.${suggestion(name, names) || ` There are: ${listed}`}`,
-    EXIT.usage,
-  );
+    exports.slice(0, LISTED_EXPORTS).map(mentionName).join(', ') + (exports.length > LISTED_EXPORTS ? ', …' : '');
+  const advice = suggestion(name, programs.names()) || (listed && ` There are: ${listed}`);
+  throw new CommandError(`there is no export ${mentionName(name)}.${advice}`, EXIT.usage);
 }
 
-function argument(text: string, index: number, programs: Programs): Term {
-  const compiled = compileExpression(text, programs);
-  if ('term' in compiled) return compiled.term;
-  const { error } = compiled;
-  // The shell takes the quotes off "text", which is the most common slip.
-  const isBareText = error.message.startsWith('Unknown name') && !/["\\[(]/.test(text);
-  const hint = isBareText ? `\nA string needs quotes that the shell leaves on: '${quote(text, EXCERPT_MARGIN)}'` : '';
-  throw new CommandError(`argument ${index + 1}: ${error.message}\n${pointAt(text, error)}${hint}`, EXIT.usage);
+function evaluate(term: Term, limits: Limits, wantsStats: boolean): Tree {
+  const started = performance.now();
+  const outcome = normalize(term, limits);
+  const steps = counted(outcome.steps, 'step');
+  if (wantsStats) printError(`${steps} in ${duration(performance.now() - started)}`);
+  if (outcome.kind === 'value') return outcome.tree;
+  const when = outcome.limit === 'maxSteps' ? '' : ` after ${steps}`;
+  const message = `evaluation reached ${describeLimit(outcome.limit, limits)}${when}. ${howToRaise(outcome.limit)}`;
+  throw new CommandError(message, EXIT.limit);
 }
 
-function pointAt(text: string, { offset, length }: SourceError): string {
-  const start = Math.max(offset - EXCERPT_MARGIN, 0);
-  const before = (start > 0 ? '…' : '') + printable(text.slice(start, offset));
-  const fault = printable(text.slice(offset, offset + length), EXCERPT_MARGIN);
-  const after = printable(text.slice(offset + length), EXCERPT_MARGIN);
-  return `  ${before}${fault}${after}\n  ${' '.repeat(before.length)}${'^'.repeat(Math.max(fault.length, 1))}`;
+function printResult(result: Tree, format: Format, isRaw: boolean): void {
+  if (format === 'bytes') return writeOut(accepted(bytesOf(result)));
+  const printed = print(result, format);
+  if ('text' in printed) printOut(isRaw ? unquoted(stringValue(result)!) : printed.text);
+  const files = looksLikeFiles(result) && filesOf(result);
+  if (files && !('refusal' in files)) {
+    const what = files.length === 1 ? `the file ${quote(files[0]!.name)}` : counted(files.length, 'file');
+    printError(`arboricx: the result is ${what}. --save FOLDER writes ${files.length === 1 ? 'it' : 'them'}.`);
+  }
+  accepted(printed);
+}
+
+function accepted<Reading extends object>(reading: Reading | { refusal: string }): Reading {
+  if ('refusal' in reading) throw new CommandError(reading.refusal, EXIT.failed);
+  return reading;
 }
 
 /** Other control characters stay escaped: a bundle's result must not be able to drive the terminal. */

@@ -1,15 +1,12 @@
 import { counted } from '../../shared/bytes/quantity';
-import { printable, quote } from '../../shared/bytes/text';
+import { printable } from '../../shared/bytes/text';
 import { cite, firstError } from '../../shared/inspection/finding';
 import type { PackedFile } from '../../shared/inspection/structure';
-import { extractFiles } from '../node/extract';
-import { reasonOf } from '../node/read-file';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf } from './destination';
 import { readVerified } from './input';
 import { printOut } from './output';
-
-const NAMES_LISTED = 10;
+import { writeFiles } from './write-files';
 
 export const command: Command = {
   usage: 'FILE -o FOLDER [--force]',
@@ -23,14 +20,9 @@ export const command: Command = {
   async run(invocation) {
     const folder = destinationOf(invocation, 'folder');
     const files = await readPackedFiles(invocation.operands[0]!);
-    const outcome = await extractFiles(files, folder, { overwrite: invocation.flag('force') }).catch(
-      (error: unknown) => {
-        throw new CommandError(`cannot write to ${printable(folder)}: ${printable(reasonOf(error))}`, EXIT.usage);
-      },
-    );
-    if ('refused' in outcome) throw new CommandError(outcome.refused, EXIT.failed);
-    if ('existing' in outcome) throw new CommandError(inTheWay(outcome.existing, folder), EXIT.failed);
-    printOut(`Extracted ${counted(outcome.written, 'item')} to ${printable(folder)}`);
+    const overwrite = invocation.flag('force');
+    const written = await writeFiles(files, folder, { overwrite, verb: 'extracted', origin: 'the pack' });
+    printOut(`Extracted ${counted(written, 'item')} to ${printable(folder)}`);
     return EXIT.ok;
   },
 };
@@ -44,12 +36,4 @@ async function readPackedFiles(path: string): Promise<Iterable<PackedFile>> {
   if (!fault) return packedFiles();
   const message = `${printable(path)} is not a valid ${registration.title}: ${cite(fault)}`;
   throw new CommandError(message, EXIT.failed);
-}
-
-function inTheWay(existing: readonly string[], folder: string): string {
-  return [
-    `nothing was extracted, because ${printable(folder)} already has ${counted(existing.length, 'file')} of the pack; --force replaces them`,
-    ...existing.slice(0, NAMES_LISTED).map((path) => `  ${quote(path)}`),
-    ...(existing.length > NAMES_LISTED ? ['  …'] : []),
-  ].join('\n');
 }

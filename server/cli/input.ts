@@ -1,5 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { printable } from '../../shared/bytes/text';
 import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
 import type { Format, Host, Report } from '../../shared/formats/format';
@@ -23,13 +24,14 @@ export interface VerifiedFile extends Report {
 }
 
 /** `-` is standard input. */
-export async function readInput(path: string): Promise<Uint8Array> {
+export async function readInput(path: string, limit = MAX_FILE_BYTES): Promise<Uint8Array> {
   try {
-    if (path === '-') return await readStream(process.stdin);
+    if (path === '-') return await readStream(process.stdin, limit);
     const stats = statSync(path);
+    if (stats.isFile() && stats.size > limit) throw new Error(tooLarge(stats.size, limit));
     return stats.isFile() || stats.isDirectory()
       ? await readRegularFile(path)
-      : await readStream(createReadStream(path));
+      : await readStream(createReadStream(path), limit);
   } catch (error) {
     throw new CommandError(`cannot read ${printable(path)}: ${reasonOf(error)}`, EXIT.usage);
   }
@@ -51,15 +53,18 @@ export async function readVerified(path: string, publicKey?: Uint8Array): Promis
 }
 
 export async function readBundleBytes(path: string): Promise<Uint8Array> {
-  const bytes = await readInput(path);
+  return expectBundle(path, await readInput(path));
+}
+
+function expectBundle(path: string, bytes: Uint8Array): Uint8Array {
   const format = detectFormat(bytes, path);
   if (format !== BUNDLE_FORMAT) throw new CommandError(`${printable(path)}: ${notABundle(format)}.`, EXIT.failed);
   return bytes;
 }
 
 /** Ends the command with the bundle's first fault, if it has one. */
-export async function readValidBundle(path: string): Promise<Bundle & { programs: Programs }> {
-  const bytes = await readBundleBytes(path);
+export async function validBundle(path: string, bytes: Uint8Array): Promise<Bundle & { programs: Programs }> {
+  expectBundle(path, bytes);
   const bundle = await openBundle(bytes, nodeHost(BUNDLE_FORMAT.id, bytes));
   const fault = firstError(bundle.findings);
   if (!fault) return { ...bundle, programs: bundle.programs! };

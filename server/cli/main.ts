@@ -11,7 +11,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
   ['inspect', { summary: 'Print every field of a file, with its offset', load: () => import('./inspect') }],
   ['eval', { summary: 'Apply an export to arguments and print the result', load: () => import('./eval') }],
   ['pack', { summary: 'Write a bundle from sources or other bundles', load: () => import('./pack') }],
-  ['diff', { summary: 'Compare the content of two bundles', load: () => import('./diff') }],
+  ['diff', { summary: 'Compare the content of two bundles or sources', load: () => import('./diff') }],
   ['repair', { summary: 'Undo damage where the digests prove it', load: () => import('./repair') }],
   ['extract', { summary: 'Write the files in a Spudpack to a folder', load: () => import('./extract') }],
   ['lsp', { summary: 'Run the language server', load: () => import('./lsp') }],
@@ -42,11 +42,11 @@ function parse(name: string, command: Command, args: string[]): Invocation {
   );
   let parsed;
   try {
-    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true });
+    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true, tokens: true });
   } catch (error) {
     throw wrongUsage(printable((error as Error).message.split(/\. |\n/)[0]!));
   }
-  const { positionals, values } = parsed;
+  const { positionals, values, tokens } = parsed;
   if (!values.help && positionals.length < command.operands.min) throw wrongUsage('too few arguments');
   if (positionals.length > command.operands.max) throw wrongUsage('too many arguments');
   const all = (option: string) => (values[option] ?? []).map(String);
@@ -55,6 +55,12 @@ function parse(name: string, command: Command, args: string[]): Invocation {
     flag: (option) => option in values,
     option: (option) => all(option).at(-1),
     options: all,
+    inOrder: (names) =>
+      tokens.flatMap((token) => {
+        if (token.kind !== 'option') return token.kind === 'positional' ? { value: token.value } : [];
+        const option = names.find((known) => known === token.name);
+        return option ? { option, value: token.value! } : [];
+      }),
     wrongUsage,
   };
 }

@@ -13,6 +13,10 @@ export function printOut(text: string): boolean {
   return write(STDOUT, `${text}\n`);
 }
 
+export function writeOut(bytes: Uint8Array): void {
+  write(STDOUT, bytes);
+}
+
 export function printError(text: string): void {
   write(STDERR, `${text}\n`);
 }
@@ -23,17 +27,17 @@ export function painter(): Paint {
   return (colour, text) => (wantsColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
 }
 
-function isTerminal(descriptor: number): boolean {
+export function isTerminal(descriptor: number): boolean {
   return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
 /** Avoids setting up `process.stdout`, which is slow next to a small command, unless a console must convert the text. */
-function write(descriptor: number, text: string): boolean {
+function write(descriptor: number, data: string | Uint8Array): boolean {
   if (isTerminal(descriptor)) {
-    (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
+    (descriptor === STDOUT ? process.stdout : process.stderr).write(data);
     return true;
   }
-  const bytes = Buffer.from(text);
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length;) {
     try {
       written += writeSync(descriptor, bytes, written);

@@ -24,7 +24,7 @@ interface Entry {
 
 class Refusal extends Error {
   constructor(path: string, reason: string) {
-    super(`The path ${quote(path)} ${reason}. Nothing was extracted.`);
+    super(`The path ${quote(path)} ${reason}.`);
   }
 }
 
@@ -35,14 +35,14 @@ class Refusal extends Error {
 export async function extractFiles(
   files: Iterable<PackedFile>,
   folder: string,
-  options: { overwrite: boolean },
+  options: { overwrite: boolean; verb?: string },
 ): Promise<Extraction> {
   let entries: Entry[];
   try {
     entries = plan(files);
     await survey(entries, folder);
   } catch (error) {
-    if (error instanceof Refusal) return { refused: error.message };
+    if (error instanceof Refusal) return { refused: `${error.message} Nothing was ${options.verb ?? 'extracted'}.` };
     throw error;
   }
   const existing = entries.filter(({ isFolder, exists }) => exists && !isFolder).map(({ path }) => path);
@@ -64,10 +64,10 @@ function plan(files: Iterable<PackedFile>): Entry[] {
       const isFolder = depth < names.length - 1 || file.content === undefined;
       const key = identityOf(path);
       entry = entries.get(key) ?? { path, isFolder };
-      if (entry.isFolder !== isFolder) throw new Refusal(path, 'is packed both as a file and as a folder');
+      if (entry.isFolder !== isFolder) throw new Refusal(path, 'occurs both as a file and as a folder');
       entries.set(key, entry);
     }
-    if (entry!.file) throw new Refusal(file.path, 'is packed twice');
+    if (entry!.file) throw new Refusal(file.path, 'occurs twice');
     entry!.file = file;
   }
   return [...entries.values()];

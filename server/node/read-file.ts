@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, read, readSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
+import { byteSize } from '../../shared/bytes/quantity';
 import { IS_A_FOLDER } from '../../shared/protocol/file-errors';
 import { SMALL_FILE_BYTES } from '../platform';
 
@@ -42,12 +43,12 @@ async function readPart(descriptor: number, bytes: Uint8Array, start: number, en
   return at;
 }
 
-export async function readStream(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+export async function readStream(stream: AsyncIterable<Uint8Array>, limit = MAX_FILE_BYTES): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    if (size > MAX_FILE_BYTES) throw new Error(tooLarge(size, MAX_FILE_BYTES));
+    if (size > limit) throw new Error(`it goes on past the limit of ${byteSize(limit)}`);
     chunks.push(chunk);
   }
   const bytes = allocateFile(size);

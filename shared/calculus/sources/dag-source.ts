@@ -11,7 +11,7 @@ interface Line {
 }
 
 function isPublic(name: string): boolean {
-  return name !== '△' && !/^\d+$|:|(^|\.)_[^.]*$/.test(name);
+  return name !== '△' && !/^\d+$|:|(^|\.)_[^.]+$/.test(name);
 }
 
 function* statementsOf(text: string): Generator<Line> {
@@ -21,11 +21,15 @@ function* statementsOf(text: string): Generator<Line> {
   }
 }
 
-function faultAt(line: Line, wordIndex: number, message: string): SyntaxFault {
+function rangeOf(line: Line, wordIndex: number): { start: number; end: number } {
   let end = 0;
   for (const word of line.words.slice(0, wordIndex + 1)) end = line.text.indexOf(word, end) + word.length;
   end += line.offset;
-  return new SyntaxFault({ start: end - line.words[wordIndex]!.length, end }, message);
+  return { start: end - line.words[wordIndex]!.length, end };
+}
+
+function faultAt(line: Line, wordIndex: number, message: string): SyntaxFault {
+  return new SyntaxFault(rangeOf(line, wordIndex), message);
 }
 
 /** The offset of the line that has the last word on each export, or none at all when the file ends with a value. */
@@ -44,15 +48,17 @@ function exportingLines(text: string): Set<number> {
   return new Set(value ? [] : lastBindings.values());
 }
 
-export const readDagSource: SourceReader = (text, settle) => {
+export const readDagSource: SourceReader = (text, settle, linker) => {
   const builder = new TermBuilder();
   const bound = new Map<string, Closed>([['△', DagBuilder.LEAF]]);
 
   function lookUp(line: Line, wordIndex: number): Closed {
     const word = line.words[wordIndex]!;
-    const found = bound.get(word);
+    const found = bound.get(word) ?? linker?.imported(word, rangeOf(line, wordIndex).start);
     if (found !== undefined) return found;
-    throw faultAt(line, wordIndex, `${quote(word, 60)} is not bound by an earlier line. The leaf is △.`);
+    const advice =
+      isPublic(word) && word !== 't' ? 'If another module exports it, give that one too.' : 'The leaf is △.';
+    throw faultAt(line, wordIndex, `${quote(word, 60)} is not bound by an earlier line. ${advice}`);
   }
 
   const fault = catchFault(() => {
@@ -73,5 +79,9 @@ export const readDagSource: SourceReader = (text, settle) => {
     }
     return undefined;
   });
-  return fault ? [fault.error] : [];
+  if (fault) return [fault.error];
+  if (linker?.defined) {
+    for (const [name, value] of bound) if (!/^(\d+|△)$/.test(name)) linker.defined(name, builder.toTerm(value));
+  }
+  return [];
 };

@@ -64,7 +64,7 @@ test.each([
   ['a.dag', 'a △ △\nb a  c', 2, 6, '"c" is not bound'],
   ['a.dag', 'a △ △ △', 1, 7, 'found 4 words'],
   ['a.dag', '△\na △', 1, 1, 'must be the last'],
-  ['a.dag', '△ △ △', 1, 1, 'cannot be bound'],
+  ['a.dag', 'a △\n△ a', 2, 1, 'cannot be bound'],
   ['a.ternary', '21\n03', 2, 2, 'Expected 0, 1 or 2'],
   ['a.ternary', '10\n10', 2, 1, 'holds one tree'],
   ['a.ternary', '', 1, 1, 'Expected the digits'],

@@ -50,7 +50,7 @@ test.each([
   ['a drive letter', [file('C:b')]],
   ['a NUL byte', [file('a\0')]],
   ['is empty', [file('')]],
-  ['packed twice', [file('a'), file('a')]],
+  ['occurs twice', [file('a'), file('a')]],
   ['both as a file and as a folder', [file('a'), file('a/b')]],
   ['both as a file and as a folder', [folder('a/'), file('a')]],
   ['has a name of more than', [file('n'.repeat(MAX_NAME_BYTES + 1))]],

@@ -51,8 +51,8 @@ interface Side {
   readonly defaultExport: Entry;
 }
 
-/** Takes two valid bundles. */
-export function compareBundles(beforeBundle: Bundle, afterBundle: Bundle): Comparison {
+/** Takes two valid bundles. `exportsOnly` is for one that was packed from a source, which has no say in the rest. */
+export function compareBundles(beforeBundle: Bundle, afterBundle: Bundle, { exportsOnly = false } = {}): Comparison {
   const builder = new DagBuilder();
   const before = sideOf(beforeBundle, builder);
   const beforeNodes = builder.size;
@@ -63,7 +63,7 @@ export function compareBundles(beforeBundle: Bundle, afterBundle: Bundle): Compa
   const shared = childrenFirst(dag, roots)!.length - added;
 
   const exports = compareExports(before.entries, after.entries, new TreeComparer(dag));
-  const metadata = compareProperties(before.properties, after.properties);
+  const metadata = exportsOnly ? [] : compareProperties(before.properties, after.properties);
   const [from, to] = [before.defaultExport, after.defaultExport];
   // The default is a root, not a name: between exports that are the same tree, it is all one.
   if (from.name !== to.name && from.node !== to.node) {

@@ -4,12 +4,13 @@ import type { LimitName } from '../../../calculus/limits';
 import { readDagSource } from '../../../calculus/sources/dag-source';
 import { decodeSource } from '../../../calculus/sources/decode';
 import type { SourceReader } from '../../../calculus/sources/source';
+import { isPlainTerm, readTermSource } from '../../../calculus/sources/term-source';
 import { readTernarySource } from '../../../calculus/sources/ternary-source';
 import { readTreeSource } from '../../../calculus/sources/tree-source';
 import { cite, firstError, type Finding } from '../../../inspection/finding';
 import type { Host } from '../../format';
 import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../../registry';
-import { openBundle } from '../bundle';
+import { openBundle, type Bundle } from '../bundle';
 import { contentOf, type Content } from './content';
 
 export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
@@ -17,7 +18,8 @@ export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
 const SNIFFED_BYTES = 4096;
 const NOTATIONS = [
   { fileName: /\.tree$/i, content: /^(--|\S+[ \t]*=)/m, read: readTreeSource },
-  { fileName: /\.dag$/i, content: /^\s*(\S+\s+△|△\s*$)/, read: readDagSource },
+  { fileName: /\.term$/i, content: /^\s*[(△]|^\s*t[ \t(]+t\b/, read: readTermSource },
+  { fileName: /\.dag$/i, content: /^[ \t]*\S+[ \t]+(\S+[ \t]+)?△/m, read: readDagSource },
   { fileName: /\.ternary$/i, content: /^\s*(0t)?[012][012\s]*$/, read: readTernarySource },
 ];
 
@@ -44,7 +46,8 @@ export class PackFault extends Error {
 }
 
 export type OpenedInput =
-  { readonly content: Required<Content> } | { readonly text: string; readonly read: SourceReader };
+  | { readonly content: Required<Content>; readonly bundle: Bundle }
+  | { readonly text: string; readonly read: SourceReader };
 
 export function faultIn(input: number, text: string, { offset, message }: SourceError): PackFault {
   return new PackFault({ message, input, ...positionOf(text, offset) });
@@ -56,7 +59,7 @@ export async function openInput({ name, bytes }: PackInput, input: number, host:
   if (!read) {
     const bundle = await openBundle(bytes, host);
     const fault = firstError(bundle.findings);
-    if (!fault) return { content: contentOf(bundle) };
+    if (!fault) return { content: contentOf(bundle), bundle };
     throw new PackFault({ message: whyUnusable(name, bytes, fault), input });
   }
   if (bytes.length > MAX_SOURCE_BYTES) {
@@ -64,7 +67,12 @@ export async function openInput({ name, bytes }: PackInput, input: number, host:
   }
   const { text, error } = decodeSource(bytes);
   if (error) throw faultIn(input, text, error);
-  return { text, read };
+  return { text, read: read !== readTernarySource && isPlainTerm(text) ? readTermSource : read };
+}
+
+/** Whether `openInput` takes this for a text, rather than for a bundle or for nothing that it knows. */
+export function isSource({ name, bytes }: PackInput): boolean {
+  return readerFor(name, bytes) !== undefined;
 }
 
 function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
