@@ -36,6 +36,7 @@ export const SEVERITIES = {
   'bad-public-key': 'error',
   'signature-mismatch': 'error',
   'witness-mismatch': 'error',
+  'section-not-checked': 'warning',
   'newer-version': 'warning',
   'unknown-section': 'warning',
   'unknown-section-bits': 'warning',

@@ -5,7 +5,7 @@ import { byteSize, counted, grouped } from '../../bytes/quantity';
 import { slice, type ByteRange } from '../../bytes/range';
 import type { Findings } from './codes';
 import { expandLz4 } from './compression/lz4';
-import { CorruptData, Output, OutputTooLarge } from './compression/output';
+import { CorruptData, MissingContext, NeedsDictionary, Output, OutputTooLarge } from './compression/output';
 import { expandZstd } from './compression/zstd';
 import type { Section } from './layout';
 import { MAX_EXPANDED_BYTES } from './limits';
@@ -44,7 +44,7 @@ export function openSection(bytes: Uint8Array, section: Section): Uint8Array {
   const output = new Output(MAX_EXPANDED_BYTES);
   const fault = expand(bytes, section, output);
   if (fault === undefined) return output.bytes;
-  throw new Error(fault === TOO_LARGE ? tooLargeMessage(section) : fault);
+  throw new Error(fault.message);
 }
 
 export function readContents(bytes: Uint8Array, sections: readonly Section[], findings: Findings): Content[] {
@@ -69,19 +69,41 @@ export function readContents(bytes: Uint8Array, sections: readonly Section[], fi
   });
 }
 
-const TOO_LARGE = Symbol('too large');
+interface Fault {
+  readonly code: 'unknown-compression' | 'expansion-too-large' | 'bad-compressed-data' | 'section-not-checked';
+  readonly place: ByteRange;
+  readonly message: string;
+}
 
 /** Returns what went wrong, if anything did. */
-function expand(bytes: Uint8Array, section: Section, output: Output): string | typeof TOO_LARGE | undefined {
-  const { value } = section.entry.number('compression');
-  const method = COMPRESSIONS[value];
-  if (!method) return `The ${section.name} section has compression ${value}; expected 0 (none), 1 (zstd) or 2 (LZ4).`;
+function expand(bytes: Uint8Array, section: Section, output: Output): Fault | undefined {
+  const { entry, name, range } = section;
+  const compression = entry.number('compression');
+  const method = COMPRESSIONS[compression.value];
+  if (!method) {
+    const message = `The ${name} section has compression ${compression.value}; expected 0 (none), 1 (zstd) or 2 (LZ4).`;
+    return { code: 'unknown-compression', place: compression, message };
+  }
+  const stored = slice(bytes, range);
+  const fault = (code: Fault['code'], problem: string): Fault => ({
+    code,
+    place: range,
+    message: `The ${method} data of the ${name} section ${problem}.`,
+  });
+  const notChecked = ({ message }: Error) => fault('section-not-checked', `${message}, so its content was not checked`);
   try {
-    (method === 'zstd' ? expandZstd : expandLz4)(slice(bytes, section.range), output);
+    (method === 'zstd' ? expandZstd : expandLz4)(stored, output);
     return undefined;
   } catch (error) {
-    if (error instanceof OutputTooLarge) return TOO_LARGE;
-    if (error instanceof CorruptData) return `The ${method} data of the ${section.name} section ${error.message}.`;
+    if (error instanceof OutputTooLarge) return tooLarge(section);
+    if (error instanceof NeedsDictionary) return notChecked(error);
+    if (error instanceof MissingContext) {
+      // A frame need not name its dictionary. Only a checksum of the stored bytes tells that from damage.
+      return startsWith(sha3_256(stored), entry.bytes('checksum').value)
+        ? notChecked(new NeedsDictionary())
+        : fault('bad-compressed-data', `${error.message}: it is damaged, or needs a dictionary that it does not name`);
+    }
+    if (error instanceof CorruptData) return fault('bad-compressed-data', error.message);
     throw error;
   }
 }
@@ -101,16 +123,15 @@ function expandChecked(
       `The manifest has compression ${compression.value}; expected 0 (none).`,
     );
   }
-  const fault = declared.value > MAX_EXPANDED_BYTES ? TOO_LARGE : expand(bytes, section, output);
+  const fault = declared.value > MAX_EXPANDED_BYTES ? tooLarge(section) : expand(bytes, section, output);
   if (fault === undefined) return output.bytes;
-  if (fault === TOO_LARGE) findings.add('expansion-too-large', declared, tooLargeMessage(section));
-  else if (COMPRESSIONS[compression.value]) findings.add('bad-compressed-data', section.range, fault);
-  else findings.add('unknown-compression', compression, fault);
+  findings.add(fault.code, fault.place, fault.message);
   return undefined;
 }
 
-function tooLargeMessage({ name }: Section): string {
-  return `The ${name} section would take the package's expanded data past the limit of ${byteSize(MAX_EXPANDED_BYTES)}, so it was not read.`;
+function tooLarge({ name, entry }: Section): Fault {
+  const message = `The ${name} section would take the package's expanded data past the limit of ${byteSize(MAX_EXPANDED_BYTES)}, so it was not read.`;
+  return { code: 'expansion-too-large', place: entry.number('expanded size'), message };
 }
 
 function checkAgainstEntry({ section, bytes, digests }: Content, findings: Findings): void {

@@ -4,7 +4,8 @@ import type { PackageIndex } from './verify';
 export function publisherVerdict(index: PackageIndex | undefined): string {
   if (index?.signatures.publisher === undefined) return 'not checked';
   if (!index.signatures.publisher) return 'does not hold';
-  return index.root?.reading ? 'verified' : 'does not cover these sections';
+  if (!index.root) return 'not checked against the sections';
+  return index.root.reading ? 'verified' : 'does not cover these sections';
 }
 
 export function witnessVerdict(index: PackageIndex | undefined): string {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { expandLz4 } from '../../../shared/formats/escx/compression/lz4';
-import { CorruptData, Output, OutputTooLarge } from '../../../shared/formats/escx/compression/output';
+import { CorruptData, NeedsDictionary, Output, OutputTooLarge } from '../../../shared/formats/escx/compression/output';
 import { expandZstd } from '../../../shared/formats/escx/compression/zstd';
 import { concat, unsigned } from '../../support/binary';
 import { sha3, zstdZeros } from '../../support/escx';
@@ -9,6 +9,7 @@ import { fixture } from '../../support/files';
 // The fixtures were written by the zstd and lz4 command-line tools, from inputs with these sizes and digests.
 const SAMPLE = { size: 393_048, digest: '5b898a18cadff533b70dc90d9bbad622446aa39765f7c9ab0e87ba577d2a07d7' };
 const FEW_SYMBOLS = { size: 200, digest: '8c1a9c6d4f8fc17eba4fbb1e5a5084974e650050656e61db9ec46d58a14bd728' };
+const LZ4_MAGIC = [0x04, 0x22, 0x4d, 0x18];
 const ZSTD_MAGIC = [0x28, 0xb5, 0x2f, 0xfd];
 
 function expanded(expand, data, limit = 2 ** 20) {
@@ -54,6 +55,32 @@ test('one block of many long copies stops at the limit', () => {
   expect(() => expanded(expandZstd, frame)).toThrow(OutputTooLarge);
 });
 
-test('a frame that needs a dictionary says so', () => {
-  expect(() => expanded(expandZstd, [...ZSTD_MAGIC, 0x21, 7, 0, 1, 0, 0])).toThrow('needs dictionary 7');
+test('a frame that names a dictionary says so, unless its framing is broken', () => {
+  const zstd = fixture('escx/compression/with-dictionary.zst');
+  const lz4 = concat(LZ4_MAGIC, [0x61, 0x40, 7, 0, 0, 0, 0], unsigned(4, 4), [0, 9, 0, 0], unsigned(0, 4));
+  for (const [expand, data] of [
+    [expandZstd, zstd],
+    [expandLz4, lz4],
+  ]) {
+    expect(() => expanded(expand, data)).toThrow(new NeedsDictionary(7));
+    expect(() => expanded(expand, data.subarray(0, -1))).toThrow(CorruptData);
+  }
+});
+
+test('LZ4 frames of all three kinds follow each other in any order', () => {
+  const text = 'legacy '.repeat(40);
+  const frames = {
+    skippable: [[0x5f, 0x2a, 0x4d, 0x18, 2, 0, 0, 0, 9, 9], ''],
+    legacy: [fixture('escx/compression/legacy.lz4'), text],
+    current: [concat(LZ4_MAGIC, [0x60, 0x40, 0x82], unsigned(2 ** 31 + 2, 4), 'ab', unsigned(0, 4)), 'ab'],
+  };
+  for (const first of Object.values(frames))
+    for (const second of Object.values(frames))
+      expect(expanded(expandLz4, concat(first[0], second[0]))).toEqual(concat(first[1], second[1]));
+  expect(() => expanded(expandLz4, frames.legacy[0].subarray(0, -1))).toThrow(CorruptData);
+});
+
+test('a bare LZ4 block may start like a skippable frame', () => {
+  const literals = [0x2a, 0x4d, 0x18, 1, 2];
+  expect(expanded(expandLz4, [0x50, ...literals])).toEqual(concat(literals));
 });

@@ -213,3 +213,38 @@ describe('limits', () => {
     expect(() => fieldNamed(structure, 'widgets').part.read()).toThrow('past the limit of 64 MiB');
   });
 });
+
+describe('a section that was compressed with a dictionary', () => {
+  const host = { publicKey: PUBLISHER.publicKey };
+  const withDictionary = (name, hashes) =>
+    changed(
+      {
+        6: {
+          content: 'SPDX-License-Identifier: MIT\n'.repeat(4),
+          compression: 1,
+          stored: fixture(`escx/compression/${name}.zst`),
+        },
+      },
+      { key: PUBLISHER, hashes },
+    );
+
+  test.each([
+    ['with-dictionary', 'content', 'dictionary 7', 'signature not checked against the sections'],
+    ['with-dictionary', 'stored', 'dictionary 7', 'signature verified'],
+    ['with-unnamed-dictionary', 'stored', 'a dictionary', 'signature verified'],
+  ])('%s, hashed as %s, is not checked', async (name, hashes, needed, verdict) => {
+    const { findings, structure } = await expectSoundInspection(withDictionary(name, hashes), host);
+    expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+    expect(findings[0]).toMatchObject({ code: 'section-not-checked', message: expect.stringContaining(needed) });
+    expect(structure.summary).toContain(verdict);
+    expect(() => fieldNamed(structure, 'LICENSE').part.read()).toThrow(needed);
+  });
+
+  test('one that neither names it nor has a checksum of its stored bytes may as well be damaged', async () => {
+    const { findings } = await inspect(withDictionary('with-unnamed-dictionary', 'content'));
+    expect(findings[0]).toMatchObject({
+      code: 'bad-compressed-data',
+      message: expect.stringContaining('or needs a dictionary'),
+    });
+  });
+});

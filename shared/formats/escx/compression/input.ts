@@ -1,3 +1,4 @@
+import { viewOf } from '../../../bytes/memory';
 import { CorruptData } from './output';
 
 const SKIPPABLE_FRAME = 0x184d2a50;
@@ -26,19 +27,33 @@ export class Input {
     return value;
   }
 
+  /** The next four bytes as an integer, without moving on. Undefined when there are fewer. */
+  peek(): number | undefined {
+    return this.remaining < 4 ? undefined : viewOf(this.data).getUint32(this.offset, true);
+  }
+
   take(count: number): Uint8Array {
     return this.data.subarray(this.skip(count), this.offset);
   }
 }
 
+export function isSkippable(magic: number): boolean {
+  return magic >>> 4 === SKIPPABLE_FRAME >>> 4;
+}
+
+/** By the magic that opens the frame, the usual one first. */
+export type FrameReaders = ReadonlyMap<number, (input: Input) => void>;
+
 /** Zstandard and LZ4 frame their data alike: any number of frames, some of which are only there to be skipped. */
-export function forEachFrame(data: Uint8Array, magic: number, expand: (input: Input) => void): void {
+export function forEachFrame(data: Uint8Array, readers: FrameReaders): void {
   const input = new Input(data);
+  const [usual = 0] = readers.keys();
   do {
     const found = input.integer(4);
-    if (found === magic) expand(input);
-    else if (found >>> 4 === SKIPPABLE_FRAME >>> 4) input.skip(input.integer(4));
-    else throw new CorruptData(`has the frame magic 0x${found.toString(16)}; expected 0x${magic.toString(16)}`);
+    const expand = readers.get(found);
+    if (expand) expand(input);
+    else if (isSkippable(found)) input.skip(input.integer(4));
+    else throw new CorruptData(`has the frame magic 0x${found.toString(16)}; expected 0x${usual.toString(16)}`);
   } while (input.remaining > 0);
 }
 

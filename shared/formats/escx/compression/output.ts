@@ -1,6 +1,16 @@
 /** Compressed data that cannot be expanded. The message continues "The data …". */
 export class CorruptData extends Error {}
 
+/** It refers to bytes or tables that it does not hold, as sound data does when it was made with a dictionary. */
+export class MissingContext extends CorruptData {}
+
+/** Sound as far as can be told, but made with a dictionary. */
+export class NeedsDictionary extends Error {
+  constructor(id = 0) {
+    super(`needs ${id === 0 ? 'a dictionary' : `dictionary ${id}`}, which the package does not hold`);
+  }
+}
+
 export class OutputTooLarge extends Error {}
 
 const FIRST_CAPACITY = 4096;
@@ -32,7 +42,8 @@ export class Output {
 
   /** Copies from `distance` back, but from no earlier than `floor`. The copy may overlap what it writes. */
   repeat(distance: number, count: number, floor: number): void {
-    if (distance < 1 || distance > this.length - floor) throw new CorruptData('refers to bytes before its start');
+    if (distance < 1) throw new CorruptData('copies from a distance of 0');
+    if (distance > this.length - floor) throw new MissingContext('refers to bytes before its start');
     const at = this.extend(count);
     const { buffer } = this;
     const from = at - distance;

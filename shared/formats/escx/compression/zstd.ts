@@ -1,7 +1,7 @@
 // Zstandard (RFC 8878) without dictionaries. It is our own so that every copy passes the cap in `Output`: fzstd, the
 // usual portable decoder, allocates the window that a frame declares and does not bound the copying in a block.
 import { checkFrameSize, forEachFrame, Input } from './input';
-import { CorruptData, type Output } from './output';
+import { CorruptData, MissingContext, NeedsDictionary, type Output } from './output';
 import { BackwardBits, FseTable, HuffmanTable } from './zstd-entropy';
 
 const MAGIC = 0xfd2fb528;
@@ -89,7 +89,7 @@ const ALPHABETS = [
 ];
 
 export function expandZstd(data: Uint8Array, output: Output): void {
-  forEachFrame(data, MAGIC, (input) => new Frame(output).expand(input));
+  forEachFrame(data, new Map([[MAGIC, (input: Input) => new Frame(output).expand(input)]]));
 }
 
 /** What the blocks of one frame hand on to each other. */
@@ -109,16 +109,19 @@ class Frame {
     const isSingleSegment = (flags & FLAG.singleSegment) !== 0;
     if (!isSingleSegment) input.skip(1); // The window size. All output is kept, so none is needed.
     const dictionary = input.integer((1 << (flags & 3)) >> 1);
-    if (dictionary !== 0) throw new CorruptData(`needs dictionary ${dictionary}, which the package does not hold`);
     const sizeBytes = flags >> 6 === 0 ? Number(isSingleSegment) : 1 << (flags >> 6);
     const declared = sizeBytes === 0 ? undefined : input.integer(sizeBytes) + (sizeBytes === 2 ? 256 : 0);
 
     for (let isLast = false; !isLast;) {
       const head = input.integer(3);
       isLast = (head & 1) === 1;
-      this.expandBlock(input, (head >> 1) & 3, blockSized(head >> 3));
+      const [kind, size] = [(head >> 1) & 3, blockSized(head >> 3)];
+      // Without its dictionary, only the framing can be checked.
+      if (dictionary !== 0 && kind === KIND.coded) input.skip(size);
+      else this.expandBlock(input, kind, size);
     }
     if (flags & FLAG.checksum) input.skip(4);
+    if (dictionary !== 0) throw new NeedsDictionary(dictionary);
     checkFrameSize(declared, this.output.length - this.start);
   }
 
@@ -147,7 +150,7 @@ class Frame {
     const coded = new Input(block.take(Math.floor(sizes / scale)));
     const literals = new Uint8Array(blockSized(sizes % scale));
     if (kind === KIND.coded) this.huffman = new HuffmanTable(coded);
-    if (!this.huffman) throw new CorruptData('repeats a code table before it has one');
+    if (!this.huffman) throw new MissingContext('repeats a code table before it has one');
 
     const leadingStreams = format === 0 ? [] : [coded.integer(2), coded.integer(2), coded.integer(2)];
     const share = Math.ceil(literals.length / 4);
@@ -201,7 +204,7 @@ class Frame {
         return FseTable.ofOneSymbol(symbol);
       }
       const previous = this.tables[i];
-      if (!previous) throw new CorruptData('repeats a code table before it has one');
+      if (!previous) throw new MissingContext('repeats a code table before it has one');
       return previous;
     }));
   }
