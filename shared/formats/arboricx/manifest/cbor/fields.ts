@@ -4,7 +4,7 @@ import { between, endOf, slice, type ByteRange } from '../../../../bytes/range';
 import { decodeUtf8Leniently, printable, quote } from '../../../../bytes/text';
 import { field, lazyList, type Field } from '../../../../inspection/field';
 import { HASH_SIZE } from '../../constants';
-import { pairsOf, type CborItem } from './read';
+import { isChunked, pairsOf, type CborItem } from './read';
 import { MEANINGS } from '../meanings';
 import type { ReferenceField } from '../model';
 
@@ -30,7 +30,8 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
   /** An item's head and what follows it, each made when asked. */
   const partsOf = (item: CborItem, name: string): (() => Field)[] => {
     const parts = [() => headField(item)];
-    if (item.type === 'text' || item.type === 'bytes') return [...parts, () => contentField(item, name)];
+    if ((item.type === 'text' || item.type === 'bytes') && !isChunked(bytes, item))
+      return [...parts, () => contentField(item, name)];
     const entries =
       item.type === 'map'
         ? pairsOf(item).map(
@@ -38,7 +39,10 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
               () =>
                 itemField(printable(decodeUtf8Leniently(key.content.value), 60) || 'entry', value, key),
           )
-        : item.children.map((child, i) => () => itemField(`[${i}]`, child));
+        : item.children.map(
+            (child, i) => () =>
+              itemField(item.type === 'array' || item.type === 'other' ? `[${i}]` : `chunk ${i}`, child),
+          );
     const lastRead = item.children[entryCount(item) * (item.type === 'map' ? 2 : 1) - 1] ?? item.head;
     const rest = between(endOf(lastRead), endOf(item));
     return [...parts, ...entries, ...(rest.length > 0 ? [() => restField(item, rest)] : [])];
@@ -54,7 +58,7 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
 
   const contentField = ({ type, content }: CborItem, name: string): Field => {
     if (type === 'bytes') {
-      return content.length === HASH_SIZE
+      return content.length === HASH_SIZE && content.value.length === HASH_SIZE
         ? reference('value', content)
         : field('value', 'bytes', content, { value: hexPreview(content.value) });
     }

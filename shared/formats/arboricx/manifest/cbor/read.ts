@@ -1,15 +1,15 @@
-import { Tokenizer, Type, type Token } from 'cborg';
+import { Token, Tokenizer, Type } from 'cborg';
 import { counted, grouped } from '../../../../bytes/quantity';
 import { between, endOf, slice, type ByteRange, type Located } from '../../../../bytes/range';
 import type { Code, Findings } from '../../codes';
 import { MAX_CBOR_DEPTH, MAX_CBOR_ITEMS } from '../../limits';
 
-/** A CBOR data item and the bytes it was read from. A map's children are its keys and values in turn. */
+/** A CBOR data item and the bytes it was read from. A map's children are its keys and values in turn, and those of a string of indefinite length its chunks. */
 export interface CborItem extends ByteRange {
   readonly type: 'map' | 'array' | 'text' | 'bytes' | 'other';
   /** The type and length that open the item. */
   readonly head: ByteRange;
-  /** What follows the head of a text or byte string. */
+  /** What follows the head of a text or byte string. With several chunks, the range is longer than the joined value. */
   readonly content: Located<Uint8Array>;
   readonly children: readonly CborItem[];
   /** False when a fault came before its end. */
@@ -17,6 +17,11 @@ export interface CborItem extends ByteRange {
 }
 
 const BREAK = 0xff;
+const CHUNKED = new Map([
+  [0x5f, new Token(Type.bytes, undefined)],
+  [0x7f, new Token(Type.string, undefined)],
+]);
+const UTF8_CONTINUATION = 0b10;
 const TYPES = new Map<Type, CborItem['type']>([
   [Type.map, 'map'],
   [Type.array, 'array'],
@@ -26,8 +31,11 @@ const TYPES = new Map<Type, CborItem['type']>([
 
 /** Reads the one item that a section holds, as far as it is well formed. */
 export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings): CborItem | undefined {
-  const tokenizer = new Tokenizer(slice(bytes, range), { allowBigInt: true, allowUndefined: true });
-  const position = () => range.offset + tokenizer.pos();
+  const tokenizerAt = (offset: number) =>
+    new Tokenizer(bytes.subarray(offset, endOf(range)), { allowBigInt: true, allowUndefined: true });
+  let start = range.offset;
+  let tokenizer = tokenizerAt(start);
+  const position = () => start + tokenizer.pos();
   let itemCount = 0;
 
   const fail = (code: Code, offset: number, message: string): void => {
@@ -47,7 +55,11 @@ export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings
       );
     else if (bytes[offset] === BREAK)
       fail('manifest-bad-cbor', offset, 'A CBOR break (ff) stands where an item is expected.');
-    else {
+    else if (CHUNKED.has(bytes[offset]!)) {
+      // The library refuses these heads, so it starts anew behind them.
+      tokenizer = tokenizerAt((start = offset + 1));
+      return CHUNKED.get(bytes[offset]!);
+    } else {
       try {
         return tokenizer.next();
       } catch (error) {
@@ -60,28 +72,45 @@ export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings
     return undefined;
   };
 
+  /** RFC 8949 section 3.2.3. */
+  const readChunk = (type: CborItem['type'], depth: number): CborItem | undefined => {
+    const chunk = readItem(depth);
+    if (!chunk) return undefined;
+    if (chunk.type !== type || isChunked(bytes, chunk))
+      fail('manifest-bad-cbor', chunk.offset, `A chunk of a CBOR string is not of type ${type} and definite length.`);
+    else if (type === 'text' && (chunk.content.value[0] ?? 0) >> 6 === UTF8_CONTINUATION)
+      fail('manifest-bad-cbor', chunk.offset, 'A chunk of a CBOR text starts inside a character.');
+    else return chunk;
+    return undefined;
+  };
+
   // MAX_CBOR_DEPTH bounds the recursion.
   const readItem = (depth: number): CborItem | undefined => {
     const offset = position();
     const token = nextToken(depth);
     if (!token) return undefined;
     const type = TYPES.get(token.type) ?? 'other';
+    const hasChunks = CHUNKED.has(bytes[offset]!);
     const head =
-      type === 'text' || type === 'bytes' ? { offset, length: headSize(bytes[offset]!) } : between(offset, position());
+      (type === 'text' || type === 'bytes') && !hasChunks
+        ? { offset, length: headSize(bytes[offset]!) }
+        : between(offset, position());
     const contentRange = between(endOf(head), position());
-    const expected = childCount(token);
+    const expected = hasChunks ? Infinity : childCount(token);
     const children: CborItem[] = [];
     let isWhole = true;
     while (isWhole && children.length < expected) {
-      const mayEnd = expected === Infinity && !tokenizer.done() && (type === 'array' || children.length % 2 === 0);
+      const mayEnd = expected === Infinity && !tokenizer.done() && (type !== 'map' || children.length % 2 === 0);
       if (mayEnd && bytes[position()] === BREAK) {
         tokenizer.next();
         break;
       }
-      const child = readItem(depth + 1);
+      const child = hasChunks ? readChunk(type, depth + 1) : readItem(depth + 1);
       if (child) children.push(child);
       isWhole = child?.isWhole ?? false;
     }
+    // Part of a string would be taken for all of it.
+    if (hasChunks && !isWhole) return undefined;
     const end = isWhole ? position() : endOf(children.at(-1) ?? head);
     // Spreading the ranges in would take ten times as long.
     return {
@@ -89,7 +118,10 @@ export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings
       length: end - offset,
       type,
       head,
-      content: { offset: contentRange.offset, length: contentRange.length, value: slice(bytes, contentRange) },
+      content:
+        hasChunks && children.length > 0
+          ? joined(children)
+          : { offset: contentRange.offset, length: contentRange.length, value: slice(bytes, contentRange) },
       children,
       isWhole,
     };
@@ -105,6 +137,17 @@ export function readCbor(bytes: Uint8Array, range: ByteRange, findings: Findings
     );
   }
   return item;
+}
+
+export function isChunked(bytes: Uint8Array, { offset }: CborItem): boolean {
+  return CHUNKED.has(bytes[offset]!);
+}
+
+function joined(chunks: readonly CborItem[]): Located<Uint8Array> {
+  const range = between(chunks[0]!.content.offset, endOf(chunks.at(-1)!));
+  const value = new Uint8Array(chunks.reduce((size, { content }) => size + content.length, 0));
+  chunks.reduce((at, { content }) => (value.set(content.value, at), at + content.length), 0);
+  return { ...range, value };
 }
 
 /** A map's whole pairs. */
