@@ -25,3 +25,12 @@ export function cardMarkdown({ path, value, note, meaning, facts, offset, length
     .filter(Boolean)
     .join('\n\n');
 }
+
+/** Undoes the Markdown that we write: fenced blocks, code spans, escapes and bold. */
+export function plainText(markdown: string): string {
+  return markdown.replace(
+    /^(`{3,})[\w-]*\n([^]*?)\n\1$|(`+)(?!`)(.*?[^`])\3(?!`)|\\([!-/:-@[-`{-~])|\*\*/gm,
+    (_, _fence, block?: string, ticks?: string, span?: string, escaped?: string) =>
+      block ?? (ticks && ticks.length > 1 ? span?.replace(/^ (.*) $/, '$1') : span) ?? escaped ?? '',
+  );
+}

@@ -90,7 +90,7 @@ export function startServer(connection: Connection, platform: Platform): void {
     // eslint-disable-next-line @typescript-eslint/no-deprecated -- some clients send nothing newer
     const { workspaceFolders, rootUri } = params;
     settings.isExtension = options.isExtension === true;
-    settings.publicKeyFile = options.publicKeyFile;
+    settings.publicKeyFile = typeof options.publicKeyFile === 'string' ? options.publicKeyFile : undefined;
     settings.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
     if (params.capabilities.workspace?.workspaceFolders) connection.onInitialized(() => followFolders(context));
     return {

@@ -7,10 +7,21 @@ export const uriOf = (path) => URI.file(path).toString();
 export const at = (offset) => ({ line: Math.floor(offset / 16), character: offset % 16 });
 export const offsetOf = ({ line, character }) => line * 16 + character;
 
+const CAPABILITIES = {
+  textDocument: {
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+    definition: { linkSupport: true },
+    rename: { prepareSupport: true },
+    completion: { completionItem: { documentationFormat: ['markdown'] }, completionItemKind: { valueSet: [] } },
+  },
+  workspace: { codeLens: { refreshSupport: true } },
+};
+
 /** The real server in its own process, behind a client that knows nothing but JSON-RPC. */
 export async function connect({
   folder = undefined,
   options = undefined,
+  capabilities = CAPABILITIES,
   command = [join(__dirname, '../../dist/arboricx.js')],
 } = {}) {
   const child = spawn(process.execPath, [...command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
@@ -47,7 +58,7 @@ export async function connect({
   await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri,
-    capabilities: {},
+    capabilities,
     initializationOptions: options,
   });
   await connection.sendNotification('initialized', {});

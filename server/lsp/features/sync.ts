@@ -1,3 +1,4 @@
+import { MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import type { ServerNotifications } from '../../../shared/protocol/server';
 import { fileOf } from '../../../shared/protocol/uris';
 import { applyEdit } from '../../../shared/protocol/edits';
@@ -37,5 +38,7 @@ export function syncFiles({ platform, connection, channel, documents, files, set
     for (const file of files.all()) if (file.snapshot?.registration.takesPublicKey) file.reload();
   }
   channel.listen('configure', ({ publicKeyFile }) => useKey(publicKeyFile));
-  files.onWarning((message) => connection.window.showWarningMessage(message));
+  files.onWarning((message) =>
+    connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
+  );
 }
