@@ -6,6 +6,7 @@ import type { TracePage } from '../calculus/trace';
 import type { Notation } from '../calculus/values';
 import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';
+import type { Gist } from '../inspection/gist';
 import type { Graph } from '../inspection/graph';
 import type { FieldPath, Span } from '../inspection/locate';
 import type { Query } from '../inspection/matches';
@@ -45,6 +46,8 @@ export interface EvaluatedValue {
     readonly text: string;
     readonly cut: boolean;
   }[];
+  /** Present when the result reads better as source than by the first of `readings`, as a function does. */
+  readonly source?: Gist;
   readonly hash: string;
   readonly name?: string;
   readonly steps: number;
@@ -94,7 +97,8 @@ export interface FileRequests {
   nodeAt: Exchange<{ offset: number }, { node: number; expression: string } | null>;
   checkExpression: Exchange<
     { expression: string; cursor: number },
-    { error?: SourceError; completions: string[]; replace: ByteRange }
+    /** `parameters` are those that the export at its head still waits for. */
+    { error?: SourceError; completions: string[]; replace: ByteRange; parameters?: readonly string[] }
   >;
   /** Progress is the number of steps so far. */
   evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;

@@ -35,7 +35,9 @@ test('Evaluate Export offers the workspace’s bundles, checks arguments as they
   await input.press('Enter');
   const editor = await bench.editor();
   await shows(reading(editor, 'number'), '42');
-  await shows(editor.locator('.result'), /steps in [\d.]+ m?s[^]*export\s+answer[^]*hash\s+4a3e8843/);
+  await shows(editor.locator('.result'), /= answer\s+[\d,]+ steps in [\d.]+ m?s\s+42\s+Also as list, term, hash$/);
+  await editor.getByText('Also as').click();
+  await shows(reading(editor, 'hash'), '4a3e8843');
 });
 
 test('an invalid bundle is not evaluated, and the error names its first fault', async () => {

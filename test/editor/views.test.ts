@@ -22,15 +22,15 @@ test('the Find bar stays, counts and marks the matches, minds case when asked, a
   await keyboard.press('Control+f');
   await input.waitFor();
   await keyboard.type('arboricx');
-  await shows(count, /^1 of 6$/);
+  await shows(count, /^1 of 7$/);
   await selectionIs(bench, 0, 8);
   await keyboard.press('Enter');
-  await shows(count, /^2 of 6$/);
+  await shows(count, /^2 of 7$/);
   await keyboard.press('Shift+F3');
   await keyboard.press('Shift+Enter');
-  await shows(count, /^6 of 6$/);
+  await shows(count, /^7 of 7$/);
   await editor.getByRole('button', { name: 'Match case' }).click();
-  await shows(count, /^5 of 5$/);
+  await shows(count, /^6 of 6$/);
 
   await input.fill('00 00 00 0?');
   await byte(editor, 0).waitFor({ state: 'detached' });

@@ -1,11 +1,9 @@
-import { Fragment, type JSX } from 'preact';
-import { counted, duration } from '../../../shared/bytes/quantity';
-import type { EvaluatedValue } from '../../../shared/protocol/server';
-import { showInGraph } from '../graph/source';
-import { request, send, showError } from '../host';
+import type { JSX } from 'preact';
+import { send } from '../host';
 import { Button, Icon, IconButton, Link, Notice } from '../parts/controls';
 import { cancel, draft, evaluate, history, run, stepThrough, type Run } from './evaluation';
 import { ExpressionLine } from './expression-line';
+import { cost, Result } from './result';
 
 const HISTORY_SHOWN = 10;
 
@@ -51,7 +49,7 @@ function Outcome({ run: shown }: { run: Run }): JSX.Element {
         </div>
       );
     case 'value':
-      return <Value value={shown} />;
+      return <Result value={shown} />;
     case 'limit':
       return (
         <Notice severity="warning">
@@ -68,54 +66,4 @@ function Outcome({ run: shown }: { run: Run }): JSX.Element {
     case 'ended':
       return <Notice>{shown.reason}</Notice>;
   }
-}
-
-function cost({ steps, milliseconds }: { steps: number; milliseconds: number }): string {
-  return `${counted(steps, 'step')} in ${duration(milliseconds)}`;
-}
-
-function Value({ value }: { value: EvaluatedValue & { expression: string } }): JSX.Element {
-  const { resultId, readings, hash, name, expression } = value;
-  const copyWhole = (notation: EvaluatedValue['readings'][number]['notation']) =>
-    request('printResult', { resultId, notation }).answer.then(
-      (printed) =>
-        send(
-          'text' in printed
-            ? { type: 'copyText', text: printed.text }
-            : { type: 'showError', message: printed.refusal },
-        ),
-      showError,
-    );
-  const rows = [
-    ...(name === undefined
-      ? []
-      : [{ label: 'export', text: name, copy: () => send({ type: 'copyText', text: name }) }]),
-    ...readings.map(({ label, text, notation }) => ({ label, text, copy: () => void copyWhole(notation) })),
-    { label: 'hash', text: hash, copy: () => send({ type: 'copyText', text: hash }) },
-  ];
-  return (
-    <div class="result">
-      <div class="toolbar">
-        <span class="code evaluated">{expression}</span>
-        <span class="muted cost">{cost(value)}</span>
-        <IconButton icon="type-hierarchy-sub" label="Draw the result" onClick={() => showInGraph({ resultId })} />
-        <IconButton
-          icon="save"
-          label="Save the result as a bundle"
-          onClick={() => send({ type: 'saveResult', resultId })}
-        />
-      </div>
-      <dl class="facts readings">
-        {rows.map(({ label, text, copy }) => (
-          <Fragment key={label}>
-            <dt>{label}</dt>
-            <dd data-reading={label}>
-              <span class="code">{text}</span>
-              <IconButton icon="copy" label={`Copy the ${label}`} onClick={copy} />
-            </dd>
-          </Fragment>
-        ))}
-      </dl>
-    </div>
-  );
 }

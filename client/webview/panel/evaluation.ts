@@ -36,7 +36,10 @@ effect(() => {
 });
 
 export function evaluate(expression: string): void {
-  if (!enter(expression, 'evaluate')) return;
+  if (enter(expression, 'evaluate')) start(expression);
+}
+
+function start(expression: string): void {
   pending?.cancel();
   const running = { kind: 'running', expression, steps: 0, startedAt: Date.now() } as const;
   const show = (next: Run): void => {
@@ -59,9 +62,10 @@ export function stepThrough(expression: string): void {
   if (enter(expression, 'steps')) stepped.value = { expression };
 }
 
-/** Shows the export, and leaves the cursor where its arguments go. */
+/** Shows the export, and leaves the cursor where its arguments go. The history gets it once it has them. */
 export function runExport(expression: string): void {
-  evaluate(expression);
+  showPanel('evaluate');
+  start(expression);
   draft.value = `${expression} `;
   focusRequests.value++;
 }

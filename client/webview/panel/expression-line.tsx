@@ -23,11 +23,12 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
   );
   const text = draft.value;
   const checked = useRequest('checkExpression', { expression: text, cursor: completing?.cursor ?? 0 });
-  const { error, completions = [], replace } = checked.result ?? {};
+  const { error, completions = [], replace, parameters = [] } = checked.result ?? {};
   const word = replace ? text.slice(replace.offset, endOf(replace)) : '';
   const offered = completing && (completing.isAsked || word) ? completions.filter((name) => name !== word) : [];
   // A name that is still being typed is not wrong yet.
   const fault = text.trim() && checked.params?.expression === text && offered.length === 0 ? error : undefined;
+  const awaited = checked.params?.expression.trim() === text.trim() ? parameters.join(' ') : '';
 
   useLayoutEffect(() => {
     if (focusRequests.value > 0 && input.current?.offsetParent) input.current.focus();
@@ -82,7 +83,8 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
           <div class="underlay" aria-hidden="true" ref={underlay}>
             {fault && text.slice(0, fault.offset)}
             {fault && <span class="fault-error">{text.slice(fault.offset, endOf(fault)) || '  '}</span>}
-            {fault && text.slice(endOf(fault))}
+            {fault ? text.slice(endOf(fault)) : text}
+            {awaited && <span class="awaited">{text.endsWith(' ') ? awaited : ` ${awaited}`}</span>}
           </div>
           <input
             ref={input}
@@ -93,6 +95,7 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
             aria-expanded={offered.length > 0}
             aria-controls={`${id}-completions`}
             aria-activedescendant={offered[completing?.choice ?? -1] && `${id}-completion-${completing!.choice}`}
+            aria-description={awaited ? `Arguments to come: ${awaited}` : undefined}
             aria-invalid={fault !== undefined}
             placeholder="An export and its arguments (↑↓ for history)"
             spellcheck={false}

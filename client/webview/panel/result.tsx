@@ -1,0 +1,103 @@
+import { Fragment, type JSX } from 'preact';
+import { counted, duration } from '../../../shared/bytes/quantity';
+import type { EvaluatedValue } from '../../../shared/protocol/server';
+import { showInGraph } from '../graph/source';
+import { request, send, showError } from '../host';
+import { highlighted, Source } from '../parts/code';
+import { Icon, IconButton } from '../parts/controls';
+import { remembered } from '../remembered';
+
+/** A reading this short is named with its text on the folded line, as `false` is beside 0. */
+const GLIMPSE_LENGTH = 5;
+
+const isUnfolded = remembered('readingsUnfolded', false);
+
+interface Row {
+  readonly label: string;
+  readonly text: string;
+  /** Undefined when only the start of it is known. */
+  readonly copy?: () => void;
+}
+
+export function cost({ steps, milliseconds }: { steps: number; milliseconds: number }): string {
+  return `${counted(steps, 'step')} in ${duration(milliseconds)}`;
+}
+
+/** The best reading, and the others folded away. */
+export function Result({ value }: { value: EvaluatedValue & { expression: string } }): JSX.Element {
+  const { resultId, name, expression, source, steps } = value;
+  const [best, ...others] = rowsOf(value) as [Row, ...Row[]];
+  return (
+    <div class="result">
+      <div class="toolbar">
+        <span class="code evaluated">{expression}</span>
+        {name !== undefined && name !== expression.trim() && (
+          <span class="code muted equal" title="The result is the same tree as this export">
+            = <span data-reading="export">{name}</span>
+          </span>
+        )}
+        <span class="muted cost">{steps > 0 && cost(value)}</span>
+        <IconButton icon="type-hierarchy-sub" label="Draw the result" onClick={() => showInGraph({ resultId })} />
+        <IconButton
+          icon="save"
+          label="Save the result as a bundle"
+          onClick={() => send({ type: 'saveResult', resultId })}
+        />
+      </div>
+      {source?.kind === 'function' && <Request parameters={source.parameters} />}
+      <div class="best">
+        <div data-reading={best.label}>
+          {source ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
+        </div>
+        <CopyButton row={best} />
+      </div>
+      <details open={isUnfolded.value} onToggle={({ currentTarget }) => (isUnfolded.value = currentTarget.open)}>
+        <summary class="muted">
+          <Icon name={isUnfolded.value ? 'chevron-down' : 'chevron-right'} />
+          <span>
+            Also as{' '}
+            {others.map(({ label, text }) => (text.length <= GLIMPSE_LENGTH ? `${label} ${text}` : label)).join(', ')}
+          </span>
+        </summary>
+        <dl class="facts readings">
+          {others.map((row) => (
+            <Fragment key={row.label}>
+              <dt>{row.label}</dt>
+              <dd data-reading={row.label}>
+                <span class="code">{row.text}</span>
+                <CopyButton row={row} />
+              </dd>
+            </Fragment>
+          ))}
+        </dl>
+      </details>
+    </div>
+  );
+}
+
+function Request({ parameters }: { parameters: readonly string[] }): JSX.Element {
+  const [wanted, them] = parameters.length > 1 ? [`${parameters.length} arguments`, 'them'] : ['an argument', 'it'];
+  return (
+    <p class="asking">
+      This function takes {wanted}. Type {them} above, and press Enter.
+    </p>
+  );
+}
+
+function CopyButton({ row: { label, copy } }: { row: Row }): JSX.Element | null {
+  return copy ? <IconButton icon="copy" label={`Copy the ${label}`} onClick={copy} /> : null;
+}
+
+function rowsOf({ resultId, source, readings, hash }: EvaluatedValue): Row[] {
+  const copying = (text: string) => () => send({ type: 'copyText', text });
+  const copyingWhole = (notation: EvaluatedValue['readings'][number]['notation']) => () =>
+    void request('printResult', { resultId, notation }).answer.then(
+      (printed) => ('text' in printed ? copying(printed.text)() : showError(new Error(printed.refusal))),
+      showError,
+    );
+  return [
+    ...(source ? [{ label: 'source', text: source.text, copy: source.cut ? undefined : copying(source.text) }] : []),
+    ...readings.map(({ label, text, notation }) => ({ label, text, copy: copyingWhole(notation) })),
+    { label: 'hash', text: hash, copy: copying(hash) },
+  ];
+}
