@@ -14,7 +14,7 @@ describe('checkTreeSource', () => {
 
   test.each([
     ['a = b\nb = 1', 'b', 'defined further down'],
-    ['a = \\x. a x', 'a', 'cannot mention itself'],
+    ['a = △ 1 a', 'a', 'cannot mention itself'],
     ['a = 1\na = 2', 'a', 'already defined'],
     ['first = 1\nb = frist', 'frist', 'Did you mean first?'],
     ['f x = x', 'x', 'Parameters go on the right'],
