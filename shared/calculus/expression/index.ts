@@ -1,4 +1,5 @@
 import type { Library } from '../library';
+import { unquote } from '../quotation';
 import { treeTerm, type Term } from '../term';
 import { Lexer, type Token } from './lexer';
 import { mentionName } from './names';
@@ -25,6 +26,7 @@ export function compileExpression(
 function libraryScope(text: string, library: Library): Scope {
   const { dag, exports } = library;
   const named = new Map<string, Term>();
+  const unquoted = new Map<number, Term>();
 
   function lookUp(token: Token, variables: readonly string[]): Term {
     const found = exports.find(({ name }) => name === token.value);
@@ -34,7 +36,9 @@ function libraryScope(text: string, library: Library): Scope {
       throw new SyntaxFault(token, whyUnknown(text, token, variables, names));
     }
     if (found.node < 0) throw new SyntaxFault(token, `The node of the export ${mention} is not in the bundle.`);
-    return treeTerm({ dag, root: found.node });
+    const term = found.isQuoted ? unquote(dag, found.node, unquoted) : treeTerm({ dag, root: found.node });
+    if (!term) throw new SyntaxFault(token, `${mention} has an error, or uses a definition that has one.`);
+    return term;
   }
 
   let names: Set<string> | undefined;
