@@ -4,7 +4,7 @@ import { cite, firstError } from '../../shared/inspection/finding';
 import type { PackedFile } from '../../shared/inspection/structure';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf } from './destination';
-import { readVerified } from './input';
+import { readVerified, refuseTricuSource } from './input';
 import { printOut } from './output';
 import { writeFiles } from './write-files';
 
@@ -29,6 +29,7 @@ export const command: Command = {
 
 async function readPackedFiles(path: string): Promise<Iterable<PackedFile>> {
   const { bytes, registration, format, host, findings, index } = await readVerified(path);
+  refuseTricuSource(path, bytes);
   const { packedFiles } = format.describe(bytes, index, host);
   if (!packedFiles)
     throw new CommandError(`${printable(path)} is not a Spudpack: it has no files to extract`, EXIT.failed);

@@ -5,6 +5,7 @@ import { printable } from '../../shared/bytes/text';
 import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
 import type { Format, Host, Report } from '../../shared/formats/format';
 import { BUNDLE_FORMAT, detectFormat, notABundle, type Registration } from '../../shared/formats/registry';
+import { isTricuSource, TRICU_SOURCE } from '../../shared/formats/tricu-source';
 import { cite, firstError } from '../../shared/inspection/finding';
 import type { Programs } from '../../shared/inspection/structure';
 import { nodeHost } from '../node/host';
@@ -56,7 +57,12 @@ export async function readBundleBytes(path: string): Promise<Uint8Array> {
   return expectBundle(path, await readInput(path));
 }
 
+export function refuseTricuSource(path: string, bytes: Uint8Array): void {
+  if (isTricuSource(path, bytes)) throw new CommandError(`${printable(path)}: ${TRICU_SOURCE}`, EXIT.failed);
+}
+
 function expectBundle(path: string, bytes: Uint8Array): Uint8Array {
+  refuseTricuSource(path, bytes);
   const format = detectFormat(bytes, path);
   if (format !== BUNDLE_FORMAT) throw new CommandError(`${printable(path)}: ${notABundle(format)}.`, EXIT.failed);
   return bytes;

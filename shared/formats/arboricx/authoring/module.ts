@@ -2,6 +2,7 @@ import { printable } from '../../../bytes/text';
 import { positionOf, type SourceError } from '../../../calculus/expression/source-error';
 import { LEAF } from '../../../calculus/term';
 import type { Host } from '../../format';
+import { isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../../tricu-source';
 import { faultIn, openInput, PackFault, type OpenedInput, type PackInput } from './pack-input';
 
 const MAX_WARNINGS = 20;
@@ -37,6 +38,8 @@ export async function readModule(input: PackInput, index: number, host: Host, ma
     source.content.exports.forEach(({ name }, place) => exports.push({ name, place }));
     return module;
   }
+  const isTricu = isTricuSource(input.name, input.bytes);
+  if (isTricu) warnings.push(`${fileName}: warning: ${READ_AS_TREE}`);
   const imported = (name: string, offset: number) => {
     if (!uses.has(name)) uses.set(name, offset);
     return LEAF;
@@ -55,7 +58,8 @@ export async function readModule(input: PackInput, index: number, host: Host, ma
     mayImport ? { imported } : undefined,
     warn,
   );
-  if (error) throw faultIn(index, source.text, error);
+  if (error)
+    throw isTricu ? new PackFault({ message: TRICU_SOURCE, input: index }) : faultIn(index, source.text, error);
   return module;
 }
 

@@ -2,9 +2,9 @@ import type { Tree } from '../../../calculus/dag';
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { compileExpression } from '../../../calculus/expression';
 import { Lexer } from '../../../calculus/expression/lexer';
-import { mentionName, suggestion } from '../../../calculus/expression/names';
 import { parseExpression, type Scope } from '../../../calculus/expression/parser';
 import { catchFault, SyntaxFault, type SourceError } from '../../../calculus/expression/source-error';
+import { whyUnknown } from '../../../calculus/expression/unknown-name';
 import type { Library, NamedNode } from '../../../calculus/library';
 import { DEFAULT_LIMITS } from '../../../calculus/limits';
 import { normalize } from '../../../calculus/normalize';
@@ -77,14 +77,12 @@ function programsOfLinked(linked: Linked, settle: (offer: Offer, term: Term) => 
   };
   const names = () => [...new Set([...definitions.keys(), ...linked.offersByName.keys()])];
   const { source } = linked.modules[0]!;
-  const scope: Scope = {
+  const scopeFor = (expression: string): Scope => ({
     has: (name) => find(name) !== undefined,
     named(token, variables) {
       const found = find(token.value);
       if (found && 'term' in found) return found.term;
-      const known = [...variables, ...names(), 'true', 'false'];
-      const unknown = `Unknown name ${mentionName(token.value)}.${suggestion(token.value, known)}`;
-      throw new SyntaxFault(token, found?.refusal ?? unknown);
+      throw new SyntaxFault(token, found?.refusal ?? whyUnknown(expression, token, variables, names()));
     },
     hashed(token) {
       if ('text' in source) throw new SyntaxFault(token, 'A hash names a node of a bundle, and a source has none.');
@@ -92,7 +90,7 @@ function programsOfLinked(linked: Linked, settle: (offer: Offer, term: Term) => 
       if ('error' in compiled) throw new SyntaxFault(token, compiled.error.message);
       return compiled.term;
     },
-  };
+  });
   return {
     exports: own.map(({ name }) => name),
     defaultExport: own[0] && { name: own[0].name, term: terms.get(own[0])! },
@@ -102,7 +100,10 @@ function programsOfLinked(linked: Linked, settle: (offer: Offer, term: Term) => 
     compile(expression) {
       const warnings: SourceError[] = [];
       const observer = { warn: (warning: SourceError) => void warnings.push(warning) };
-      return catchFault(() => ({ term: parseExpression(new Lexer(expression), scope, observer), warnings }));
+      return catchFault(() => ({
+        term: parseExpression(new Lexer(expression), scopeFor(expression), observer),
+        warnings,
+      }));
     },
     named: (except) => withValues(linked, except),
   };

@@ -10,6 +10,7 @@ import { readTreeSource } from '../../../calculus/sources/tree-source';
 import { cite, firstError, type Finding } from '../../../inspection/finding';
 import type { Host } from '../../format';
 import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../../registry';
+import { hasTricuSyntax, isTricuSource, TRICU_SOURCE } from '../../tricu-source';
 import { openBundle, type Bundle } from '../bundle';
 import { contentOf, type Content } from './content';
 
@@ -66,6 +67,8 @@ export async function openInput({ name, bytes }: PackInput, input: number, host:
     throw new PackFault({ message: `The text is too large: ${tooLarge(bytes.length, MAX_SOURCE_BYTES)}.`, input });
   }
   const { text, error } = decodeSource(bytes);
+  if (isTricuSource(name, bytes) && (error || hasTricuSyntax(text)))
+    throw new PackFault({ message: TRICU_SOURCE, input });
   if (error) throw faultIn(input, text, error);
   return { text, read: read !== readTernarySource && isPlainTerm(text) ? readTermSource : read };
 }
@@ -76,6 +79,7 @@ export function isSource({ name, bytes }: PackInput): boolean {
 }
 
 function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
+  if (isTricuSource(name, bytes)) return TRICU_SOURCE;
   const format = detectFormat(bytes, name);
   if (format !== BUNDLE_FORMAT) return `${notABundle(format)}.`;
   if (format.matches(bytes) || format.fileName.test(name)) return `Not a valid bundle: ${cite(fault)}`;
