@@ -1,6 +1,7 @@
 import { Uri, window, workspace, type ExtensionContext, type TextDocument } from 'vscode';
 import { compareCommands } from './commands/compare';
 import { copyCommands } from './commands/copy';
+import { editingCommands } from './commands/editing';
 import { evaluateCommands } from './commands/evaluate';
 import { exampleCommand } from './commands/examples';
 import { extractCommand } from './commands/extract';
@@ -51,6 +52,7 @@ export function activate(context: ExtensionContext): void {
       evaluateCommands,
       goToCommands,
       copyCommands,
+      editingCommands,
       listingCommands,
       remedyCommands,
       compareCommands,

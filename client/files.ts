@@ -5,9 +5,12 @@ import { writeAtomically } from '../server/node/write-atomically';
 import { printable } from '../shared/bytes/text';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { fileNameOf } from '../shared/protocol/uris';
+import { readUnfiltered } from './git';
+import { isReadOnlyBySetting } from './read-only-settings';
 
 export const BUNDLE_GLOB = '**/*.arboricx';
 export const ANY_FORMAT_GLOB = '**/{*.arboricx,*.spp,*.escx,SHA512_B32__*}';
+const READ_ONLY_BY_SETTING = 'The setting files.readonlyInclude makes the file read-only.';
 
 export function nameOf(uri: Uri): string {
   return printable(fileNameOf(uri.toString()));
@@ -27,7 +30,7 @@ export async function readFile(uri: Uri): Promise<Uint8Array> {
 /** Undefined when there is no such file. */
 export async function readIfPresent(uri: Uri): Promise<Uint8Array | undefined> {
   try {
-    return await workspace.fs.readFile(uri);
+    return await readUnfiltered(uri);
   } catch (error) {
     if (error instanceof FileSystemError && error.code === 'FileNotFound') return undefined;
     throw new Error(`Cannot read ${nameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
@@ -42,7 +45,17 @@ export async function writeFile(uri: Uri, bytes: Uint8Array): Promise<void> {
   }
 }
 
-export async function isReadOnly(uri: Uri): Promise<boolean> {
+export async function whyReadOnly(uri: Uri): Promise<string | undefined> {
+  if (isReadOnlyBySetting(uri)) return READ_ONLY_BY_SETTING;
+  return (await isReadOnly(uri)) ? 'The file is read-only.' : undefined;
+}
+
+/** A file system refuses by itself, but knows nothing of the settings. */
+export function refuseIfReadOnly(uri: Uri): void {
+  if (isReadOnlyBySetting(uri)) throw new Error(`Cannot write ${nameOf(uri)}. ${READ_ONLY_BY_SETTING}`);
+}
+
+async function isReadOnly(uri: Uri): Promise<boolean> {
   if (workspace.fs.isWritableFileSystem(uri.scheme) === false) return true;
   try {
     if (uri.scheme !== 'file') return (await workspace.fs.stat(uri)).permissions === FilePermission.Readonly;
@@ -55,11 +68,13 @@ export async function isReadOnly(uri: Uri): Promise<boolean> {
 }
 
 /** Asks where to put a new file, suggesting the name of `source` with another ending. */
-export function askWhereToSave(source: Uri, ending: string, title: string): Thenable<Uri | undefined> {
+export async function askWhereToSave(source: Uri, ending: string, title: string): Promise<Uri | undefined> {
   const canWriteBeside = workspace.fs.isWritableFileSystem(source.scheme) !== false;
   const folder = (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(source, '..');
-  return window.showSaveDialog({
+  const destination = await window.showSaveDialog({
     title,
     defaultUri: Uri.joinPath(folder, fileNameOf(source.toString()).replace(/\.[^.]*$/, '') + ending),
   });
+  if (destination) refuseIfReadOnly(destination);
+  return destination;
 }

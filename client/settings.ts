@@ -1,4 +1,4 @@
-import { ConfigurationTarget, workspace } from 'vscode';
+import { ConfigurationTarget, workspace, type Uri } from 'vscode';
 import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../shared/calculus/limits';
 
 const evaluation = () => workspace.getConfiguration('arboricx.evaluation');
@@ -19,6 +19,10 @@ export function configuredLimits(): Limits {
 export function configureLimit(name: LimitName, value: number): Thenable<void> {
   const isInWorkspace = evaluation().inspect(name)?.workspaceValue !== undefined;
   return evaluation().update(name, value, isInWorkspace ? ConfigurationTarget.Workspace : ConfigurationTarget.Global);
+}
+
+export function isEditingAlwaysOn(uri: Uri): boolean {
+  return workspace.getConfiguration('arboricx.editing', uri).get('alwaysOn') === true;
 }
 
 export function configuredKeyFile(): string | undefined {

@@ -1,13 +1,8 @@
-import { commands, extensions, Uri, type Disposable } from 'vscode';
+import { commands, Uri, type Disposable } from 'vscode';
 import { contentUri } from '../../shared/protocol/uris';
 import { BUNDLE_GLOB, findInWorkspace, nameOf, readIfPresent } from '../files';
+import { gitApi, inWorkingTree } from '../git';
 import { command, pickFile, targetFile, type Services } from '../services';
-
-/** The little that we use of the built-in Git extension's API. */
-interface GitExtension {
-  readonly enabled: boolean;
-  getAPI(version: 1): { getRepository(uri: Uri): object | null; toGitUri(uri: Uri, ref: string): Uri };
-}
 
 export function compareCommands(services: Services): Disposable[] {
   const chosen = (target: unknown) => targetFile(services, target, BUNDLE_GLOB, 'Select a bundle to compare');
@@ -22,8 +17,9 @@ export function compareCommands(services: Services): Disposable[] {
       if (right) await showDiff(left, right, `${nameOf(left)} ↔ ${nameOf(right)}`);
     }),
     command('compareWithHead', async (target) => {
-      const uri = await chosen(target);
-      if (!uri) return;
+      const shown = await chosen(target);
+      if (!shown) return;
+      const uri = inWorkingTree(shown);
       const committed = await atHead(uri);
       // HEAD may have moved under a diff that is still open.
       services.server.notify('touched', { uri: committed.toString() });
@@ -33,10 +29,8 @@ export function compareCommands(services: Services): Disposable[] {
 }
 
 async function atHead(uri: Uri): Promise<Uri> {
-  const git = await extensions.getExtension<GitExtension>('vscode.git')?.activate();
-  if (!git?.enabled)
-    throw new Error('Git is not available. It needs to be installed and enabled, in a trusted workspace.');
-  const api = git.getAPI(1);
+  const api = await gitApi();
+  if (!api) throw new Error('Git is not available. It needs to be installed and enabled, in a trusted workspace.');
   if (!api.getRepository(uri)) throw new Error(`${nameOf(uri)} is not in a Git repository that VS Code has open.`);
   const committed = api.toGitUri(uri, 'HEAD');
   if (!(await readIfPresent(committed))?.length) throw new Error(`${nameOf(uri)} is not in the last commit.`);

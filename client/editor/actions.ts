@@ -1,16 +1,15 @@
 import { commands, env, Uri, window, type Disposable } from 'vscode';
 import { fromBase64 } from '../../server/node/base64';
-import { parseHex } from '../../shared/bytes/hex';
 import { counted } from '../../shared/bytes/quantity';
-import { spliced } from '../../shared/bytes/splice';
 import { encodeUtf8 } from '../../shared/bytes/text';
 import { partUri, siblingUri } from '../../shared/protocol/uris';
 import type { ViewAction } from '../../shared/protocol/webview';
 import { copySelection } from '../commands/copy';
 import { raiseLimit } from '../commands/evaluate';
-import { askWhereToSave, writeFile } from '../files';
-import { showError } from '../messages';
+import { askWhereToSave, nameOf, writeFile } from '../files';
+import { confirm, showError } from '../messages';
 import type { Services } from '../services';
+import { overwrite, paste } from './overwrite';
 import type { EditorView } from './view';
 
 /** Does for a webview what it cannot do itself. */
@@ -25,6 +24,17 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
       return overwrite(view, 'Typing', action.offset, Uint8Array.from(action.bytes));
     case 'paste':
       return paste(view, action);
+    case 'toggleEditing':
+      return view.document.setEditing(!view.document.editState.isEditing);
+    case 'saveAs':
+      view.panel.reveal();
+      return commands.executeCommand('workbench.action.files.saveAs');
+    case 'discardEdits': {
+      const question = `Discard your edits of ${nameOf(uri)}?`;
+      if (!(await confirm(question, 'The editor then shows the file as it is on disk.', 'Discard'))) return undefined;
+      view.panel.reveal();
+      return commands.executeCommand('workbench.action.files.revert');
+    }
     case 'copy':
       return copySelection(services, view, action.form);
     case 'copyText':
@@ -62,31 +72,4 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
     case 'showError':
       throw new Error(action.message);
   }
-}
-
-/** Every offset in these formats is absolute, so editing never moves bytes or changes the file's size. */
-function overwrite({ document }: EditorView, label: string, offset: number, inserted: Uint8Array): Promise<void> {
-  return document.edit(label, (bytes) => {
-    const excess = offset + inserted.length - bytes.length;
-    if (excess > 0)
-      throw new Error(`Nothing was changed: that would go ${counted(excess, 'byte')} past the end of the file.`);
-    return spliced(bytes, { offset, length: inserted.length }, inserted);
-  });
-}
-
-async function paste(
-  view: EditorView,
-  { selection, text, column }: Extract<ViewAction, { type: 'paste' }>,
-): Promise<void> {
-  const bytes = column === 'hex' ? parseHex(text) : encodeUtf8(text);
-  if (!bytes)
-    throw new Error('The clipboard does not hold pairs of hex digits. To paste it as text, paste in the text column.');
-  if (selection.length > 1 && bytes.length > selection.length) {
-    throw new Error(
-      `Nothing was changed: the clipboard holds ${counted(bytes.length, 'byte')}, and the selection only ${selection.length}. Select one byte to paste from there on.`,
-    );
-  }
-  if (bytes.length === 0) return;
-  await overwrite(view, 'Paste', selection.offset, bytes);
-  view.post({ type: 'reveal', range: { offset: selection.offset, length: bytes.length } });
 }

@@ -12,12 +12,15 @@ import { equalBytes } from '../../shared/bytes/compare';
 import { MAX_EDITED_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { changedRanges, difference } from '../../shared/bytes/splice';
 import type { Backup } from '../../shared/protocol/backup';
-import type { FileState } from '../../shared/protocol/file-state';
+import { NO_SUCH_FILE, type FileState } from '../../shared/protocol/file-state';
 import type { EditState } from '../../shared/protocol/webview';
-import { isReadOnly, nameOf, readFile, readIfPresent, writeFile } from '../files';
+import { nameOf, readFile, refuseIfReadOnly, whyReadOnly, writeFile } from '../files';
 import { confirm } from '../messages';
 import type { Server } from '../server';
+import { isEditingAlwaysOn } from '../settings';
 import { watchForServer } from '../watch';
+import { StoredFile } from './stored-file';
+import { oneAtATime } from './turns';
 import { bytesOf, historyOf, type Version } from './versions';
 
 const MAX_MARKED_RANGES = 2000;
@@ -56,8 +59,13 @@ export class BinaryDocument implements CustomDocument {
    */
   private isEditCountMisleading = false;
   private eras = 0;
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = oneAtATime();
   private readonly watcher: Disposable;
+  /** From the first edit on, as the server then no longer follows the stored file. */
+  private stored: StoredFile | undefined;
+  private readOnly: string | undefined;
+  /** Undefined until the user has turned the mode on or off. */
+  private chosenMode: boolean | undefined;
 
   constructor(
     readonly uri: Uri,
@@ -72,9 +80,24 @@ export class BinaryDocument implements CustomDocument {
   }
 
   async restore({ bytes, storedChecksum }: Backup): Promise<void> {
-    const stored = (await readIfPresent(this.uri)) ?? bytes;
+    const stored = (await this.storedFile().read()) ?? bytes;
     this.editing = { version: { bytes, era: 0 }, bytes, stored, storedChecksum, era: 0, cleanVersions: new Set() };
     this.updateMarks();
+    this.tellServer();
+  }
+
+  /** For unsaved edits that VS Code does not know of. */
+  markDirty(): void {
+    if (!this.unsavedBytes) return;
+    this.isEditCountMisleading = true;
+    this.editEvents.fire({ document: this });
+  }
+
+  /** Turns typing and pasting on or off. */
+  setEditing(isOn: boolean): void {
+    if (isOn && this.readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${this.readOnly}`);
+    this.chosenMode = isOn;
+    this.publish();
   }
 
   backup(): Backup | undefined {
@@ -83,17 +106,24 @@ export class BinaryDocument implements CustomDocument {
 
   async receive(state: FileState): Promise<void> {
     this.state = state;
-    const readOnly = await this.whyReadOnly();
-    if (readOnly === this.editState.readOnly) return;
-    this.editState = { ...this.editState, readOnly };
-    this.markEvents.fire();
+    await this.checkAccess();
+  }
+
+  /** Looks again at whether the file may be edited. */
+  async checkAccess(): Promise<void> {
+    const size = this.state && 'size' in this.state ? this.state.size : 0;
+    this.readOnly =
+      size > MAX_EDITED_BYTES
+        ? `The file is too large to edit: ${tooLarge(size, MAX_EDITED_BYTES)}.`
+        : await whyReadOnly(this.uri);
+    this.publish();
   }
 
   /** `change` gets the current bytes and returns the new ones. Edits take effect in the order they are made. */
   edit(label: string, change: (bytes: Uint8Array) => Uint8Array): Promise<void> {
     return this.inTurn(async () => {
-      const readOnly = await this.whyReadOnly();
-      if (readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${readOnly}`);
+      await this.checkAccess();
+      if (this.readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${this.readOnly}`);
       const { version: parent, bytes, cleanVersions } = await this.beginEditing();
       const { range, inserted } = difference(bytes, change(bytes));
       if (range.length === 0 && inserted.length === 0) return;
@@ -109,9 +139,9 @@ export class BinaryDocument implements CustomDocument {
     return this.inTurn(async () => {
       const { editing } = this;
       if (!editing || !this.unsavedBytes) return;
-      const found = await readIfPresent(this.uri);
-      const [{ era }] = historyOf(editing.version);
-      if (found && (checksumOf(found) !== editing.storedChecksum || era !== editing.era)) {
+      refuseIfReadOnly(this.uri);
+      await this.storedFile().read();
+      if (this.conflict === 'changed') {
         const question = `${nameOf(this.uri)} has been changed by something else since you began editing it.`;
         if (
           !(await confirm(
@@ -122,11 +152,11 @@ export class BinaryDocument implements CustomDocument {
         )
           throw new CancellationError();
       }
-      await writeFile(this.uri, editing.bytes);
+      const storedChecksum = await this.storedFile().write(editing.bytes);
       Object.assign(editing, {
         stored: editing.bytes,
-        storedChecksum: checksumOf(editing.bytes),
-        era,
+        storedChecksum,
+        era: historyOf(editing.version)[0].era,
         cleanVersions: new Set([editing.version]),
       });
       this.isEditCountMisleading = false;
@@ -138,6 +168,7 @@ export class BinaryDocument implements CustomDocument {
   /** Leaves this file as it is stored, as a text editor does. */
   async saveAs(destination: Uri): Promise<void> {
     if (destination.toString() === this.uri.toString()) return this.save();
+    refuseIfReadOnly(destination);
     await this.inTurn(async () => writeFile(destination, this.unsavedBytes ?? (await readFile(this.uri))));
     this.isEditCountMisleading ||= this.unsavedBytes !== undefined;
     await this.revert();
@@ -157,21 +188,30 @@ export class BinaryDocument implements CustomDocument {
 
   dispose(): void {
     this.watcher.dispose();
+    this.stored?.dispose();
     this.editEvents.dispose();
     this.markEvents.dispose();
     this.onDispose();
   }
 
-  private async whyReadOnly(): Promise<string | undefined> {
-    const size = this.state && 'size' in this.state ? this.state.size : 0;
-    if (size > MAX_EDITED_BYTES) return `The file is too large to edit: ${tooLarge(size, MAX_EDITED_BYTES)}.`;
-    return (await isReadOnly(this.uri)) ? 'The file is read-only.' : undefined;
+  private storedFile(): StoredFile {
+    return (this.stored ??= new StoredFile(this.uri, () => this.publish()));
+  }
+
+  private get conflict(): EditState['conflict'] {
+    const { editing } = this;
+    if (!editing || !this.unsavedBytes) return undefined;
+    const { checksum } = this.storedFile();
+    if (checksum === undefined) return 'deleted';
+    const isSame = checksum === editing.storedChecksum && historyOf(editing.version)[0].era === editing.era;
+    return isSame ? undefined : 'changed';
   }
 
   /** An editor without unsaved edits follows the stored file, so its first edit starts from that. */
   private async beginEditing(): Promise<Editing> {
     if (this.editing && this.unsavedBytes) return this.editing;
-    const stored = await readFile(this.uri);
+    const stored = await this.storedFile().read();
+    if (!stored) throw new Error(`Cannot edit ${nameOf(this.uri)}: ${NO_SUCH_FILE}.`);
     const known = this.editing && equalBytes(this.editing.bytes, stored) ? this.editing : undefined;
     const era = known?.era ?? ++this.eras;
     const version = known?.version ?? { bytes: stored, era };
@@ -185,16 +225,20 @@ export class BinaryDocument implements CustomDocument {
     Object.assign(editing, { version, bytes: bytesOf(version) });
     this.updateMarks();
     this.tellServer(this.unsavedBytes && before);
-    if (this.unsavedBytes && this.isEditCountMisleading) this.editEvents.fire({ document: this });
+    if (this.isEditCountMisleading) this.markDirty();
   }
 
   private updateMarks(): void {
     const { editing, unsavedBytes } = this;
-    this.editState = {
-      ...this.editState,
-      changed: editing && unsavedBytes ? changedRanges(editing.stored, unsavedBytes, MAX_MARKED_RANGES) : [],
-    };
-    this.markEvents.fire();
+    this.publish(editing && unsavedBytes ? changedRanges(editing.stored, unsavedBytes, MAX_MARKED_RANGES) : []);
+  }
+
+  private publish(changed = this.editState.changed): void {
+    const { readOnly, conflict, editState: before } = this;
+    const isEditing = !readOnly && (this.chosenMode ?? isEditingAlwaysOn(this.uri));
+    this.editState = { changed, readOnly, isEditing, conflict };
+    const keys = ['changed', 'readOnly', 'isEditing', 'conflict'] as const;
+    if (keys.some((key) => before[key] !== this.editState[key])) this.markEvents.fire();
   }
 
   /** Given the bytes that the server is thought to hold, sends only the difference. */
@@ -206,11 +250,5 @@ export class BinaryDocument implements CustomDocument {
       isUnsaved: this.unsavedBytes !== undefined,
       edit: isSmall ? edit : undefined,
     });
-  }
-
-  private inTurn(work: () => void | Promise<void>): Promise<void> {
-    const done = this.queue.then(work);
-    this.queue = done.catch(() => undefined);
-    return done;
   }
 }

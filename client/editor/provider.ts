@@ -55,6 +55,10 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     return [...this.views].find(({ panel }) => panel.active);
   }
 
+  get all(): BinaryDocument[] {
+    return [...this.documents.values()];
+  }
+
   documentAt(uri: string): BinaryDocument | undefined {
     return this.documents.get(canonicalUri(uri));
   }
@@ -91,6 +95,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     });
     if (backupId) await document.restore(decodeBackup(await workspace.fs.readFile(Uri.parse(backupId))));
     document.onDidEdit((edit) => this.editEvents.fire(edit));
+    document.onDidChangeEditState(() => this.changeEvents.fire());
     this.documents.set(key, document);
     this.announce(document);
     this.server.start().catch((error: unknown) => {

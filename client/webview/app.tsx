@@ -4,6 +4,7 @@ import { counted } from '../../shared/bytes/quantity';
 import type { ReadableState } from '../../shared/protocol/file-state';
 import { NO_SUCH_FILE } from '../../shared/protocol/file-state';
 import { ByteGrid } from './bytes/grid';
+import { ConflictBanner } from './bytes/notices';
 import { file, fileState, hasPrograms } from './file';
 import { FindBar } from './find/bar';
 import { GraphView } from './graph/view';
@@ -50,6 +51,7 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
   return (
     <>
       <Summary file={shown} />
+      <ConflictBanner />
       <Split
         label="Resize the panel"
         direction="column"

@@ -30,6 +30,9 @@ export type Column = 'hex' | 'text';
 export type ViewAction =
   | { type: 'overwrite'; offset: number; bytes: number[] }
   | { type: 'paste'; selection: ByteRange; text: string; column: Column }
+  | { type: 'toggleEditing' }
+  | { type: 'saveAs' }
+  | { type: 'discardEdits' }
   | { type: 'copy'; form: CopyForm }
   | { type: 'copyText'; text: string }
   | { type: 'remedy'; id: string }
@@ -66,6 +69,10 @@ export interface EditState {
   readonly changed: readonly ByteRange[];
   /** Why the bytes cannot be edited, if they cannot. */
   readonly readOnly?: string;
+  /** Whether typing and pasting change bytes. */
+  readonly isEditing?: boolean;
+  /** What something else has done to the stored file, under unsaved edits. */
+  readonly conflict?: 'changed' | 'deleted';
 }
 
 export type ToWebview =

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { beforeEach, expect, test } from 'vitest';
 import { withByte } from '../support/bundles';
 import { arboricx } from '../support/cli';
 import { corpus } from '../support/files';
 import { largeBundle } from '../support/large-bundles';
-import { byte, evaluate, reading, selectionIs, shows, useWorkbench } from './setup';
+import { byte, evaluate, isDirty, reading, selectionIs, shows, stored, useWorkbench } from './setup';
 
 const ID = corpus('valid/id');
 const names = [
@@ -21,21 +21,20 @@ const names = [
   'restored',
   'rebuilt',
 ];
-const workbench = useWorkbench(() => ({
-  ...Object.fromEntries(names.map((name) => [`${name}.arboricx`, ID])),
-  'flip.arboricx': corpus('invalid/bit-flip-in-node'),
-  'listed.arboricx': corpus('invalid/bit-flip-in-node'),
-  'lost.arboricx': corpus('invalid/node-own-child'),
-  'cbor.arboricx': corpus('valid/cbor'),
-  'prelude.arboricx': corpus('valid/prelude'),
-  'large.arboricx': largeBundle(1_000_000),
-}));
+const workbench = useWorkbench(
+  () => ({
+    ...Object.fromEntries(names.map((name) => [`${name}.arboricx`, ID])),
+    'flip.arboricx': corpus('invalid/bit-flip-in-node'),
+    'listed.arboricx': corpus('invalid/bit-flip-in-node'),
+    'lost.arboricx': corpus('invalid/node-own-child'),
+    'cbor.arboricx': corpus('valid/cbor'),
+    'prelude.arboricx': corpus('valid/prelude'),
+    'large.arboricx': largeBundle(1_000_000),
+  }),
+  { settings: { 'arboricx.editing.alwaysOn': true } },
+);
 
 beforeEach(() => workbench().mayChange(...readdirSync(workbench().folder)));
-
-const stored = (bench, name) => new Uint8Array(readFileSync(bench.path(name)));
-const isDirty = (bench, name) =>
-  expect.poll(async () => /\bdirty\b/.test(await bench.tab(name).first().getAttribute('class')));
 
 async function type(bench, editor, offset, digits) {
   await byte(editor, offset).click();
@@ -253,7 +252,7 @@ test('a read-only file says so, and takes no edits', async () => {
   const editor = await bench.open('locked.arboricx');
   await shows(editor.locator('.headline'), 'Read-only');
   await bench.page.keyboard.type('ff');
-  await bench.notification('read-only').waitFor();
+  await shows(editor.locator('.typing-hint'), 'The file is read-only.');
   await shows(byte(editor, 0), '41');
 });
 

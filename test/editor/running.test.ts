@@ -165,7 +165,7 @@ test('Git’s own diff opens both sides at half width, and its side is read-only
   }
   await byte(await bench.editor(0), 0).click();
   await bench.page.keyboard.type('00');
-  await bench.notification('read-only').waitFor();
+  await shows((await bench.editor(0)).locator('.typing-hint'), 'read-only');
   expect(readFileSync(bench.path('tracked.arboricx'))[0]).toBe(0x41);
 });
 

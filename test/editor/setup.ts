@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { CACHE } from '../../scripts/paths';
@@ -38,6 +38,9 @@ export function shows(locator, text) {
 export const byte = (editor, offset) => editor.locator(`#byte-${offset}`);
 export const selectedField = (editor) => editor.locator('.tree-row[aria-selected=true] .name');
 export const reading = (editor, label) => editor.locator(`[data-reading="${label}"]`);
+export const stored = (bench, name) => new Uint8Array(readFileSync(bench.path(name)));
+export const isDirty = (bench, name) =>
+  expect.poll(async () => /\bdirty\b/.test(await bench.tab(name).first().getAttribute('class')));
 
 export function selectionIs(bench, offset, length = 1) {
   const selected = length > 1 ? `, ${length.toLocaleString('en-US')} bytes selected` : '';

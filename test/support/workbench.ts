@@ -22,7 +22,14 @@ export class Workbench {
   /** `files` maps names in the workspace to bytes, or to the path of something to copy. */
   static async start(
     files,
-    { viewport = { width: 1400, height: 900 }, isTrusted = true, prepare = undefined, scale = 1, settings = {} } = {},
+    {
+      viewport = { width: 1400, height: 900 },
+      isTrusted = true,
+      prepare = undefined,
+      scale = 1,
+      settings = {},
+      keybindings = [],
+    } = {},
   ) {
     const bench = new Workbench();
     bench.home = realpathSync(mkdtempSync(join(tmpdir(), 'arboricx-')));
@@ -31,11 +38,11 @@ export class Workbench {
     for (const [name, content] of Object.entries(files)) bench.write(name, content);
     prepare?.(bench.folder);
     bench.guard = new FileGuard(bench.folder);
-    bench.server = await startEmbeddedVsCode(join(bench.home, 'profile'), VSIX, {
-      settings: { ...SETTINGS, ...settings },
-      isTrusted,
-    });
-    bench.browser = await launchBrowser();
+    const profile = join(bench.home, 'profile');
+    [bench.server, bench.browser] = await Promise.all([
+      startEmbeddedVsCode(profile, VSIX, { settings: { ...SETTINGS, ...settings }, keybindings, isTrusted }),
+      launchBrowser(),
+    ]);
     const context = await bench.browser.newContext({
       viewport,
       deviceScaleFactor: scale,

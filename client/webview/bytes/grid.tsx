@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { hexByte } from '../../../shared/bytes/hex';
 import type { Card } from '../../../shared/inspection/card';
-import { editState, fileSize, findings } from '../file';
+import { fileSize, findings } from '../file';
 import { useMatched } from '../find/marks';
 import { overview } from '../find/search';
 import { request, showError } from '../host';
@@ -13,8 +13,9 @@ import { useSize } from '../parts/use-size';
 import { jumpTo, moveCursor, selection, selectRange } from '../selection';
 import { useHeldPage } from './held-page';
 import { handleGridKey } from './keys';
+import { EditingBadge, TypingHint } from './notices';
 import { ByteRow, cellId } from './row';
-import { column, handleClipboard } from './typing';
+import { column, handleClipboard, isEditing } from './typing';
 
 const ROW_WIDTHS = [64, 48, 32, 24, 16, 8, 4];
 /** In characters, as styles/bytes.css has them: the margin with the gaps and the scrollbar, and one byte in both columns. */
@@ -99,7 +100,9 @@ export function ByteGrid(): JSX.Element {
         {PROBE}
       </span>
       <div class="byte-row ruler" aria-hidden="true">
-        <span class="margin" />
+        <span class="margin">
+          <EditingBadge />
+        </span>
         <span class="hex">
           {Array.from({ length: width }, (_, i) => (
             <span class={i === cursor % width ? 'cell current' : 'cell'}>{hexByte(i)}</span>
@@ -113,7 +116,7 @@ export function ByteGrid(): JSX.Element {
         tabIndex={0}
         aria-label="Bytes"
         aria-multiselectable="true"
-        aria-readonly={editState.value.readOnly !== undefined}
+        aria-readonly={!isEditing.value}
         aria-rowcount={Math.ceil(size / width)}
         aria-activedescendant={isCursorShown ? cellId(cursor) : undefined}
         onKeyDown={(event) => handleGridKey(event, width, scroller.page)}
@@ -141,6 +144,7 @@ export function ByteGrid(): JSX.Element {
             .map(({ offset, severity }) => ({ row: offset / width, severity })),
         ])}
       </div>
+      <TypingHint />
     </section>
   );
 }

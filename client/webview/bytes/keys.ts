@@ -1,7 +1,8 @@
 import { fileSize } from '../file';
 import { handleKey } from '../parts/input';
 import { jumpTo, moveCursor, selectedCard, selection, selectRange } from '../selection';
-import { column, pendingDigit, typeKey } from './typing';
+import { mayBeInChord } from './shortcuts';
+import { column, dropHalfByte, typeKey } from './typing';
 
 export function handleGridKey(event: KeyboardEvent, width: number, pageRows: number): void {
   const { cursor } = selection.value;
@@ -24,13 +25,20 @@ export function handleGridKey(event: KeyboardEvent, width: number, pageRows: num
     'Mod+ArrowUp': to(0),
     'Mod+ArrowDown': to(last),
     'Mod+a': () => !event.shiftKey && selectRange({ offset: 0, length: last + 1 }, 'bytes'),
-    Escape: () => moveCursor(cursor, false),
-    Backspace: () => (pendingDigit.value = undefined),
+    Escape() {
+      const isAlsoForVsCode = mayBeInChord.value;
+      moveCursor(cursor, false);
+      return !isAlsoForVsCode;
+    },
+    Backspace: dropHalfByte,
+    'Mod+z': () => !event.shiftKey && dropHalfByte(),
     Enter: followLink,
     // Tab goes from the hex column to the text column, and then on out of the grid.
     Tab: () => event.shiftKey === (column.value === 'text') && (column.value = event.shiftKey ? 'hex' : 'text'),
   });
-  if (!isHandled && typeKey(event)) event.preventDefault();
+  if (isHandled || !typeKey(event)) return;
+  event.preventDefault();
+  event.stopPropagation();
 }
 
 export function followLink(): void {

@@ -1,35 +1,65 @@
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { Column } from '../../../shared/protocol/webview';
 import { editState, fileSize } from '../file';
 import { send } from '../host';
 import { remembered } from '../remembered';
 import { moveCursor, selectedRange, selection } from '../selection';
+import { kindOfKey, mayBeInChord, shortcutFinished } from './shortcuts';
 
 export const column = remembered<Column>('column', 'hex');
+export const isEditing = computed(() => editState.value.isEditing === true);
 /** The first of a byte's two digits. The byte changes once the second is typed. */
 export const pendingDigit = signal<string | undefined>(undefined);
+/** Why the last key changed nothing. */
+export const refusal = signal<'notEditing' | 'afterShortcut' | undefined>(undefined);
 
-selection.subscribe(() => (pendingDigit.value = undefined));
+/** False when there was none. */
+export function dropHalfByte(): boolean {
+  const hadOne = pendingDigit.peek() !== undefined;
+  pendingDigit.value = undefined;
+  return hadOne;
+}
 
-/** True when the key was a character for the column. */
-export function typeKey({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
-  // AltGr, which types characters on many keyboards, comes as Ctrl with Alt.
-  const isCharacter = Array.from(key).length === 1 && !metaKey && ctrlKey === altKey;
-  if (!isCharacter || (column.value === 'hex' && !/[0-9a-f]/i.test(key))) return false;
-  const { readOnly } = editState.value;
+for (const place of [selection, column, isEditing, mayBeInChord]) {
+  place.subscribe(() => {
+    dropHalfByte();
+    refusal.value = undefined;
+  });
+}
+isEditing.subscribe(shortcutFinished);
+window.addEventListener('focusout', dropHalfByte);
+window.addEventListener('keydown', (event) => kindOfKey(event) === 'shortcut' && dropHalfByte());
+
+/** A key either types or goes to VS Code, never both. True when it is not for VS Code. */
+export function typeKey(event: KeyboardEvent): boolean {
+  const { key, altKey } = event;
+  if (kindOfKey(event) !== 'character' || event.isComposing) return false;
+  const fitsColumn = column.value === 'text' || /^[0-9a-f]$/i.test(key);
+  if (altKey && !fitsColumn) return false;
+  if (!isEditing.value) {
+    if (!mayBeInChord.value && !altKey) refusal.value = 'notEditing';
+    return false;
+  }
+  if (mayBeInChord.value) {
+    refusal.value = 'afterShortcut';
+    return false;
+  }
+  if (fitsColumn) type(key);
+  return true;
+}
+
+function type(key: string): void {
   const { offset } = selectedRange.value;
   const high = pendingDigit.value;
-  if (readOnly) send({ type: 'showError', message: readOnly });
-  else if (column.value === 'hex' && high === undefined) {
+  if (column.value === 'hex' && high === undefined) {
     moveCursor(offset, false);
     pendingDigit.value = key.toLowerCase();
-  } else {
-    const bytes = column.value === 'hex' ? [parseInt(high! + key, 16)] : [...encodeUtf8(key)];
-    send({ type: 'overwrite', offset, bytes });
-    moveCursor(Math.min(offset + bytes.length, fileSize.value - 1), false);
+    return;
   }
-  return true;
+  const bytes = column.value === 'hex' ? [parseInt(high! + key, 16)] : [...encodeUtf8(key)];
+  send({ type: 'overwrite', offset, bytes });
+  moveCursor(Math.min(offset + bytes.length, fileSize.value - 1), false);
 }
 
 /** VS Code turns the copy and paste keys into these events, whatever they are bound to. */
@@ -42,12 +72,10 @@ export function handleClipboard(isFocused: () => boolean, ended: AbortController
   const onPaste = (event: ClipboardEvent) => {
     if (!isFocused()) return;
     event.preventDefault();
-    send({
-      type: 'paste',
-      selection: selectedRange.value,
-      text: event.clipboardData?.getData('text/plain') ?? '',
-      column: column.value,
-    });
+    dropHalfByte();
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (isEditing.value) send({ type: 'paste', selection: selectedRange.value, text, column: column.value });
+    else refusal.value = 'notEditing';
   };
   document.addEventListener('copy', onCopy, ended);
   document.addEventListener('paste', onPaste, ended);

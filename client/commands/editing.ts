@@ -1,0 +1,23 @@
+import { commands, workspace, type Disposable } from 'vscode';
+import { followRenames } from '../editor/renames';
+import { viewCommand, type Services } from '../services';
+
+/** Typing and pasting are a mode. The title bar shows one of two buttons for it. */
+export function editingCommands(services: Services): Disposable[] {
+  const { editors } = services;
+  let shown: string | undefined;
+  return [
+    viewCommand(services, 'toggleEditing', ({ document }) => document.setEditing(!document.editState.isEditing)),
+    viewCommand(services, 'stopEditing', ({ document }) => document.setEditing(false)),
+    editors.onDidChange(() => {
+      const state = editors.active?.document.editState;
+      const mode = !state || state.readOnly ? 'unavailable' : state.isEditing ? 'on' : 'off';
+      if (mode !== shown) void commands.executeCommand('setContext', 'arboricx.editing', (shown = mode));
+    }),
+    workspace.onDidChangeConfiguration((event) => {
+      if (!['files', 'arboricx.editing'].some((section) => event.affectsConfiguration(section))) return;
+      for (const document of editors.all) void document.checkAccess();
+    }),
+    ...followRenames(editors),
+  ];
+}

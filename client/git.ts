@@ -1,0 +1,37 @@
+import { extensions, Uri, workspace } from 'vscode';
+import { readGitBlob } from './node/git-blob';
+
+/** The little that we use of the built-in Git extension's API. */
+interface GitApi {
+  readonly git: { readonly path: string };
+  getRepository(uri: Uri): { readonly rootUri: Uri } | null;
+  toGitUri(uri: Uri, ref: string): Uri;
+}
+
+/** Undefined unless Git is installed and enabled, in a trusted workspace. */
+export async function gitApi(): Promise<GitApi | undefined> {
+  const git = await extensions.getExtension<{ enabled: boolean; getAPI(version: 1): GitApi }>('vscode.git')?.activate();
+  return git?.enabled ? git.getAPI(1) : undefined;
+}
+
+/** The file in the working tree that a `git:` URI is a version of. Any other URI stays as it is. */
+export function inWorkingTree(uri: Uri): Uri {
+  return uri.scheme === 'git' ? Uri.file(queryOf(uri).path) : uri;
+}
+
+/** The Git extension serves a file through its `textconv` filter, which turns a bundle into text. This reads the bytes. */
+export async function readUnfiltered(uri: Uri): Promise<Uint8Array> {
+  // This waits until Git has found its repositories, and fails if there is no such version.
+  if (uri.scheme !== 'git' || (await workspace.fs.stat(uri)).size === 0) return workspace.fs.readFile(uri);
+  const git = await gitApi();
+  const root = git?.getRepository(uri)?.rootUri;
+  if (!git || !root) throw new Error('its Git repository is not open');
+  const { path, ref } = queryOf(uri);
+  // The extension writes the index as nothing or `~`, and the stages of a merge as `~1` to `~3`.
+  const stage = /^~?$|^~(\d)$/.exec(ref);
+  return readGitBlob(git.git.path, root.fsPath, stage ? `:${stage[1] ?? 0}` : ref, path);
+}
+
+function queryOf(uri: Uri): { path: string; ref: string } {
+  return JSON.parse(uri.query) as { path: string; ref: string };
+}
