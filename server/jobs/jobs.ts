@@ -15,6 +15,9 @@ export const JOBS = {
   pack: async () => (await import('./authoring-jobs')).pack,
   bundleTree: async () => (await import('./authoring-jobs')).bundleTree,
   content: async () => (await import('./authoring-jobs')).content,
+  draft: async () => (await import('./source-jobs')).draft,
+  glance: async () => (await import('./source-jobs')).glance,
+  showValue: async () => (await import('./source-jobs')).showValue,
 };
 
 export type JobName = keyof typeof JOBS;

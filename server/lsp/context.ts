@@ -5,6 +5,7 @@ import type { Channel } from './channel';
 import type { FileStore } from './files/store';
 import type { Sources } from './files/sources';
 import type { WorkspaceIndex } from './files/workspace-index';
+import type { Router } from './router';
 import type { Settings } from './settings';
 
 /** What every feature is given. */
@@ -12,6 +13,7 @@ export interface Context {
   readonly platform: Platform;
   readonly connection: Connection;
   readonly channel: Channel;
+  readonly router: Router;
   readonly settings: Settings;
   readonly documents: TextDocuments<TextDocument>;
   readonly sources: Sources;

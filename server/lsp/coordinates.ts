@@ -12,7 +12,7 @@ import { gridRange, offsetOnGrid } from '../../shared/protocol/grid';
 import { fileNameOf, isListing, sourceOf } from '../../shared/protocol/uris';
 import type { Snapshot } from './files/snapshot';
 import type { Context } from './context';
-import { isTreeSource } from './features/tree-sources';
+import { isTreeSource } from './tree/source';
 
 /** How positions in a document stand for a file's bytes: on the grid of its own URI, or in its listing. */
 export interface Coordinates {

@@ -3,13 +3,22 @@ import { counted } from '../../shared/bytes/quantity';
 import type { Card } from '../../shared/inspection/card';
 
 /** Inside a code span nothing is markup, a link or an icon, whatever the text holds. */
-function code(text: string): string {
-  const fence = '`'.repeat(1 + Math.max(0, ...Array.from(text.matchAll(/`+/g), ([run]) => run.length)));
+export function code(text: string): string {
+  const fence = fenceFor(text, 1);
   return text.includes('`') ? `${fence} ${text} ${fence}` : `\`${text || ' '}\``;
 }
 
+export function codeBlock(text: string, language: string): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+function fenceFor(text: string, shortest: number): string {
+  return '`'.repeat(Math.max(shortest, ...Array.from(text.matchAll(/`+/g), ([run]) => run.length + 1)));
+}
+
 /** For our own sentences, which may quote the file. */
-function prose(text: string): string {
+export function prose(text: string): string {
   return text.replace(/[\\`*_[\]<>&~|#$!@]|:(?=\/)|(?<=www)\./gi, '\\$&');
 }
 

@@ -25,12 +25,13 @@ import { provideSearch } from './features/search';
 import { publishState } from './features/state';
 import { provideSymbols } from './features/symbols';
 import { syncFiles } from './features/sync';
-import { checkTreeSources } from './features/tree-sources';
 import { provideViews } from './features/views';
 import { Sources } from './files/sources';
 import { FileStore } from './files/store';
 import { WorkspaceIndex } from './files/workspace-index';
+import { Router } from './router';
 import type { Settings } from './settings';
+import { serveTreeSources, TREE_CAPABILITIES } from './tree';
 
 const FEATURES = [
   syncFiles,
@@ -48,7 +49,7 @@ const FEATURES = [
   provideRemedies,
   provideParts,
   provideAuthoring,
-  checkTreeSources,
+  serveTreeSources,
 ];
 
 const CAPABILITIES: ServerCapabilities = {
@@ -59,11 +60,10 @@ const CAPABILITIES: ServerCapabilities = {
   documentSymbolProvider: true,
   workspaceSymbolProvider: true,
   workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  ...TREE_CAPABILITIES,
 };
 
 const LISTING_CAPABILITIES: ServerCapabilities = {
-  foldingRangeProvider: true,
-  codeLensProvider: {},
   codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
@@ -77,6 +77,7 @@ export function startServer(connection: Connection, platform: Platform): void {
     platform,
     connection,
     channel,
+    router: new Router(connection),
     settings,
     sources,
     documents,

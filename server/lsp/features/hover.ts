@@ -1,4 +1,4 @@
-import { MarkupKind } from 'vscode-languageserver';
+import { HoverRequest, MarkupKind } from 'vscode-languageserver';
 import { cardFor, type Card } from '../../../shared/inspection/card';
 import { trailAlong, trailAround, trailAt, type Trail } from '../../../shared/inspection/locate';
 import type { Context } from '../context';
@@ -8,11 +8,11 @@ import { cardMarkdown } from '../markdown';
 
 /** One card serves as standard hover, and in the editor's hover and detail pane. */
 export function provideHover(context: Context): void {
-  const { connection, channel, files, workspace } = context;
+  const { router, channel, files, workspace } = context;
   const cardOf = ({ uri, structure, findings }: Snapshot, trail: Trail): Card =>
     cardFor(structure, trail, findings, (hash) => workspace.namesElsewhere(hash, uri));
 
-  connection.onHover(({ textDocument: { uri }, position }) =>
+  router.answer(HoverRequest.type, ({ textDocument: { uri }, position }) =>
     answerIn(context, uri, ({ snapshot, coordinates }) => {
       const trail = coordinates.trailAt(position);
       if (!trail) return null;

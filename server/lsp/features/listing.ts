@@ -1,4 +1,10 @@
-import { CodeLensRefreshRequest, type CodeLens, type FoldingRange } from 'vscode-languageserver';
+import {
+  CodeLensRefreshRequest,
+  CodeLensRequest,
+  FoldingRangeRequest,
+  type CodeLens,
+  type FoldingRange,
+} from 'vscode-languageserver';
 import { spellName } from '../../../shared/calculus/expression';
 import { isValid } from '../../../shared/inspection/finding';
 import { isListing } from '../../../shared/protocol/uris';
@@ -10,7 +16,7 @@ import { MAX_SYMBOLS } from './symbols';
 
 /** The listing's text, and what only a text document has: folding and code lenses. */
 export function provideListing(context: Context): void {
-  const { connection, channel, files } = context;
+  const { connection, router, channel, files } = context;
 
   channel.answer('listing', ({ uri }) => files.use(uri, 'verified', (snapshot) => listingOf(snapshot).text));
   channel.answer('listingRange', ({ uri, offset, length }) =>
@@ -23,7 +29,7 @@ export function provideListing(context: Context): void {
     }),
   );
 
-  connection.onFoldingRanges(({ textDocument: { uri } }) => {
+  router.answer(FoldingRangeRequest.type, ({ textDocument: { uri } }) => {
     if (!isListing(uri)) return null;
     return answerIn(context, uri, ({ snapshot }) => {
       const ranges: FoldingRange[] = [];
@@ -36,7 +42,7 @@ export function provideListing(context: Context): void {
     });
   });
 
-  connection.onCodeLens(({ textDocument: { uri } }) => {
+  router.answer(CodeLensRequest.type, ({ textDocument: { uri } }) => {
     if (!isListing(uri)) return null;
     return answerIn(context, uri, ({ snapshot }) => [...exportLenses(snapshot), ...remedyLenses(snapshot)]);
   });

@@ -1,4 +1,4 @@
-import type { Location } from 'vscode-languageserver';
+import { DefinitionRequest, ReferencesRequest, type Location } from 'vscode-languageserver';
 import type { ByteRange } from '../../../shared/bytes/range';
 import { siblingUri } from '../../../shared/protocol/uris';
 import { gridRange } from '../../../shared/protocol/grid';
@@ -8,9 +8,9 @@ import { answerIn } from '../coordinates';
 export const MAX_REFERENCES = 1000;
 
 export function provideNavigation(context: Context): void {
-  const { connection } = context;
+  const { router } = context;
 
-  connection.onDefinition(({ textDocument: { uri }, position }) =>
+  router.answer(DefinitionRequest.type, ({ textDocument: { uri }, position }) =>
     answerIn(context, uri, ({ snapshot, coordinates, locate }): Location | null => {
       const field = coordinates.trailAt(position)?.field;
       if (!field) return null;
@@ -24,7 +24,7 @@ export function provideNavigation(context: Context): void {
     }),
   );
 
-  connection.onReferences(({ textDocument: { uri }, position, context: { includeDeclaration } }) =>
+  router.answer(ReferencesRequest.type, ({ textDocument: { uri }, position, context: { includeDeclaration } }) =>
     answerIn(context, uri, ({ snapshot, coordinates, locate }) => {
       const { programs } = snapshot.structure;
       const field = coordinates.trailAt(position)?.field;

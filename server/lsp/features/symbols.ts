@@ -1,4 +1,10 @@
-import { SymbolKind, type DocumentSymbol, type Range, type SymbolInformation } from 'vscode-languageserver';
+import {
+  DocumentSymbolRequest,
+  SymbolKind,
+  type DocumentSymbol,
+  type Range,
+  type SymbolInformation,
+} from 'vscode-languageserver';
 import { contains, endOf, type ByteRange } from '../../../shared/bytes/range';
 import { printable, withoutIcons } from '../../../shared/bytes/text';
 import type { Field } from '../../../shared/inspection/field';
@@ -12,9 +18,9 @@ export const MAX_SYMBOLS = 1000;
 const MAX_OUTLINED_CHILDREN = 40;
 
 export function provideSymbols(context: Context): void {
-  const { connection, workspace } = context;
+  const { connection, router, workspace } = context;
 
-  connection.onDocumentSymbol(({ textDocument: { uri } }) => answerIn(context, uri, outline));
+  router.answer(DocumentSymbolRequest.type, ({ textDocument: { uri } }) => answerIn(context, uri, outline));
 
   connection.onWorkspaceSymbol(async ({ query }) => {
     const wanted = Array.from(query.toLowerCase().replace(/\s/g, ''));
@@ -74,7 +80,7 @@ function outline({ snapshot: { structure }, coordinates }: Place): DocumentSymbo
 }
 
 /** VS Code refuses a blank name, and draws `$(name)` as an icon. */
-function symbolName(name: string): string {
+export function symbolName(name: string): string {
   return name.trim() === '' ? JSON.stringify(name) : withoutIcons(printable(name, 200));
 }
 

@@ -7,15 +7,29 @@ import type { Settings } from '../settings';
 /** Keeps each message from the client far below the longest possible string. */
 const CHUNK_BYTES = 8 * 2 ** 20;
 
+/** Makes the files of one scheme from other files. */
+interface Derivation {
+  read(uri: string): Promise<Uint8Array>;
+  stampOf(uri: string): Promise<string>;
+}
+
 /** Gets a file's bytes: from the platform's disk if it is there, and else from the client, which also has unsaved edits. */
 export class Sources {
+  private readonly derivations = new Map<string, Derivation>();
+
   constructor(
     private readonly platform: Platform,
     private readonly channel: Channel,
     private readonly settings: Settings,
   ) {}
 
+  derive(scheme: string, derivation: Derivation): void {
+    this.derivations.set(scheme, derivation);
+  }
+
   async read(uri: string, isUnsaved = false, signal?: AbortSignal): Promise<Uint8Array> {
+    const derivation = this.derivationOf(uri);
+    if (derivation) return derivation.read(uri);
     const disk = this.platform.diskOf(uri);
     if (disk && !isUnsaved) return disk.read(uri);
     if (!this.settings.isExtension) throw new Error('only file: URIs can be read for this editor');
@@ -44,7 +58,7 @@ export class Sources {
 
   /** Changes whenever a file on disk does. The client tells us about other files. */
   async stampOf(uri: string): Promise<string> {
-    return (await this.platform.diskOf(uri)?.stampOf(uri)) ?? '';
+    return (await (this.derivationOf(uri) ?? this.platform.diskOf(uri))?.stampOf(uri)) ?? '';
   }
 
   async hasChanged(stamps: ReadonlyMap<string, string>): Promise<boolean> {
@@ -65,5 +79,9 @@ export class Sources {
       onUnreadable(`Cannot read the public key file: ${reasonOf(error)}.`);
       return undefined;
     });
+  }
+
+  private derivationOf(uri: string): Derivation | undefined {
+    return this.derivations.get(uri.slice(0, uri.indexOf(':')));
   }
 }

@@ -1,0 +1,26 @@
+import type { ServerCapabilities } from 'vscode-languageserver';
+import type { Context } from '../context';
+import { completeSources } from './completion';
+import { checkSources } from './diagnostics';
+import { hoverSources } from './hover';
+import { navigateSources } from './navigation';
+import { outlineSources } from './outline';
+import { runSources, SHOW_VALUE_COMMAND } from './running';
+import { Trees } from './tree-context';
+
+const FEATURES = [checkSources, hoverSources, navigateSources, outlineSources, completeSources, runSources];
+
+/** Beyond those that binary files have too. */
+export const TREE_CAPABILITIES: ServerCapabilities = {
+  completionProvider: {},
+  documentHighlightProvider: true,
+  renameProvider: { prepareProvider: true },
+  foldingRangeProvider: true,
+  codeLensProvider: {},
+  executeCommandProvider: { commands: [SHOW_VALUE_COMMAND] },
+};
+
+export function serveTreeSources(context: Context): void {
+  const trees = new Trees(context);
+  for (const feature of FEATURES) feature(context, trees);
+}

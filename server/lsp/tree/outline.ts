@@ -1,0 +1,26 @@
+import { DocumentSymbolRequest, FoldingRangeRequest, SymbolKind } from 'vscode-languageserver';
+import { parametersOf } from '../../../shared/calculus/analysis/describe';
+import { foldsOf } from '../../../shared/calculus/analysis/folding';
+import type { Context } from '../context';
+import { symbolName } from '../features/symbols';
+import type { Trees } from './tree-context';
+
+export const MAX_OUTLINED_DEFINITIONS = 10_000;
+
+export function outlineSources({ router }: Context, trees: Trees): void {
+  router.answer(DocumentSymbolRequest.type, ({ textDocument: { uri } }) => {
+    const source = trees.open(uri);
+    return source?.map.definitions.slice(0, MAX_OUTLINED_DEFINITIONS).map((definition) => ({
+      name: symbolName(definition.name),
+      detail: parametersOf(source.text, definition).join(' '),
+      kind: definition.variables.length > 0 ? SymbolKind.Function : SymbolKind.Constant,
+      range: source.rangeOf(definition.extent),
+      selectionRange: source.rangeOf(definition.declared),
+    }));
+  });
+
+  router.answer(FoldingRangeRequest.type, ({ textDocument: { uri } }) => {
+    const source = trees.open(uri);
+    return source && foldsOf(source.text);
+  });
+}

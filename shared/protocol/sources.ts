@@ -1,0 +1,14 @@
+import { URI } from 'vscode-uri';
+import { canonicalUri } from './uris';
+
+/** The bundle that the server compiles from a source as it stands. Its query is the source's URI. */
+export const DRAFT_SCHEME = 'arboricx-draft';
+
+export function draftUri(source: string): string {
+  const path = URI.parse(source).path.replace(/^\/*/, '/');
+  return URI.from({ scheme: DRAFT_SCHEME, path, query: canonicalUri(source) }).toString();
+}
+
+export function isDraft(uri: string): boolean {
+  return uri.startsWith(`${DRAFT_SCHEME}:`);
+}
