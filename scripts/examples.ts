@@ -9,6 +9,7 @@ const DESCRIPTIONS = {
   hello: 'A first bundle, small enough to read whole. Try: not true',
   arithmetic: 'Whole numbers of any size. Try: factorial 30',
   lists: 'Lists and strings, endless ones too. Try: reverse "stressed"',
+  picture: 'Paints any value as a plant, in SVG. Try: draw "Hello, world"',
 };
 
 /** Packs the sources in examples/ into `folder`, with the built command line. */

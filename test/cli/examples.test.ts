@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXAMPLES, packExamples } from '../../scripts/examples';
 import { print } from '../../shared/calculus/values';
+import { filesOf } from '../../shared/calculus/values/files';
 import { scratchFolder } from '../support/files';
 import { valueOf } from '../support/language';
 import { open } from '../support/packing';
@@ -13,7 +14,7 @@ test('the bundles are what scripts/build-examples.ts makes of their sources', ()
   const folder = scratchFolder();
   packExamples(folder);
   const names = readdirSync(folder);
-  expect(names).toHaveLength(4);
+  expect(names).toHaveLength(5);
   expect(names.filter((name) => !committed(name).equals(readFileSync(join(folder, name))))).toEqual([]);
 });
 
@@ -42,4 +43,18 @@ test.each([
 ])('in %s, %s is %s', async (name, expression, expected) => {
   const { programs } = await open(committed(`${name}.arboricx`));
   expect(print(valueOf(expression, programs), 'auto').text).toBe(expected);
+});
+
+test.each([
+  ['△', 1, 0],
+  ['△ (△ △) (△ △ △)', 3, 3],
+  // An endless list is drawn only as far as it can be seen.
+  ['(\\l. l l) (\\again. △ △ (again again))', 25, 24],
+])('the picture of %s has %i leaves and %i boughs', async (tree, leaves, boughs) => {
+  const { programs } = await open(committed('picture.arboricx'));
+  const [file] = filesOf(valueOf(`draw (${tree})`, programs));
+  const svg = Buffer.from(file.content).toString();
+  const count = (part) => svg.split(part).length - 1;
+  expect(file).toMatchObject({ name: 'plant.svg', mediaType: 'image/svg+xml' });
+  expect([count("stroke='none'"), count('v-100'), count('<g ')]).toEqual([leaves, boughs, count('</g>')]);
 });
