@@ -1,10 +1,12 @@
-import { window, type Disposable, type Uri } from 'vscode';
+import { InputBoxValidationSeverity, window, type Disposable, type Uri } from 'vscode';
 import { grouped } from '../../shared/bytes/quantity';
 import { MAX_MEMORY_MIB, type LimitName } from '../../shared/calculus/limits';
+import { isDraft } from '../../shared/protocol/sources';
 import { BUNDLE_GLOB, nameOf } from '../files';
 import { plain } from '../messages';
 import { command, targetFile, type Services } from '../services';
 import { configuredLimits, configureLimit } from '../settings';
+import { revealDraft, runDefinitionCommand, targetDraft } from '../sources/run-panel';
 
 const RAISES: Record<LimitName, { prompt: string; factor: number; most?: number }> = {
   maxSteps: { prompt: 'The most steps that an evaluation may take', factor: 10 },
@@ -15,12 +17,18 @@ const RAISES: Record<LimitName, { prompt: string; factor: number; most?: number 
 export function evaluateCommands(services: Services): Disposable[] {
   const register = (name: string, type: 'evaluate' | 'step', verb: string) =>
     command(name, async (target, chosen) => {
-      const uri = await targetFile(services, target, BUNDLE_GLOB, `Select a bundle to ${verb} an export of`);
+      const uri = await targetPrograms(services, target, `Select a bundle or a source to ${verb} an export of`);
       const exported = uri && (typeof chosen === 'string' ? chosen : await pickExport(services, uri, verb));
       const expression = exported && (await askForArguments(services, uri, exported));
-      if (expression) (await services.editors.reveal(uri)).post({ type, expression });
+      if (!expression) return;
+      const view = await (isDraft(uri.toString()) ? revealDraft(services, uri) : services.editors.reveal(uri));
+      view.post({ type, expression });
     });
-  return [register('evaluateExport', 'evaluate', 'evaluate'), register('stepThrough', 'step', 'step through')];
+  return [
+    register('evaluateExport', 'evaluate', 'evaluate'),
+    register('stepThrough', 'step', 'step through'),
+    runDefinitionCommand(services),
+  ];
 }
 
 /** True when the user has set a new value. */
@@ -43,6 +51,14 @@ export async function raiseLimit(limit: LimitName): Promise<boolean> {
   return answer !== undefined;
 }
 
+/** A bundle, or the draft of a source. */
+async function targetPrograms(services: Services, target: unknown, purpose: string): Promise<Uri | undefined> {
+  const draft = targetDraft(services, target);
+  if (draft) return draft;
+  const file = await targetFile(services, target, `{${BUNDLE_GLOB},**/*.tree}`, purpose);
+  return file && (targetDraft(services, file) ?? file);
+}
+
 async function pickExport({ server }: Services, uri: Uri, verb: string): Promise<string | undefined> {
   const exports = await server.request('exports', { uri: uri.toString() });
   const items = exports.map(({ label, expression }) => ({ label: plain(label), expression }));
@@ -63,7 +79,10 @@ async function askForArguments({ server }: Services, uri: Uri, exported: string)
         expression: whole(text),
         cursor: 0,
       });
-      return error && plain(`Column ${Math.max(error.offset - exported.length, 1)}: ${error.message}`);
+      const fault = error;
+      if (!fault) return undefined;
+      const message = plain(`Column ${Math.max(fault.offset - exported.length, 1)}: ${fault.message}`);
+      return { message, severity: error ? InputBoxValidationSeverity.Error : InputBoxValidationSeverity.Warning };
     },
   });
   return answer === undefined ? undefined : whole(answer).trim();

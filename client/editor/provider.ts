@@ -13,6 +13,7 @@ import {
 } from 'vscode';
 import { decodeBackup, encodeBackup } from '../../shared/protocol/backup';
 import type { FileState } from '../../shared/protocol/file-state';
+import { isDraft } from '../../shared/protocol/sources';
 import { canonicalUri } from '../../shared/protocol/uris';
 import type { ViewAction } from '../../shared/protocol/webview';
 import { nameOf, writeFile } from '../files';
@@ -52,7 +53,19 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
   }
 
   get active(): EditorView | undefined {
-    return [...this.views].find(({ panel }) => panel.active);
+    return [...this.views].find(({ panel, document }) => panel.active && !isDraft(document.uri.toString()));
+  }
+
+  /** The panels that run sources. They share the editor's view, but are about no stored file. */
+  get drafts(): EditorView[] {
+    return [...this.views].filter(({ document }) => isDraft(document.uri.toString()));
+  }
+
+  showDraft(uri: Uri, panel: WebviewPanel): void {
+    const document = this.open(uri);
+    this.follow(document);
+    this.resolveCustomEditor(document, panel);
+    panel.onDidDispose(() => document.dispose());
   }
 
   get all(): BinaryDocument[] {
@@ -87,21 +100,9 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
   }
 
   async openCustomDocument(uri: Uri, { backupId }: CustomDocumentOpenContext): Promise<BinaryDocument> {
-    const key = canonicalUri(uri.toString());
-    const document = new BinaryDocument(uri, this.server, () => {
-      if (this.documents.get(key) !== document) return;
-      this.documents.delete(key);
-      this.server.notify('close', { uri: key });
-    });
+    const document = this.open(uri);
     if (backupId) await document.restore(decodeBackup(await workspace.fs.readFile(Uri.parse(backupId))));
-    document.onDidEdit((edit) => this.editEvents.fire(edit));
-    document.onDidChangeEditState(() => this.changeEvents.fire());
-    this.documents.set(key, document);
-    this.announce(document);
-    this.server.start().catch((error: unknown) => {
-      this.show(document, { phase: 'stopped' });
-      showError(error);
-    });
+    this.follow(document);
     return document;
   }
 
@@ -142,6 +143,27 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
       id: destination.toString(),
       delete: () => void workspace.fs.delete(destination).then(undefined, () => undefined),
     };
+  }
+
+  private open(uri: Uri): BinaryDocument {
+    const key = canonicalUri(uri.toString());
+    const document = new BinaryDocument(uri, this.server, () => {
+      if (this.documents.get(key) !== document) return;
+      this.documents.delete(key);
+      this.server.notify('close', { uri: key });
+    });
+    return document;
+  }
+
+  private follow(document: BinaryDocument): void {
+    document.onDidEdit((edit) => this.editEvents.fire(edit));
+    document.onDidChangeEditState(() => this.changeEvents.fire());
+    this.documents.set(canonicalUri(document.uri.toString()), document);
+    this.announce(document);
+    this.server.start().catch((error: unknown) => {
+      this.show(document, { phase: 'stopped' });
+      showError(error);
+    });
   }
 
   private announce({ uri, unsavedBytes }: BinaryDocument): void {

@@ -22,6 +22,7 @@ import { Tabs } from './parts/tabs';
 import { useRequest } from './parts/use-request';
 import { useSize } from './parts/use-size';
 import { remembered } from './remembered';
+import { RunView } from './run-view';
 import { selectedCard, selectedRange } from './selection';
 import { ExportTable } from './structure/exports';
 import { StructureTree } from './structure/tree';
@@ -40,7 +41,13 @@ export function App(): JSX.Element {
   const { width } = useSize(element);
   return (
     <main ref={element}>
-      {file.value && width > 0 ? <Workbench file={file.value} isNarrow={width < NARROW} /> : <Placeholder />}
+      {!file.value || width === 0 ? (
+        <Placeholder />
+      ) : file.value.isDraft ? (
+        <RunView />
+      ) : (
+        <Workbench file={file.value} isNarrow={width < NARROW} />
+      )}
       <SelectedCard />
       <Hover />
     </main>

@@ -43,6 +43,8 @@ export interface ReadableState {
   readonly exports?: readonly ExportSummary[];
   readonly exportCount: number;
   readonly canExtract: boolean;
+  /** It is compiled from a source, to be run. Its bytes are of no interest. */
+  readonly isDraft?: boolean;
 }
 
 export type FileState =

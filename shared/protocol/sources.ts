@@ -12,3 +12,8 @@ export function draftUri(source: string): string {
 export function isDraft(uri: string): boolean {
   return uri.startsWith(`${DRAFT_SCHEME}:`);
 }
+
+/** Made from another file, such as a bundle shown as source. It can be read and navigated, but not edited. */
+export function isDerived(uri: string): boolean {
+  return uri.startsWith('arboricx-');
+}

@@ -70,6 +70,13 @@ export function runExport(expression: string): void {
   focusRequests.value++;
 }
 
+/** Runs a source's definition again with the arguments that the line has for it, which is what follows an edit. */
+export function runDefinition(name: string): void {
+  if (!draft.value.trim().startsWith(`${name} `)) return runExport(name);
+  evaluate(draft.value);
+  focusRequests.value++;
+}
+
 export function evaluateSelectedNode(): void {
   request('nodeAt', { offset: selectedRange.value.offset }).answer.then(
     (found) =>

@@ -17,8 +17,9 @@ interface TabsProps<Id> {
   /** The first tab stands in for one that is not there. */
   readonly active: Id | undefined;
   readonly onSelect: (id: Id) => void;
-  readonly pane: PaneId;
-  readonly edge: Edge;
+  /** Without them, it cannot be collapsed or maximised. */
+  readonly pane?: PaneId;
+  readonly edge?: Edge;
 }
 
 /** A tab's content is made when first shown, and then kept, with its scroll position. */
@@ -51,7 +52,7 @@ export function Tabs<Id extends string>({
           role="tablist"
           aria-label={label}
           onKeyDown={(event) => handleKey(event, { ArrowLeft: step(-1), ArrowRight: step(1) })}
-          onDblClick={() => toggleMaximised(pane)}
+          onDblClick={() => pane && toggleMaximised(pane)}
         >
           {tabs.map(({ id, title, badge }, i) => (
             <button
@@ -68,7 +69,7 @@ export function Tabs<Id extends string>({
             </button>
           ))}
         </div>
-        <PaneButtons id={pane} edge={edge} />
+        {pane && edge && <PaneButtons id={pane} edge={edge} />}
       </div>
       {tabs.map(({ id, content }, i) => (
         <div

@@ -3,6 +3,7 @@ import { hexOffset } from '../../../shared/bytes/hex';
 import type { Finding } from '../../../shared/inspection/finding';
 import { canonicalUri, CONTENT_SCHEME, isListing, listingUri } from '../../../shared/protocol/uris';
 import { gridRange } from '../../../shared/protocol/grid';
+import { isDraft } from '../../../shared/protocol/sources';
 import type { Context } from '../context';
 import { listingOf } from '../coordinates';
 import type { Snapshot } from '../files/snapshot';
@@ -27,8 +28,9 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
   const kept = new Map<string, Kept>();
   const published = new Map<string, { uris: string[]; revision: string | undefined }>();
 
-  /** A diff of two files is no reason to list their problems. */
-  const shownAs = (uri: string) => files.viewersOf(uri).filter((viewer) => !viewer.startsWith(`${CONTENT_SCHEME}:`));
+  /** A diff of two files is no reason to list their problems, and those of a draft are its source's. */
+  const shownAs = (uri: string) =>
+    files.viewersOf(uri).filter((viewer) => !viewer.startsWith(`${CONTENT_SCHEME}:`) && !isDraft(viewer));
 
   function onGrid(snapshot: Snapshot): Diagnostic[] {
     return snapshot.findings.map((finding) => {

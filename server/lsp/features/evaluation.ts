@@ -70,6 +70,7 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
       const compiled = compileExpression(expression, programs);
       return {
         error: 'error' in compiled ? compiled.error : undefined,
+        ...('warnings' in compiled && { warning: compiled.warnings[0] }),
         ...complete(expression.slice(0, cursor), programs),
       };
     }),

@@ -2,6 +2,7 @@ import { printable } from '../../../shared/bytes/text';
 import { spellName } from '../../../shared/calculus/expression';
 import type { Structure } from '../../../shared/inspection/structure';
 import { MAX_EXPORTS_SHOWN, type ExportSummary, type FileState } from '../../../shared/protocol/file-state';
+import { isDraft } from '../../../shared/protocol/sources';
 import type { Context } from '../context';
 import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
 import { offersFor } from './remedies';
@@ -47,6 +48,7 @@ function stateOf(snapshot: Snapshot, progress: number | undefined): FileState {
     exports: exportsOf(snapshot, MAX_EXPORTS_SHOWN),
     exportCount: structure.programs?.exports.length ?? 0,
     canExtract: structure.packedFiles !== undefined,
+    ...(isDraft(snapshot.uri) && { isDraft: true }),
   };
 }
 
@@ -57,14 +59,14 @@ function openGroupsOf({ fields }: Structure): number[] {
 
 function exportsOf({ structure: { programs } }: Snapshot, limit: number): ExportSummary[] | undefined {
   const named = new Set<string>();
-  return programs?.exports.slice(0, limit).map(({ name, node, range }) => {
+  return programs?.exports.slice(0, limit).map(({ name, node, range, isQuoted }) => {
     // A name selects the first export that has it, so a later one goes by its hash.
     const expression = named.has(name) && node >= 0 ? `#${programs.hashOf(node).slice(0, 16)}` : spellName(name);
     named.add(name);
     return {
       label: printable(name, 120),
       expression,
-      ...(node < 0 ? { range } : { node, range: programs.entryOf(node) }),
+      ...(node < 0 || isQuoted ? { range } : { node, range: programs.entryOf(node) }),
     };
   });
 }

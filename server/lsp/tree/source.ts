@@ -1,6 +1,7 @@
 import type { Location, Range } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { mapSource, type SourceMap, type Span } from '../../../shared/calculus/analysis/source-map';
+import { isDerived } from '../../../shared/protocol/sources';
 
 export const TREE_LANGUAGE = 'tree-calculus';
 
@@ -26,9 +27,8 @@ export class Source {
     return (this.mapped ??= mapSource(this.text));
   }
 
-  /** Made from another file, such as a bundle shown as source, and so neither edited nor run here. */
   get isDerived(): boolean {
-    return this.uri.startsWith('arboricx-');
+    return isDerived(this.uri);
   }
 
   rangeOf({ start, end }: Span): Range {
