@@ -38,6 +38,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
 
   private readonly documents = new Map<string, BinaryDocument>();
   private readonly views = new Set<EditorView>();
+  private readonly feignedSaves = new Set<BinaryDocument>();
 
   constructor(
     private readonly server: Server,
@@ -99,6 +100,16 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     });
   }
 
+  /** Takes VS Code's dirty mark off and keeps the edits. Only a save can do that, so this is one that writes nothing. */
+  async markClean(document: BinaryDocument): Promise<void> {
+    this.feignedSaves.add(document);
+    try {
+      await workspace.save(document.uri);
+    } finally {
+      this.feignedSaves.delete(document);
+    }
+  }
+
   async openCustomDocument(uri: Uri, { backupId }: CustomDocumentOpenContext): Promise<BinaryDocument> {
     const document = this.open(uri);
     if (backupId) await document.restore(decodeBackup(await workspace.fs.readFile(Uri.parse(backupId))));
@@ -120,7 +131,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
   }
 
   saveCustomDocument(document: BinaryDocument): Promise<void> {
-    return document.save();
+    return this.feignedSaves.has(document) ? Promise.resolve() : document.save();
   }
 
   saveCustomDocumentAs(document: BinaryDocument, destination: Uri): Promise<void> {

@@ -20,21 +20,25 @@ interface Move {
 }
 
 /**
- * Just before it renames a file, VS Code takes the dirty mark off its editor, which it then replaces. It carries unsaved
- * edits over for text only, so this does it for ours.
+ * VS Code replaces the editors of a renamed file, and carries unsaved edits over for text only. It drops ours, or for a
+ * renamed folder offers to save them under the old name. So they are hidden from it, and given to the new editors.
  */
 export function followRenames(editors: Editors): Disposable[] {
   /** Held here because the editor may be gone by the time that the rename is announced. */
   const affected = new Set<BinaryDocument>();
 
+  let bringBackFront = rememberFrontTab();
   const isOpen = (document: BinaryDocument) => editors.documentAt(document.uri.toString()) === document;
 
   return [
-    workspace.onWillRenameFiles(({ files }) => {
-      for (const document of affected)
-        if (!document.unsavedBytes || concerns(files, document)) affected.delete(document);
-      for (const document of editors.all)
-        if (document.unsavedBytes && concerns(files, document)) affected.add(document);
+    workspace.onWillRenameFiles((event) => {
+      bringBackFront = rememberFrontTab();
+      const isConcerned = (document: BinaryDocument) => concerns(event.files, document);
+      for (const document of affected) if (!document.unsavedBytes || isConcerned(document)) affected.delete(document);
+      for (const document of editors.all.filter((open) => open.unsavedBytes && isConcerned(open))) {
+        affected.add(document);
+        event.waitUntil(editors.markClean(document));
+      }
     }),
     window.tabGroups.onDidChangeTabs(({ changed }) => {
       for (const document of affected) {
@@ -50,19 +54,23 @@ export function followRenames(editors: Editors): Disposable[] {
         // It has moved, or been replaced as the user agreed to.
         if (isOpen(document)) document.revert().catch(showError);
       }
-      if (moves.length > 0) carryOver(editors, moves).catch(showError);
+      if (moves.length > 0) carryOver(editors, moves).then(bringBackFront).catch(showError);
     }),
   ];
 }
 
-/** A tab in the background has no document until it is shown. So each is shown, and then the one that was in front. */
+/** A tab in the background has no document until it is shown, so each is shown in turn. */
 async function carryOver(editors: Editors, moves: readonly Move[]): Promise<void> {
+  for (const move of moves) await resume(editors, move).catch(() => rescue(move));
+}
+
+/** By its place, as a rename replaces the tab. */
+function rememberFrontTab(): () => unknown {
   const { viewColumn, tabs } = window.tabGroups.activeTabGroup;
   const front = tabs.findIndex(({ isActive }) => isActive);
-  for (const move of moves) await resume(editors, move).catch(() => rescue(move));
-  const group = window.tabGroups.activeTabGroup;
-  if (group.viewColumn === viewColumn && group.tabs.length === tabs.length && group.tabs[front]?.isActive === false)
-    await commands.executeCommand('workbench.action.openEditorAtIndex', front);
+  return () =>
+    window.tabGroups.activeTabGroup.viewColumn === viewColumn &&
+    commands.executeCommand('workbench.action.openEditorAtIndex', front);
 }
 
 async function resume(editors: Editors, { uri, edits, isEditing }: Move): Promise<void> {

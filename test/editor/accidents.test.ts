@@ -156,17 +156,24 @@ test('a change on disk under unsaved edits is shown at once', async () => {
 
 test('unsaved edits follow a file that is renamed, and one in the background whose folder is', async () => {
   const bench = workbench();
-  bench.mayChange('renamed.arboricx', 'folder/moved.arboricx');
-  const rename = async (from, to) => {
+  bench.mayChange('renamed.arboricx', 'folder/moved.arboricx', 'new name.arboricx');
+  const startRenaming = async (from, to) => {
     await bench.explorerEntry(from).click();
     await press(bench, 'F2');
     await bench.page.locator('.explorer-folders-view input').fill(to);
     await press(bench, 'Enter');
+  };
+  const rename = async (from, to) => {
+    await startRenaming(from, to);
     await expect.poll(() => existsSync(bench.path(to))).toBe(true);
   };
   await bench.explorerEntry('folder').click();
   await editByte(bench, 'moved.arboricx', 11, '07');
   await editByte(bench, 'renamed.arboricx', 11, '08');
+  // The name is too long for any file system.
+  await startRenaming('renamed.arboricx', `${'é'.repeat(200)}.arboricx`);
+  await bench.notification('ENAMETOOLONG').waitFor();
+  await isDirty(bench, 'renamed.arboricx').toBe(true);
   await rename('renamed.arboricx', 'new name.arboricx');
   await isDirty(bench, 'new name.arboricx').toBe(true);
   await shows(byte(await bench.editor(), 11), '08');
