@@ -16,7 +16,7 @@ const nodeGlobals = ['Buffer', 'process', 'require', '__dirname', 'setImmediate'
 const platformLsp = { regex: '^vscode-language.*/(node|browser)$', message: 'Only a platform picks the transport.' };
 const layers = (names) => ({ regex: `(^|/)(${names})/`, message: 'Data goes one way: see docs/architecture.md.' });
 const decoders = {
-  regex: '/(formats|calculus)/(?!limits$)',
+  regex: '/(formats|calculus)/(?!limits$|file-patterns$)',
   allowTypeImports: true,
   message: 'The client decodes nothing.',
 };
@@ -54,13 +54,15 @@ export default defineConfig(
   forbid(['server/**'], editor, lsp, node, layers('client|node|browser|cli')),
   forbid(['server/lsp/**'], editor, node, layers('client|node|browser|cli'), platformLsp),
   forbid(['server/node/**'], editor, layers('client|browser|cli')),
+  forbid(['server/browser/**'], editor, node, layers('client|node|cli')),
   forbid(['server/cli/**'], editor, lsp, layers('client|browser')),
   {
-    files: ['server/**'],
-    ignores: ['server/{node,cli}/**'],
+    files: ['{server,client}/**'],
+    ignores: ['server/{node,cli}/**', 'client/node/**'],
     rules: { 'no-restricted-globals': ['error', ...nodeGlobals] },
   },
-  // Saving must not depend on the server's process, so the client shares its file helpers.
-  forbid(['client/**'], decoders, layers('server(?!/node/)')),
+  forbid(['client/**'], node, decoders, platformLsp, layers('server|node|browser')),
+  forbid(['client/node/**'], decoders, layers('server(?!/node/)')),
+  forbid(['client/browser/**'], node, decoders, layers('server|node')),
   forbid(['client/webview/**'], editor, lsp, node, decoders, layers('server')),
 );

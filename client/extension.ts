@@ -1,4 +1,5 @@
-import { Uri, window, workspace, type ExtensionContext, type TextDocument } from 'vscode';
+import { commands, Uri, window, workspace, type ExtensionContext, type TextDocument } from 'vscode';
+import { platform } from '#platform';
 import { compareCommands } from './commands/compare';
 import { copyCommands } from './commands/copy';
 import { editingCommands } from './commands/editing';
@@ -18,13 +19,14 @@ import { partFiles } from './parts';
 import { Server, TREE_LANGUAGE } from './server';
 import { statusBar } from './status-bar';
 import { textViews } from './text-views';
+import { watchWorkspaceForServer } from './watch';
 import { workspaceSymbols } from './workspace-symbols';
 
 let running: Server | undefined;
 
 export function activate(context: ExtensionContext): void {
   const server = (running = new Server(
-    context.asAbsolutePath('dist/arboricx.js'),
+    Uri.joinPath(context.extensionUri, 'dist'),
     fileAccess((uri) => editors.documentAt(uri)?.unsavedBytes),
   ));
   const editors: Editors = new Editors(server, Uri.joinPath(context.extensionUri, 'dist', 'webview'));
@@ -33,6 +35,7 @@ export function activate(context: ExtensionContext): void {
     if (languageId === TREE_LANGUAGE) server.start().catch(showError);
   };
   workspace.textDocuments.forEach(startForSource);
+  void commands.executeCommand('setContext', 'arboricx.lacksGit', platform.readGitBlob === undefined);
 
   context.subscriptions.push(
     server,
@@ -44,6 +47,7 @@ export function activate(context: ExtensionContext): void {
     workspace.onDidOpenTextDocument(startForSource),
     handleViewActions(services),
     workspaceSymbols(server),
+    watchWorkspaceForServer(server),
     ...statusBar(editors),
     ...textViews(server),
     ...partFiles(server),

@@ -1,24 +1,40 @@
-import { FileSystemError, FileType, RelativePattern, Uri, workspace } from 'vscode';
-import { toBase64 } from '../shared/bytes/base64';
+import { FileType, RelativePattern, Uri, workspace } from 'vscode';
+import { fromBase64, toBase64 } from '../shared/bytes/base64';
 import { MAX_FILE_BYTES, tooLarge } from '../shared/bytes/limits';
 import { endOf, slice } from '../shared/bytes/range';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
-import { BUNDLE_GLOB } from './files';
+import { BUNDLE_GLOB, isAbsence } from './files';
+import { readUnfiltered } from './git';
 import type { ClientHandlers } from './server';
 
-/** Reads for the server what it cannot: unsaved bytes, and file systems that only VS Code knows. */
+/** Reaches for the server what it cannot: unsaved bytes, and file systems that only VS Code knows. */
 export function fileAccess(unsavedBytesOf: (uri: string) => Uint8Array | undefined): ClientHandlers {
   /** The server reads a file in chunks, which must all be of one version. */
   const inTransfer = new Map<string, Uint8Array>();
   return {
-    async read({ uri, isUnsaved, ...range }) {
+    async read({ uri, isUnsaved, limit = MAX_FILE_BYTES, ...range }) {
       const bytes =
         (range.offset > 0 ? inTransfer.get(uri) : undefined) ??
         (isUnsaved ? unsavedBytesOf(uri) : undefined) ??
-        (await readStored(Uri.parse(uri)));
+        (await readStored(Uri.parse(uri), limit));
       if (endOf(range) < bytes.length) inTransfer.set(uri, bytes);
       else inTransfer.delete(uri);
       return { size: bytes.length, base64: toBase64(slice(bytes, range)) };
+    },
+    async occupant({ uri }) {
+      try {
+        const { type } = await workspace.fs.stat(Uri.parse(uri));
+        if (type & FileType.SymbolicLink) return 'link';
+        return type === FileType.Directory ? 'folder' : type === FileType.File ? 'file' : 'other';
+      } catch (error) {
+        if (isAbsence(error)) return null;
+        throw error;
+      }
+    },
+    async write({ uri, base64 }) {
+      if (base64 === undefined) await workspace.fs.createDirectory(Uri.parse(uri));
+      else await workspace.fs.writeFile(Uri.parse(uri), fromBase64(base64));
+      return null;
     },
     async list({ folder }) {
       const entries = await workspace.fs.readDirectory(Uri.parse(folder));
@@ -34,12 +50,12 @@ export function fileAccess(unsavedBytesOf: (uri: string) => Uint8Array | undefin
   };
 }
 
-async function readStored(uri: Uri): Promise<Uint8Array> {
+async function readStored(uri: Uri, limit: number): Promise<Uint8Array> {
   try {
     const { size } = await workspace.fs.stat(uri);
-    if (size > MAX_FILE_BYTES) throw new Error(tooLarge(size, MAX_FILE_BYTES));
-    return await workspace.fs.readFile(uri);
+    if (size > limit) throw new Error(tooLarge(size, limit));
+    return await readUnfiltered(uri);
   } catch (error) {
-    throw error instanceof FileSystemError && error.code === 'FileNotFound' ? new Error(NO_SUCH_FILE) : error;
+    throw isAbsence(error) ? new Error(NO_SUCH_FILE) : error;
   }
 }

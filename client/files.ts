@@ -1,15 +1,14 @@
-import { constants, promises as fs } from 'node:fs';
 import { FilePermission, FileSystemError, Uri, window, workspace } from 'vscode';
-import { reasonOf } from '../server/node/read-file';
-import { writeAtomically } from '../server/node/write-atomically';
+import { platform } from '#platform';
 import { printable } from '../shared/bytes/text';
+import { reasonOf } from '../shared/protocol/file-errors';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { fileNameOf } from '../shared/protocol/uris';
 import { readUnfiltered } from './git';
 import { isReadOnlyBySetting } from './read-only-settings';
 
-export const BUNDLE_GLOB = '**/*.arboricx';
-export const ANY_FORMAT_GLOB = '**/{*.arboricx,*.spp,*.escx,SHA512_B32__*}';
+export { ANY_FORMAT_GLOB, BUNDLE_GLOB } from '../shared/formats/file-patterns';
+
 const READ_ONLY_BY_SETTING = 'The setting files.readonlyInclude makes the file read-only.';
 
 export function nameOf(uri: Uri): string {
@@ -32,14 +31,18 @@ export async function readIfPresent(uri: Uri): Promise<Uint8Array | undefined> {
   try {
     return await readUnfiltered(uri);
   } catch (error) {
-    if (error instanceof FileSystemError && error.code === 'FileNotFound') return undefined;
+    if (isAbsence(error)) return undefined;
     throw new Error(`Cannot read ${nameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
   }
 }
 
+export function isAbsence(error: unknown): boolean {
+  return error instanceof FileSystemError && error.code === 'FileNotFound';
+}
+
 export async function writeFile(uri: Uri, bytes: Uint8Array): Promise<void> {
   try {
-    await (uri.scheme === 'file' ? writeAtomically(uri.fsPath, bytes) : workspace.fs.writeFile(uri, bytes));
+    await (platform.diskOf(uri)?.write(uri, bytes) ?? workspace.fs.writeFile(uri, bytes));
   } catch (error) {
     throw new Error(`Cannot write ${nameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
   }
@@ -58,9 +61,8 @@ export function refuseIfReadOnly(uri: Uri): void {
 async function isReadOnly(uri: Uri): Promise<boolean> {
   if (workspace.fs.isWritableFileSystem(uri.scheme) === false) return true;
   try {
-    if (uri.scheme !== 'file') return (await workspace.fs.stat(uri)).permissions === FilePermission.Readonly;
-    await fs.access(uri.fsPath, constants.W_OK);
-    return ((await fs.stat(uri.fsPath)).mode & 0o222) === 0;
+    const disk = platform.diskOf(uri);
+    return disk ? await disk.isReadOnly(uri) : (await workspace.fs.stat(uri)).permissions === FilePermission.Readonly;
   } catch (error) {
     // A deleted file can be saved again.
     return !['ENOENT', 'FileNotFound'].includes((error as { code: string }).code);

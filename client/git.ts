@@ -1,5 +1,5 @@
 import { extensions, Uri, workspace } from 'vscode';
-import { readGitBlob } from './node/git-blob';
+import { platform } from '#platform';
 
 /** The little that we use of the built-in Git extension's API. */
 interface GitApi {
@@ -21,8 +21,10 @@ export function inWorkingTree(uri: Uri): Uri {
 
 /** The Git extension serves a file through its `textconv` filter, which turns a bundle into text. This reads the bytes. */
 export async function readUnfiltered(uri: Uri): Promise<Uint8Array> {
+  const { readGitBlob } = platform;
   // This waits until Git has found its repositories, and fails if there is no such version.
-  if (uri.scheme !== 'git' || (await workspace.fs.stat(uri)).size === 0) return workspace.fs.readFile(uri);
+  if (uri.scheme !== 'git' || !readGitBlob || (await workspace.fs.stat(uri)).size === 0)
+    return workspace.fs.readFile(uri);
   const git = await gitApi();
   const root = git?.getRepository(uri)?.rootUri;
   if (!git || !root) throw new Error('its Git repository is not open');

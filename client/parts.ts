@@ -9,7 +9,7 @@ import {
   type FileChangeEvent,
   type FileSystemProvider,
 } from 'vscode';
-import { fromBase64 } from '../server/node/base64';
+import { fromBase64 } from '../shared/bytes/base64';
 import { PART_SCHEME, partPathOf, sourceOf } from '../shared/protocol/uris';
 import type { Server } from './server';
 

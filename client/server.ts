@@ -6,18 +6,19 @@ import {
   type CancellationToken,
   type Disposable,
   type TextDocument,
+  type Uri,
 } from 'vscode';
 import {
   CloseAction,
   ErrorAction,
   ErrorCodes,
-  LanguageClient,
   LSPErrorCodes,
   ResponseError,
   State,
-  TransportKind,
+  type BaseLanguageClient,
   type Middleware,
-} from 'vscode-languageclient/node';
+} from 'vscode-languageclient';
+import { platform } from '#platform';
 import {
   methodOf,
   type ClientNotifications,
@@ -50,7 +51,7 @@ const MIDDLEWARE: Middleware = {
   provideWorkspaceSymbols: () => [],
 };
 
-/** The language server's process. It is started by the first message for it. */
+/** The language server, in a process or a web worker. It is started by the first message for it. */
 export class Server implements Disposable {
   private readonly stateEvents = new EventEmitter<ClientNotifications['state']>();
   private readonly runningEvents = new EventEmitter<boolean>();
@@ -63,16 +64,16 @@ export class Server implements Disposable {
   private readonly configuration = workspace.onDidChangeConfiguration(() =>
     this.notify('configure', { publicKeyFile: configuredKeyFile() }),
   );
-  private client: LanguageClient | undefined;
+  private client: BaseLanguageClient | undefined;
   private hasGivenUp = false;
   private nextProgressToken = 0;
 
   constructor(
-    private readonly module: string,
+    private readonly dist: Uri,
     private readonly handlers: ClientHandlers,
   ) {}
 
-  async start(): Promise<LanguageClient> {
+  async start(): Promise<BaseLanguageClient> {
     const client = (this.client ??= this.createClient());
     // After repeated crashes, only the user starts it again.
     if (this.hasGivenUp)
@@ -130,28 +131,23 @@ export class Server implements Disposable {
     this.output.dispose();
   }
 
-  private createClient(): LanguageClient {
-    const client: LanguageClient = new LanguageClient(
-      'arboricx',
-      'Arboricx',
-      { module: this.module, args: ['lsp'], transport: TransportKind.stdio },
-      {
-        documentSelector: [{ scheme: LISTING_SCHEME }, { language: TREE_LANGUAGE }],
-        initializationOptions: (): InitializationOptions => ({ isExtension: true, publicKeyFile: configuredKeyFile() }),
-        outputChannel: this.output,
-        middleware: MIDDLEWARE,
-        errorHandler: {
-          // Writes fail between a crash and its being noticed. By default the fourth would stop the client for good.
-          error: () => ({ action: ErrorAction.Continue, handled: true }),
-          closed: async () => {
-            const decision = await crashes.closed();
-            this.hasGivenUp = decision.action === CloseAction.DoNotRestart;
-            // Editors say what happened, and a restart that works needs no notification.
-            return { ...decision, handled: !this.hasGivenUp };
-          },
+  private createClient(): BaseLanguageClient {
+    const client: BaseLanguageClient = platform.createClient('arboricx', 'Arboricx', this.dist, {
+      documentSelector: [{ scheme: LISTING_SCHEME }, { language: TREE_LANGUAGE }],
+      initializationOptions: (): InitializationOptions => ({ isExtension: true, publicKeyFile: configuredKeyFile() }),
+      outputChannel: this.output,
+      middleware: MIDDLEWARE,
+      errorHandler: {
+        // Writes fail between a crash and its being noticed. By default the fourth would stop the client for good.
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: async () => {
+          const decision = await crashes.closed();
+          this.hasGivenUp = decision.action === CloseAction.DoNotRestart;
+          // Editors say what happened, and a restart that works needs no notification.
+          return { ...decision, handled: !this.hasGivenUp };
         },
       },
-    );
+    });
     const crashes = client.createDefaultErrorHandler();
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Stopped) client.diagnostics?.clear();
@@ -161,9 +157,8 @@ export class Server implements Disposable {
     client.onNotification(methodOf('progress'), ({ token, value }: ClientNotifications['progress']) =>
       this.progressListeners.get(token)?.(value),
     );
-    client.onRequest(methodOf('read'), this.handlers.read);
-    client.onRequest(methodOf('list'), this.handlers.list);
-    client.onRequest(methodOf('findBundles'), this.handlers.findBundles);
+    for (const [name, handler] of Object.entries(this.handlers))
+      client.onRequest(methodOf(name as keyof ClientHandlers), handler as (params: unknown) => Promise<unknown>);
     return client;
   }
 }

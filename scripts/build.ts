@@ -30,8 +30,17 @@ async function main(): Promise<void> {
     loader: { '.ttf': 'file' },
     metafile: true,
   });
+  // A browser loads each script whole, and cannot ask for another.
+  const inBrowser = { ...options, outdir: join(DIST, 'browser'), target: 'es2023', metafile: true } as const;
+  const browser = await Promise.all([
+    build({ ...inBrowser, entryPoints: ['client/extension.ts'], format: 'cjs', external: ['vscode'] }),
+    build({ ...inBrowser, entryPoints: ['server/browser/server.ts', 'server/browser/worker.ts'] }),
+  ]);
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
-  writeFileSync(join(DIST, 'THIRD-PARTY-NOTICES.txt'), thirdPartyNotices([...metafiles, webview.metafile]));
+  writeFileSync(
+    join(DIST, 'THIRD-PARTY-NOTICES.txt'),
+    thirdPartyNotices([...metafiles, ...[webview, ...browser].map(({ metafile }) => metafile)]),
+  );
 }
 
 void main();

@@ -1,7 +1,7 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
@@ -14,11 +14,19 @@ export interface EmbeddedVsCode {
   urlFor(folder: string): string;
 }
 
+interface ProfileOptions {
+  readonly settings: object;
+  readonly keybindings?: object[];
+  readonly isTrusted: boolean;
+  /** Runs the extension in the browser's extension host, as vscode.dev does, and not on the server. */
+  readonly isInBrowser?: boolean;
+}
+
 /** Installs the extension into a profile folder, and serves VS Code on a free loopback port behind a random token. */
 export async function startEmbeddedVsCode(
   profile: string,
   vsix: string,
-  { settings, keybindings, isTrusted }: { settings: object; keybindings?: object[]; isTrusted: boolean },
+  { settings, keybindings, isTrusted, isInBrowser }: ProfileOptions,
 ): Promise<EmbeddedVsCode> {
   const { node, main } = provideVsCode();
   const common = [
@@ -37,6 +45,7 @@ export async function startEmbeddedVsCode(
   writeJson(join(profile, 'data', 'data', 'Machine', 'settings.json'), settings);
   if (keybindings) writeJson(join(profile, 'data', 'data', 'User', 'keybindings.json'), keybindings);
   await promisify(execFile)(node, [...common, '--install-extension', vsix], { env });
+  if (isInBrowser) removeNodeEntryPoint(join(profile, 'extensions'));
 
   const token = randomUUID();
   const server = spawn(
@@ -68,6 +77,17 @@ export async function startEmbeddedVsCode(
     port,
     urlFor: (folder) => `http://127.0.0.1:${port}/?tkn=${token}&folder=${encodeURIComponent(URI.file(folder).path)}`,
   };
+}
+
+/** VS Code prefers a server to the browser for as long as an extension can run there. */
+function removeNodeEntryPoint(extensions: string): void {
+  const folder = readdirSync(extensions).find((name) => name.startsWith('arboricx.'))!;
+  const manifest = join(extensions, folder, 'package.json');
+  writeJson(manifest, {
+    ...(JSON.parse(readFileSync(manifest, 'utf8')) as object),
+    main: undefined,
+    extensionKind: undefined,
+  });
 }
 
 function writeJson(path: string, value: object): void {

@@ -1,7 +1,7 @@
 import type { ByteRange } from '../shared/bytes/range';
 import type { Sha256 } from '../shared/bytes/sha256';
 import type { PackedFile } from '../shared/inspection/structure';
-import type { FileRequests } from '../shared/protocol/server';
+import type { Extraction } from './extraction';
 import type { RunJob } from './jobs/run-job';
 
 /** A larger file is verified and searched in a job, and lies in shared memory where there is any. */
@@ -20,7 +20,7 @@ export interface Platform {
 
 /** Where the bytes of whole files are kept. */
 export interface Memory {
-  /** Throws when the size is past the platform's limit. */
+  readonly maxFileBytes: number;
   readonly allocate: (size: number) => Uint8Array;
   /** Notes that this many allocated bytes are no longer used. */
   release(size: number): void;
@@ -40,9 +40,5 @@ export interface Disk {
   list(folder: string): Promise<string[]>;
   /** Yields once for each entry below the folder: its URI if its name is that of a known format. */
   walk(folder: string): AsyncIterable<string | undefined>;
-  extract(
-    files: Iterable<PackedFile>,
-    folder: string,
-    options: { overwrite: boolean },
-  ): Promise<FileRequests['extract']['result']>;
+  extract(files: Iterable<PackedFile>, folder: string, options: { overwrite: boolean }): Promise<Extraction>;
 }

@@ -1,4 +1,5 @@
 import { commands, Uri, window, workspace, type Disposable, type ExtensionContext } from 'vscode';
+import { platform } from '#platform';
 import { readIfPresent } from '../files';
 import { command } from '../services';
 
@@ -11,7 +12,10 @@ export function exampleCommand({ extensionUri, globalStorageUri }: ExtensionCont
       names.find((candidate) => candidate === wanted) ??
       (await window.showQuickPick(names, { placeHolder: 'Select an example' }));
     if (!name) return;
-    const copy = Uri.file(Uri.joinPath(globalStorageUri, 'examples', name).fsPath);
+    const stored = Uri.joinPath(globalStorageUri, 'examples', name);
+    // Where there is a disk, the storage folder is on it, whatever its scheme.
+    const onDisk = Uri.file(stored.fsPath);
+    const copy = platform.diskOf(onDisk) ? onDisk : stored;
     if (!(await readIfPresent(copy)))
       await workspace.fs.writeFile(copy, await workspace.fs.readFile(Uri.joinPath(examples, name)));
     await commands.executeCommand('vscode.open', copy, { preview: false });

@@ -1,6 +1,7 @@
-import { Uri, window, type Disposable } from 'vscode';
+import { Uri, window, workspace, type Disposable } from 'vscode';
 import { counted } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
+import { FILE_PATTERNS, globFor } from '../../shared/formats/file-patterns';
 import { nameOf } from '../files';
 import { confirm, plain } from '../messages';
 import { command, targetFile, type Services } from '../services';
@@ -9,9 +10,9 @@ const NAMES_SHOWN = 8;
 
 export function extractCommand(services: Services): Disposable {
   return command('extract', async (target) => {
-    const uri = await targetFile(services, target, '**/*.spp', 'Select a Spudpack to extract');
+    const uri = await targetFile(services, target, globFor(FILE_PATTERNS.spudpack), 'Select a Spudpack to extract');
     if (!uri) return;
-    const defaultUri = uri.scheme === 'file' ? Uri.joinPath(uri, '..') : undefined;
+    const defaultUri = workspace.fs.isWritableFileSystem(uri.scheme) ? Uri.joinPath(uri, '..') : undefined;
     const [folder] =
       (await window.showOpenDialog({
         title: 'Extract to Folder',

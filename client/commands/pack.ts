@@ -1,13 +1,15 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
-import { fromBase64 } from '../../server/node/base64';
+import { fromBase64 } from '../../shared/bytes/base64';
+import { FILE_PATTERNS, globFor, nameExpression } from '../../shared/formats/file-patterns';
 import { askWhereToSave, findInWorkspace, writeFile } from '../files';
 import { plain, withProgress } from '../messages';
 import { command, fileItem, type Services } from '../services';
 import { configuredLimits } from '../settings';
 import { raiseLimit } from './evaluate';
 
-const INPUT_GLOB = '**/*.{tree,ternary,dag,arboricx}';
-const INPUT_NAME = /\.(tree|ternary|dag|arboricx)$/i;
+const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', ...FILE_PATTERNS.arboricx];
+const INPUT_GLOB = globFor(INPUT_PATTERNS);
+const INPUT_NAME = nameExpression(INPUT_PATTERNS);
 
 export function packCommand(services: Services): Disposable {
   return command('pack', async (clicked, selected) => {
@@ -40,7 +42,7 @@ async function pack(services: Services, inputs: Uri[]): Promise<void> {
     services.server.request('pack', { uris, unsavedTexts, limits: configuredLimits() }, { token }),
   );
   if (!('error' in outcome)) {
-    const isRepack = /\.arboricx$/i.test(inputs[0]!.path);
+    const isRepack = nameExpression(FILE_PATTERNS.arboricx).test(inputs[0]!.path);
     const destination = await askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
     if (!destination) return;
     await writeFile(destination, fromBase64(outcome.base64));

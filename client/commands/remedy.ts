@@ -1,6 +1,7 @@
 import { commands, window, type CodeAction, type Disposable, type Uri } from 'vscode';
-import { fromBase64 } from '../../server/node/base64';
-import { applyEdit } from '../../server/node/edits';
+import { platform } from '#platform';
+import { fromBase64 } from '../../shared/bytes/base64';
+import { applyEdit } from '../../shared/protocol/edits';
 import { askWhereToSave, BUNDLE_GLOB, nameOf, writeFile } from '../files';
 import { confirm, plain, withProgress } from '../messages';
 import { command, targetFile, type Services } from '../services';
@@ -62,7 +63,7 @@ async function applyRemedy({ server, editors }: Services, uri: Uri, id: string):
   }
   const view = await editors.reveal(uri);
   await view.document.edit(offer.title, (bytes) => {
-    const edited = applyEdit(bytes, edit);
+    const edited = applyEdit(bytes, edit, platform.sha256);
     if (!edited) throw new Error('The file has changed meanwhile, so nothing was done. Try again.');
     return edited;
   });

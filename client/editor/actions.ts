@@ -1,5 +1,5 @@
 import { commands, env, Uri, window, type Disposable } from 'vscode';
-import { fromBase64 } from '../../server/node/base64';
+import { fromBase64 } from '../../shared/bytes/base64';
 import { counted } from '../../shared/bytes/quantity';
 import { encodeUtf8 } from '../../shared/bytes/text';
 import { partUri, siblingUri } from '../../shared/protocol/uris';

@@ -7,7 +7,8 @@ import {
   type CustomDocumentEditEvent,
   type Disposable,
 } from 'vscode';
-import { checksumOf, editBetween } from '../../server/node/edits';
+import { platform } from '#platform';
+import { checksumOf, editBetween } from '../../shared/protocol/edits';
 import { equalBytes } from '../../shared/bytes/compare';
 import { MAX_EDITED_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { changedRanges, difference } from '../../shared/bytes/splice';
@@ -216,7 +217,14 @@ export class BinaryDocument implements CustomDocument {
     const era = known?.era ?? ++this.eras;
     const version = known?.version ?? { bytes: stored, era };
     const cleanVersions = new Set([...(this.editing?.cleanVersions ?? []), version]);
-    return (this.editing = { version, bytes: stored, stored, storedChecksum: checksumOf(stored), era, cleanVersions });
+    return (this.editing = {
+      version,
+      bytes: stored,
+      stored,
+      storedChecksum: checksumOf(stored, platform.sha256),
+      era,
+      cleanVersions,
+    });
   }
 
   private moveTo(version: Version): void {
@@ -243,7 +251,7 @@ export class BinaryDocument implements CustomDocument {
 
   /** Given the bytes that the server is thought to hold, sends only the difference. */
   private tellServer(before?: Uint8Array): void {
-    const edit = before && this.editing && editBetween(before, this.editing.bytes);
+    const edit = before && this.editing && editBetween(before, this.editing.bytes, platform.sha256);
     const isSmall = edit && edit.base64.length <= MAX_SENT_EDIT;
     this.server.notify('changed', {
       uri: this.uri.toString(),

@@ -1,5 +1,6 @@
 import type { Disposable, Uri } from 'vscode';
-import { checksumOf } from '../../server/node/edits';
+import { platform } from '#platform';
+import { checksumOf } from '../../shared/protocol/edits';
 import { readIfPresent, writeFile } from '../files';
 import { watchFile } from '../watch';
 import { oneAtATime } from './turns';
@@ -24,7 +25,7 @@ export class StoredFile implements Disposable {
     return this.inTurn(async () => {
       this.isCheckWaiting = false;
       const bytes = await readIfPresent(this.uri);
-      this.checksum = bytes && checksumOf(bytes);
+      this.checksum = bytes && checksumOf(bytes, platform.sha256);
       return bytes;
     });
   }
@@ -33,7 +34,7 @@ export class StoredFile implements Disposable {
   write(bytes: Uint8Array): Promise<string> {
     return this.inTurn(async () => {
       await writeFile(this.uri, bytes);
-      return (this.checksum = checksumOf(bytes));
+      return (this.checksum = checksumOf(bytes, platform.sha256));
     });
   }
 

@@ -8,6 +8,7 @@ import {
   type ViewAction,
   type ViewRequest,
 } from '../../shared/protocol/webview';
+import { showError } from '../messages';
 import type { Server } from '../server';
 import { configuredLimits } from '../settings';
 import type { BinaryDocument } from './document';
@@ -47,7 +48,9 @@ export class EditorView {
       for (const subscription of subscriptions) subscription.dispose();
       this.cancelRequests();
     });
-    webview.html = editorHtml(webview, assets);
+    editorHtml(webview, assets).then((html) => {
+      if (!this.isDisposed) webview.html = html;
+    }, showError);
   }
 
   post(message: ToWebview): void {

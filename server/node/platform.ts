@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { URI } from 'vscode-uri';
+import { MAX_FILE_BYTES } from '../../shared/bytes/limits';
 import type { Platform } from '../platform';
 import { disk, pathOf } from './disk';
 import { runJob } from './jobs';
@@ -12,7 +13,12 @@ const isOnDisk = (uri: string) => uri.startsWith('file:');
 
 export const nodePlatform: Platform = {
   sha256: nativeSha256,
-  memory: { allocate: allocateFile, release: noteReleased, areEqual: (a, b) => Buffer.compare(a, b) === 0 },
+  memory: {
+    maxFileBytes: MAX_FILE_BYTES,
+    allocate: allocateFile,
+    release: noteReleased,
+    areEqual: (a, b) => Buffer.compare(a, b) === 0,
+  },
   runJob,
   diskOf: (uri) => (isOnDisk(uri) ? disk : undefined),
   resolvePath(path, folders) {

@@ -1,5 +1,6 @@
 import { startsWith } from '../bytes/compare';
 import { encodeUtf8 } from '../bytes/text';
+import { FILE_PATTERNS, nameExpression } from './file-patterns';
 import type { Format } from './format';
 import { arboricx } from './arboricx';
 
@@ -21,7 +22,7 @@ const hasMagic = (magic: string) => (bytes: Uint8Array) => startsWith(bytes, enc
 export const BUNDLE_FORMAT: Registration = {
   id: 'arboricx',
   title: 'Arboricx bundle',
-  fileName: /\.arboricx$/i,
+  fileName: nameExpression(FILE_PATTERNS.arboricx),
   matches: hasMagic('ARBORI'),
   load: () => Promise.resolve(arboricx),
 };
@@ -39,21 +40,21 @@ export const FORMATS: readonly Registration[] = [
   {
     id: 'spudpack',
     title: 'Spudpack',
-    fileName: /\.spp$/i,
+    fileName: nameExpression(FILE_PATTERNS.spudpack),
     matches: hasMagic('SPUD'),
     load: async () => (await import('./spudpack')).spudpack,
   },
   {
     id: 'arbor',
     title: 'Arbor Forest node',
-    fileName: /(^|[\\/])SHA512_B32__[\w-]+$/,
+    fileName: nameExpression(FILE_PATTERNS.arbor),
     matches: isForestNode,
     load: async () => (await import('./arbor')).arbor,
   },
   {
     id: 'escx',
     title: 'eStream package',
-    fileName: /\.escx$/i,
+    fileName: nameExpression(FILE_PATTERNS.escx),
     takesPublicKey: true,
     expands: true,
     matches: hasMagic('ESCX'),

@@ -148,14 +148,20 @@ export interface ServerNotifications {
    * its own copy, and reads the file again if there is none or it does not fit.
    */
   changed: { uri: string; isUnsaved: boolean; edit?: Edit };
-  /** A stored file that the server cannot watch may have changed. */
+  /** A stored file or folder that the server cannot watch may have changed. */
   touched: { uri: string };
   configure: Pick<InitializationOptions, 'publicKeyFile'>;
 }
 
+/** What is found at a path. A link is not followed. */
+export type Occupant = 'file' | 'folder' | 'link' | 'other';
+
 export interface ClientRequests {
-  /** For unsaved bytes, and for schemes other than `file`. */
-  read: Exchange<{ uri: string; isUnsaved: boolean } & ByteRange, { size: number; base64: string }>;
+  /** For unsaved bytes, and for files that the server cannot reach. One of more than `limit` bytes is refused unread. */
+  read: Exchange<{ uri: string; isUnsaved: boolean; limit?: number } & ByteRange, { size: number; base64: string }>;
+  occupant: Exchange<{ uri: string }, Occupant | null>;
+  /** Writes a file, or without content makes a folder. */
+  write: Exchange<{ uri: string; base64?: string }, null>;
   /** The files directly in a folder. */
   list: Exchange<{ folder: string }, string[]>;
   findBundles: Exchange<{ folder: string; limit: number }, string[]>;

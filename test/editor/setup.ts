@@ -4,6 +4,9 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { CACHE } from '../../scripts/paths';
 import { Workbench } from '../support/workbench';
 
+/** Where the extension runs. The variable moves every test there; browser.test.ts always moves some. */
+export const host = { isInBrowser: process.env.EXTENSION_HOST === 'browser' };
+
 /**
  * One VS Code for the tests of a file. A failed test leaves a screenshot in .cache/failures. A test fails if it leaves a
  * file changed or with unsaved edits, unless it has named that file to `bench.mayChange`.
@@ -11,7 +14,7 @@ import { Workbench } from '../support/workbench';
 export function useWorkbench(files, options = undefined) {
   const shared = { bench: undefined };
   beforeAll(async () => {
-    shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, options);
+    shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, { ...options, ...host });
   });
   afterEach(async ({ task }) => {
     const { bench } = shared;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { editBetween } from '../../server/node/edits';
+import { nativeSha256 } from '../../server/node/sha256';
+import { editBetween } from '../../shared/protocol/edits';
 import { MAX_COPIED_BYTES } from '../../server/lsp/features/copy';
 import { MAX_EDITED_BYTES } from '../../shared/bytes/limits';
 import { MAX_EXPORTS_SHOWN } from '../../shared/protocol/file-state';
@@ -61,12 +62,12 @@ test('an edit is applied to the server’s copy, and one that does not fit makes
   const reads = lend(client, () => unsaved);
   await client.notify('arboricx/open', { uri });
   await expect.poll(() => client.codes(uri)).toEqual([]);
-  await client.notify('arboricx/changed', { uri, isUnsaved: true, edit: editBetween(original, unsaved) });
+  await client.notify('arboricx/changed', { uri, isUnsaved: true, edit: editBetween(original, unsaved, nativeSha256) });
   await expect.poll(() => client.codes(uri)).toEqual(['unsupported-version']);
   expect(reads).toEqual([]);
 
   unsaved = withByte(original, 23, 1);
-  await client.notify('arboricx/changed', { uri, isUnsaved: true, edit: editBetween(original, unsaved) });
+  await client.notify('arboricx/changed', { uri, isUnsaved: true, edit: editBetween(original, unsaved, nativeSha256) });
   await expect.poll(() => client.codes(uri)).toEqual(['reserved-flags']);
   expect(reads).toEqual([0]);
   await client.notify('arboricx/changed', { uri, isUnsaved: false });

@@ -29,6 +29,7 @@ export class Workbench {
       scale = 1,
       settings = {},
       keybindings = [],
+      isInBrowser = false,
     } = {},
   ) {
     const bench = new Workbench();
@@ -40,7 +41,12 @@ export class Workbench {
     bench.guard = new FileGuard(bench.folder);
     const profile = join(bench.home, 'profile');
     [bench.server, bench.browser] = await Promise.all([
-      startEmbeddedVsCode(profile, VSIX, { settings: { ...SETTINGS, ...settings }, keybindings, isTrusted }),
+      startEmbeddedVsCode(profile, VSIX, {
+        settings: { ...SETTINGS, ...settings },
+        keybindings,
+        isTrusted,
+        isInBrowser,
+      }),
       launchBrowser(),
     ]);
     const context = await bench.browser.newContext({

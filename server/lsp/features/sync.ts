@@ -3,7 +3,7 @@ import type { ServerNotifications } from '../../../shared/protocol/server';
 import { fileOf } from '../../../shared/protocol/uris';
 import { applyEdit } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
-import { isTreeSource } from './tree-sources';
+import { isTreeSource } from '../tree/source';
 
 /** Follows which files the client has open, and what it changes in them. */
 export function syncFiles({ platform, connection, channel, documents, files, settings }: Context): void {
@@ -18,7 +18,9 @@ export function syncFiles({ platform, connection, channel, documents, files, set
     if (files.get(uri)?.isUnsaved) change({ uri, isUnsaved: false });
   });
   channel.listen('changed', change);
-  channel.listen('touched', ({ uri }) => files.get(uri)?.distrustStamp());
+  channel.listen('touched', ({ uri }) => {
+    files.get(uri)?.distrustStamp();
+  });
 
   function change({ uri, isUnsaved, edit }: ServerNotifications['changed']): void {
     const file = files.get(uri);

@@ -12,7 +12,8 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bytesOf } from '../../../client/editor/versions';
-import { applyEdit, checksumOf, editBetween } from '../../../server/node/edits';
+import { nativeSha256 } from '../../../server/node/sha256';
+import { applyEdit, checksumOf, editBetween } from '../../../shared/protocol/edits';
 import { writeAtomically } from '../../../server/node/write-atomically';
 import { changedRanges, difference } from '../../../shared/bytes/splice';
 import { decodeBackup, encodeBackup } from '../../../shared/protocol/backup';
@@ -28,7 +29,7 @@ test('an edit turns its bytes into the result, and a chain of versions gives eac
     fc.property(fc.array(content, { minLength: 2 }), ([first, ...later]) => {
       let [version, before] = [{ bytes: first }, first];
       for (const after of later) {
-        expect(applyEdit(before, editBetween(before, after))).toEqual(after);
+        expect(applyEdit(before, editBetween(before, after, nativeSha256), nativeSha256)).toEqual(after);
         const parent = version;
         version = { parent, ...difference(before, after) };
         expect([bytesOf(version), bytesOf(parent)]).toEqual([after, before]);
@@ -52,7 +53,7 @@ test('changed bytes are marked exactly, and past the limit the last mark takes i
 
 test('a stored backup of the first layout opens whole, and anything else is refused', () => {
   const original = corpus('valid/id');
-  const backup = { storedChecksum: checksumOf(original), bytes: withByte(original, 11, 7) };
+  const backup = { storedChecksum: checksumOf(original, nativeSha256), bytes: withByte(original, 11, 7) };
   expect(decodeBackup(fixture('backups/layout-1.bin'))).toEqual(backup);
   expect(decodeBackup(encodeBackup(backup))).toEqual(backup);
   expect(() => decodeBackup(original)).toThrow('damaged');

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { extractFiles, MAX_NAME_BYTES, MAX_PATH_DEPTH } from '../../../server/node/extract';
+import { MAX_NAME_BYTES, MAX_PATH_DEPTH } from '../../../server/extraction';
+import { extractFiles } from '../../../server/node/extract';
 import { MAX_PATH_LENGTH } from '../../../shared/bytes/stored-path';
 import { scratchFolder } from '../../support/files';
 

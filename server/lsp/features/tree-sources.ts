@@ -1,1 +1,0 @@
-export { isTreeSource } from '../tree/source';
