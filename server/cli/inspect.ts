@@ -14,7 +14,7 @@ export const command: Command = {
   description:
     'Prints the listing of a file: a line for each field, with its offset, and then its findings. Long lists are cut, and say so.\n\nExits with 0 when the file is valid, and 1 when it is not.',
   options: {
-    json: { help: 'Print {file, format, valid, diagnostics, fields} instead' },
+    json: { help: 'Print {file, format, dialect, valid, diagnostics, fields} instead' },
     content: {
       help: "Print a bundle's exports and metadata without offsets, for comparing; exits with 0 even if it is invalid",
     },
@@ -84,8 +84,10 @@ function* json(
       } else yield indent + JSON.stringify(members) + comma;
     }
   }
-  yield opened({ file, format: registration.id, valid: isValid(findings), diagnostics: findings }, 'fields');
-  yield* fieldLines(format.describe(bytes, index, host).fields, '  ');
+  const { dialect, sha256, fields } = format.describe(bytes, index, host);
+  const kind = { format: registration.id, dialect: dialect?.id ?? null, sha256 };
+  yield opened({ file, ...kind, valid: isValid(findings), diagnostics: findings }, 'fields');
+  yield* fieldLines(fields, '  ');
   yield ']}';
 }
 

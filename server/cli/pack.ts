@@ -11,16 +11,18 @@ import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 const flagOf = (key: MetadataKey) => (key === 'createdBy' ? 'created-by' : key);
 
 export const command: Command = {
-  usage: 'INPUT… -o FILE [--export NAME]…',
+  usage: 'INPUT… -o FILE [--export NAME]… [--like BUNDLE]',
   description: [
     'Writes a canonical bundle from .tree, .dag and .ternary files, plain terms and bundles, in any mix; - is standard input.',
     'A name that an input does not define is taken from the exports of the others, in any order.',
+    'It writes version 1.0, but of indexed bundles alone it makes one like the first.',
     'The limits apply to each export that has to be evaluated.',
     'Exits with 0, with 1 for a fault in an input, and with 3 at a limit.',
   ].join('\n\n'),
   options: {
     output: { value: 'FILE', short: 'o', help: 'The bundle to write' },
     export: { value: 'NAME', short: 'e', help: 'Keep only the exports given; the first becomes the default' },
+    like: { value: 'BUNDLE', help: 'Write in the layout and constants of this bundle' },
     ...Object.fromEntries(METADATA_KEYS.map((key) => [flagOf(key), { value: 'TEXT', help: `Set the ${key} field` }])),
     ...LIMIT_OPTIONS,
   },
@@ -35,8 +37,10 @@ export const command: Command = {
       metadata: Object.fromEntries(METADATA_KEYS.map((key) => [key, invocation.option(flagOf(key))])),
       limits: limitsOf(invocation),
     };
-    const inputs = await readInputs(invocation.operands);
-    const packed = await pack(inputs, options, { sha256: nativeSha256 });
+    const models = invocation.options('like').slice(-1);
+    const inputs = await readInputs([...invocation.operands, ...models]);
+    const like = models.length > 0 ? inputs.pop() : undefined;
+    const packed = await pack(inputs, { ...options, like }, { sha256: nativeSha256 });
     if ('error' in packed) throw inputFailure(packed.error, inputs);
     const say = reporterFor(output);
     await writeBundle(output, packed.bytes);

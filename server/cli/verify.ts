@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { printable } from '../../shared/bytes/text';
 import { isValid, verdict, type Finding } from '../../shared/inspection/finding';
 import { pinpoint } from '../../shared/inspection/remedy';
+import type { Structure } from '../../shared/inspection/structure';
 import { walkFolder } from '../node/find-files';
 import { reasonOf } from '../node/read-file';
 import { EXIT, type Command } from './command';
@@ -16,6 +17,10 @@ interface Result {
   readonly file: string;
   /** Null for a file that could not be read. */
   readonly format: string | null;
+  /** Null for a format that has none, and for a file that is no bundle at all. */
+  readonly dialect: string | null;
+  /** Of the whole file, where that is what it goes by. */
+  readonly sha256?: string;
   readonly valid: boolean;
   readonly diagnostics: readonly Finding[];
 }
@@ -25,7 +30,7 @@ export const command: Command = {
   description:
     'Verifies files, the files of known formats in folders, or standard input (-).\n\nExits with 0 when all are valid, 1 when one is not, and 2 when one cannot be read.',
   options: {
-    json: { help: 'Print [{file, format, valid, diagnostics}] instead' },
+    json: { help: 'Print [{file, format, dialect, valid, diagnostics}] instead' },
     pinpoint: { help: 'Search for a proven repair, and point at the very byte that is wrong' },
     key: KEY_OPTION,
   },
@@ -38,6 +43,7 @@ export const command: Command = {
       results.push({
         file,
         format: null,
+        dialect: null,
         valid: false,
         diagnostics: [{ code: 'unreadable', severity: 'error', offset: 0, length: 0, message }],
       });
@@ -49,8 +55,14 @@ export const command: Command = {
         );
         if (!verified) continue;
         const diagnostics = invocation.flag('pinpoint') ? await pinpointed(verified) : verified.findings;
-        results.push({ file, format: verified.registration.id, valid: isValid(diagnostics), diagnostics });
-        if (!invocation.flag('json')) printOut(report(file, verified, diagnostics));
+        const structure = verified.format.describe(verified.bytes, verified.index, verified.host);
+        const kind = {
+          format: verified.registration.id,
+          dialect: structure.dialect?.id ?? null,
+          sha256: structure.sha256,
+        };
+        results.push({ file, ...kind, valid: isValid(diagnostics), diagnostics });
+        if (!invocation.flag('json')) printOut(report(file, verified, structure, diagnostics));
       }
     }
     if (invocation.flag('json')) printOut(JSON.stringify(results, null, 2));
@@ -87,14 +99,21 @@ async function pinpointed({ bytes, findings, format, host }: VerifiedFile): Prom
   return outcome?.done ? pinpoint(findings, outcome.changes) : findings;
 }
 
-function report(file: string, { bytes, registration }: VerifiedFile, findings: readonly Finding[]): string {
+function report(
+  file: string,
+  { bytes, registration }: VerifiedFile,
+  { dialect, sha256 }: Structure,
+  findings: readonly Finding[],
+): string {
   const paint = painter();
   const lines = findings.flatMap((finding, index) => [
     headline(file, finding, paint),
     ...(index < FINDINGS_WITH_BYTES ? excerpt(bytes, finding, paint) : []),
   ]);
+  const named = dialect && (process.stdout.isTTY || !dialect.isOriginal) ? ` · ${dialect.title}` : '';
   return [
     ...lines,
-    `${printable(file)}: ${paint(isValid(findings) ? 'green' : 'red', verdict(registration.title, findings))}`,
+    `${printable(file)}: ${paint(isValid(findings) ? 'green' : 'red', verdict(registration.title, findings))}${named}`,
+    ...(sha256 ? [paint('dim', `  SHA-256 ${sha256}`)] : []),
   ].join('\n');
 }

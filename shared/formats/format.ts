@@ -1,7 +1,8 @@
 import type { ByteRange } from '../bytes/range';
 import type { Sha256 } from '../bytes/sha256';
 import type { Finding } from '../inspection/finding';
-import type { Remedy } from '../inspection/remedy';
+import type { Fix } from '../inspection/fix';
+import type { Remedy, RemedyOutcome } from '../inspection/remedy';
 import type { Structure } from '../inspection/structure';
 
 /** What a format may ask of the program that runs it. */
@@ -17,6 +18,8 @@ export interface Host {
   readonly progress?: (fraction: number) => void;
   /** Runs the format's `assist` on a spare core. Only offered when the file's bytes are in shared memory. */
   readonly share?: (job: unknown) => Promise<void>;
+  /** Offered by a thread that must stay quick. It has `Format.withHashes` run elsewhere; see `HashesPending`. */
+  readonly requestHashes?: () => void;
 }
 
 /** Plain data, so that it can come from a worker. */
@@ -28,6 +31,7 @@ export interface Report<Index = unknown> {
 
 export interface ListedExport {
   readonly name: string;
+  /** Empty where it would take long to compute. */
   readonly hash: string;
   readonly range: ByteRange;
 }
@@ -38,6 +42,8 @@ export interface Format<Index = unknown> {
   verify(bytes: Uint8Array, host: Host): Promise<Report<Index>>;
   /** Is quick at any size. Without an index, it gives what can be shown while verification runs. */
   describe(bytes: Uint8Array, index: Index | undefined, host: Host): Structure;
+  /** Adds to the index the hashes that the file does not store, and that `verify` did without. */
+  withHashes?(bytes: Uint8Array, index: Index, host: Host): Index;
   /** The share of `verify` that it hands to `Host.share`. */
   assist?(job: unknown, host: Host): void;
   /**
@@ -45,5 +51,7 @@ export interface Format<Index = unknown> {
    * blank: `fill` reads a range into it.
    */
   listExports?(bytes: Uint8Array, fill: (range: ByteRange) => Promise<void>, host: Host): Promise<ListedExport[]>;
+  /** Gives a field the value that one of the file's findings expects. Never changes `bytes`. */
+  fix?(bytes: Uint8Array, fix: Fix, host: Host): Promise<RemedyOutcome>;
   readonly remedies?: readonly Remedy<Host>[];
 }

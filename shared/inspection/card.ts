@@ -62,7 +62,8 @@ function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: 
   if (!programs) return [];
   const computed = (label: string, value: string, target?: Target): Fact => ({ label, value, computed: true, target });
   const names = exportNames(programs, node).slice(0, MAX_NAMES);
-  const elsewhere = foreignNames(programs.hashOf(node)).slice(0, MAX_NAMES);
+  const hash = programs.knownHashOf(node);
+  const elsewhere = hash ? foreignNames(hash).slice(0, MAX_NAMES) : [];
   const parents = programs.parentsOf(node, MAX_PARENTS + 1);
   return [
     ...names.map((name) =>

@@ -1,6 +1,7 @@
 import { hexOffset } from '../bytes/hex';
 import { counted } from '../bytes/quantity';
 import type { ByteRange } from '../bytes/range';
+import type { Fix } from './fix';
 
 export type Severity = 'error' | 'warning' | 'info';
 
@@ -9,6 +10,7 @@ export interface Finding extends ByteRange {
   readonly severity: Severity;
   /** Plain text on one line: what was found, and what was expected. */
   readonly message: string;
+  readonly fix?: Fix;
 }
 
 export const MAX_FINDINGS_PER_CODE = 100;
@@ -31,6 +33,8 @@ export function cite({ code, offset, message }: Finding): string {
 
 /** Such as "invalid Arboricx bundle (2 errors, 1 warning)". */
 export function verdict(formatTitle: string, findings: readonly Finding[]): string {
+  // Such a file may be just as its tool wrote it.
+  if (firstError(findings)?.code === 'unknown-layout') return `${formatTitle} in a layout that we do not know`;
   const tally = (['error', 'warning', 'info'] as const).flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? counted(count, severity === 'info' ? 'note' : severity) : [];
@@ -52,14 +56,15 @@ export class FindingList<Code extends string> {
   ) {}
 
   /** Pass the message as a function where a file can have millions of them: those past the cap are never built. */
-  add(code: Code, range: ByteRange, message: string | (() => string)): void {
+  add(code: Code, range: ByteRange, message: string | (() => string), findFix?: () => Fix | undefined): void {
     const count = this.count(code) + 1;
     this.counts.set(code, count);
     if (count > MAX_FINDINGS_PER_CODE) return;
     const offset = Math.min(range.offset, this.fileSize);
     const length = Math.min(range.length, this.fileSize - offset);
     const text = typeof message === 'string' ? message : message();
-    this.kept.push({ code, severity: this.severities[code], offset, length, message: text });
+    const fix = findFix?.();
+    this.kept.push({ code, severity: this.severities[code], offset, length, message: text, ...(fix && { fix }) });
   }
 
   count(code: Code): number {

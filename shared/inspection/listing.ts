@@ -34,10 +34,10 @@ export interface ListingLine {
 export function listingHeading(
   fileName: string,
   formatTitle: string,
-  { title, summary }: Structure,
+  { title, summary, dialect, sha256 }: Structure,
   findings: readonly Finding[],
 ): string {
-  return `-- ${printable(fileName)}: ${[verdict(formatTitle, findings), title, ...summary].filter(Boolean).join(' · ')}`;
+  return `-- ${printable(fileName)}: ${[verdict(formatTitle, findings), dialect?.isOriginal ? '' : dialect?.title, title, ...summary, sha256 && `SHA-256 ${sha256}`].filter(Boolean).join(' · ')}`;
 }
 
 /** Faults and the nodes of exports. */

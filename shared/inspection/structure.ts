@@ -6,10 +6,20 @@ import type { Fact, FieldList } from './field';
 export interface Structure {
   /** What the file calls itself, such as its package and version. */
   readonly title?: string;
+  /** Which of its format's layouts the file has. */
+  readonly dialect?: {
+    /** For programs. */
+    readonly id: string;
+    readonly title: string;
+    /** Text that scripts may read calls such a file by the format's name alone. */
+    readonly isOriginal: boolean;
+  };
   /** A few short phrases for the top of the editor, such as "14 nodes". */
   readonly summary: readonly string[];
   /** Longer facts about the whole file, such as its description. */
   readonly facts?: readonly Fact[];
+  /** Of the whole file, in hex, for a kind of file that goes by it. */
+  readonly sha256?: string;
   /** Together they cover every byte. */
   readonly fields: FieldList;
   readonly programs?: Programs;
@@ -26,8 +36,10 @@ export interface Export extends NamedNode {
 export interface Programs extends Library {
   readonly exports: readonly Export[];
   readonly defaultExport: Export | undefined;
-  /** In lower-case hex. */
+  /** In lower-case hex. Empty for a damaged node of a file that stores no hashes. */
   hashOf(node: number): string;
+  /** Undefined where `hashOf` would throw `HashesPending`. */
+  knownHashOf(node: number): string | undefined;
   nodeWithHash(hash: string): number | undefined;
   entryOf(node: number): ByteRange;
   /** The node that the reference at this offset names, or else the node whose entry holds the offset. */
@@ -38,6 +50,16 @@ export interface Programs extends Library {
   mentionsOf(node: number): ByteRange[];
   /** The hash that a tree has, or would have, in a file of this format: 32 bytes for each node of `dag`. */
   hashAll(dag: Library['dag']): Uint8Array;
+}
+
+/**
+ * Thrown by what needs a hash, when computing it would take long and the host has offered to do that elsewhere. The
+ * same question can be put to the structure that follows.
+ */
+export class HashesPending extends Error {
+  constructor() {
+    super('The hashes of the nodes are still being computed.');
+  }
 }
 
 export interface PackedFile {

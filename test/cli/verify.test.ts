@@ -39,6 +39,7 @@ test('JSON has a result for each file in argument order, from files, folders and
     {
       file: corpusPath('invalid/no-roots'),
       format: 'arboricx',
+      dialect: '1.0',
       valid: false,
       diagnostics: [{ code: 'no-roots', severity: 'error', offset: 382, length: 4, message: expect.any(String) }],
     },

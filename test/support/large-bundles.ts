@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { assemble } from './bundles';
+import { indexedBundle } from './indexed';
 
 const PREFIX = Buffer.from('arboricx.merkle.node.v1\0');
 const TEXTS = [
@@ -69,4 +70,9 @@ export function largeBundle(count, { headOf = scattered, damage = undefined } = 
     { type: 1, flags: 1, data: manifestFor(hashes.subarray(-32)) },
     { type: 2, flags: 1, data: nodes },
   ]);
+}
+
+/** The same trees as `largeBundle`, by index. */
+export function largeIndexedBundle(count, { headOf = scattered } = {}) {
+  return indexedBundle({ count, nodes: (node) => (node === 0 ? [] : [headOf(node), node - 1]) });
 }

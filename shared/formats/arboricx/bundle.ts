@@ -1,20 +1,21 @@
 import type { Finding } from '../../inspection/finding';
 import type { Programs } from '../../inspection/structure';
 import type { Host } from '../format';
-import { readContainer, type Container } from './container/read';
 import type { SectionDigests } from './container/digests';
-import type { DecodedManifest } from './manifest/model';
-import { NodeTable } from './nodes/hashed/table';
+import type { Container, DigestedSection } from './container/model';
+import { readFrame, type Frame } from './frame';
+import { nodeKindOf } from './nodes';
+import type { HashedNodes } from './nodes/hashed/table';
+import type { Nodes } from './nodes/table';
 import { programsOf } from './programs';
-import { manifestOf, verifyBundle, type BundleIndex } from './verify';
+import { verifyBundle, type BundleIndex } from './verify';
 
 /** All that could be read. A valid bundle has every part. */
-export interface BundleParts {
+export interface BundleParts extends Frame {
   readonly bytes: Uint8Array;
-  readonly container: Container;
   readonly digests: SectionDigests;
-  readonly manifest: DecodedManifest | undefined;
-  readonly nodes: NodeTable | undefined;
+  readonly fileDigest: Uint8Array | undefined;
+  readonly nodes: Nodes | undefined;
   readonly programs: Programs | undefined;
 }
 
@@ -22,21 +23,30 @@ export interface Bundle extends BundleParts {
   readonly findings: readonly Finding[];
 }
 
+/** One that holds hashes and digests, which a repair can be proven by. */
+export interface HashedBundle extends Bundle {
+  readonly container: Container<DigestedSection>;
+  readonly nodes: HashedNodes | undefined;
+}
+
+export function isHashed(bundle: Bundle): bundle is HashedBundle {
+  return bundle.dialect.directory === 'digested' && bundle.dialect.nodes === 'hashed';
+}
+
 export async function openBundle(bytes: Uint8Array, host: Host): Promise<Bundle> {
   const { findings, index } = await verifyBundle(bytes, host);
   return { ...assembleBundle(bytes, index, host), findings };
 }
 
-export function assembleBundle(bytes: Uint8Array, index: BundleIndex | undefined, { sha256 }: Host): BundleParts {
-  const container = readContainer(bytes);
-  const manifest = manifestOf(bytes, container);
-  const nodes = index?.nodes && new NodeTable(bytes, index.nodes, sha256);
+export function assembleBundle(bytes: Uint8Array, index: BundleIndex | undefined, host: Host): BundleParts {
+  const frame = readFrame(bytes);
+  const nodes = index?.nodes && nodeKindOf(frame.dialect).open(bytes, index.nodes, host);
   return {
+    ...frame,
     bytes,
-    container,
     digests: index?.digests ?? [],
-    manifest,
+    fileDigest: index?.fileDigest,
     nodes,
-    programs: nodes && programsOf(nodes, manifest, sha256),
+    programs: nodes && programsOf(nodes, frame.manifest, host.sha256),
   };
 }

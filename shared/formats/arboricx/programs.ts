@@ -1,51 +1,53 @@
 import { contains, type ByteRange } from '../../bytes/range';
 import type { Sha256 } from '../../bytes/sha256';
 import { UNKNOWN } from '../../calculus/dag';
+import { QUOTED_KIND } from '../../calculus/quotation';
 import type { Programs } from '../../inspection/structure';
 import type { Manifest } from './manifest/model';
 import { hashDag } from './node-hash';
-import type { NodeTable } from './nodes/hashed/table';
+import type { Nodes } from './nodes/table';
 
-export function programsOf(nodes: NodeTable, manifest: Manifest | undefined, sha256: Sha256): Programs {
+export function programsOf(nodes: Nodes, manifest: Manifest | undefined, sha256: Sha256): Programs {
   const roots = manifest?.roots?.items ?? [];
   const entries = manifest?.exports?.items ?? [];
-  const exports = entries.map(({ name, root, entry }) => ({
+  const exports = entries.map(({ name, root, kind, entry }) => ({
     name: name.value,
-    node: nodes.resolve(root.offset),
+    node: nodes.named(root.value),
     range: entry,
+    ...(kind.value === QUOTED_KIND && { isQuoted: true }),
   }));
   const references = [...roots.map(({ hash }) => hash), ...entries.map(({ root }) => root)].map(
-    ({ offset, length }) => ({
+    ({ offset, length, value }) => ({
       range: { offset, length },
-      node: nodes.resolve(offset),
+      node: nodes.named(value),
     }),
   );
   const defaultRoot = roots.find(({ role }) => role.value === 'default') ?? roots[0];
-  const defaultNode = defaultRoot && nodes.resolve(defaultRoot.hash.offset);
+  const defaultNode = defaultRoot && nodes.named(defaultRoot.hash.value);
 
-  const referenceAt = (offset: number, entry: number | undefined): ByteRange | undefined =>
-    (entry === undefined ? references.map(({ range }) => range) : nodes.childRanges(entry)).find((range) =>
-      contains(range, offset),
-    );
+  const nodeAt = (offset: number): number | undefined => {
+    const holds = ({ range }: { range: ByteRange }) => contains(range, offset);
+    const entry = nodes.entryAt(offset);
+    if (entry === undefined) return (references.find(holds) ?? exports.find(holds))?.node;
+    const child = nodes.childRanges(entry).find((range) => holds({ range }));
+    return child ? nodes.resolve(child.offset) : entry;
+  };
 
   return {
     dag: nodes.index.dag,
     exports,
     defaultExport: exports.find(({ node }) => node === defaultNode) ?? exports[0],
     nodesWithPrefix: (prefix, limit) => nodes.withPrefix(prefix, limit),
-    hashOf: (node) => nodes.storedHash(node),
+    hashOf: (node) => nodes.hashOf(node),
+    knownHashOf: (node) => nodes.knownHashOf(node),
     nodeWithHash: (hash) => nodes.withHash(hash),
     entryOf: (node) => nodes.entryOf(node),
     nodeAt(offset) {
-      const entry = nodes.entryAt(offset);
-      const reference = referenceAt(offset, entry);
-      const node = reference
-        ? nodes.resolve(reference.offset)
-        : (entry ?? exports.find(({ range }) => contains(range, offset))?.node);
+      const node = nodeAt(offset);
       return node === UNKNOWN ? undefined : node;
     },
     parentsOf: (node, limit) => nodes.parentReferences(node, limit),
     mentionsOf: (node) => references.filter((reference) => reference.node === node).map(({ range }) => range),
-    hashAll: (dag) => hashDag(dag, sha256),
+    hashAll: (dag) => hashDag(dag, sha256, nodes.domain),
   };
 }

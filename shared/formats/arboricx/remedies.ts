@@ -52,6 +52,7 @@ export const remedies: readonly (Remedy<Host> & { resolves: readonly Code[] })[]
       'node-hash-mismatch',
       'root-missing',
       'export-missing',
+      'child-not-earlier',
       'child-missing',
       'closure-incomplete',
     ],

@@ -45,7 +45,7 @@ describe('the container', () => {
       'the early magic with a binary manifest',
       withByte(withByte(ID, 6, 0x58), 7, 0),
       ['bad-magic'],
-      'only with a CBOR',
+      'does not go with this binary manifest',
     ],
     ['reserved section flags', withByte(ID, 39, 3), ['reserved-flags']],
     [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { createCipheriv } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { UNKNOWN } from '../../../shared/calculus/dag';
-import { allocateSlots, BATCH_SIZE, HashTable } from '../../../shared/formats/arboricx/nodes/hashed/hash-table';
+import { allocateSlots, BATCH_SIZE, HashTable } from '../../../shared/formats/arboricx/nodes/hash-table';
 import { holds } from '../../support/property';
 
 /** `random` keys, `counters`, or `repeats` drawn from few. */

@@ -2,18 +2,21 @@ import { slice } from '../../../bytes/range';
 import { decodeUtf8 } from '../../../bytes/text';
 import type { Tree } from '../../../calculus/dag';
 import type { Bundle } from '../bundle';
-import { METADATA_KEYS, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { MANIFEST_TEXTS, METADATA_KEYS } from '../constants';
+import { isRequired } from '../container/model';
+import { textInForce } from '../dialects';
 import type { Metadata } from '../manifest/model';
 
 export interface ContentExport {
   readonly name: string;
   readonly tree: Tree;
   readonly kind?: string;
+  /** A dialect's usual ABI goes by its name in version 1.0. */
   readonly abi?: string;
 }
 
 export interface TaggedBytes {
-  /** Only a CBOR manifest has names for tags, and the binary one has no place for them. */
+  /** Only CBOR and JSON manifests have names for tags, and the binary one has no place for them. */
   readonly tag: number | string;
   readonly value: Uint8Array;
 }
@@ -56,18 +59,24 @@ export function contentOf(bundle: Bundle): Required<Content> {
     otherMetadata,
     extensions: (manifest?.extensions?.items ?? []).map(({ tag, value }) => ({ tag, value: value.value })),
     sections: container.sections
-      .filter(({ type }) => type.value !== SECTION_MANIFEST && type.value !== SECTION_NODES)
+      .filter((section) => !isRequired(section))
       .map(({ type, version, flags, data }) => {
-        return { type: type.value, version: version.value, flags: flags.value, data: slice(bytes, data) };
+        return { type: type.value, version: version?.value ?? 1, flags: flags?.value ?? 0, data: slice(bytes, data) };
       }),
   };
 }
 
-function exportsOf({ manifest, programs }: Bundle): ContentExport[] {
+function exportsOf({ manifest, dialect, programs }: Bundle): ContentExport[] {
   if (!programs) return [];
+  const usualAbi = textInForce(dialect, manifest, 'runtimeAbi');
   const exports = programs.exports.map(({ name, node }, i) => {
     const { kind, abi } = manifest!.exports!.items[i]!;
-    return { name, tree: { dag: programs.dag, root: node }, kind: kind.value, abi: abi.value };
+    return {
+      name,
+      tree: { dag: programs.dag, root: node },
+      kind: kind.value,
+      abi: abi.value === usualAbi ? MANIFEST_TEXTS.runtimeAbi : abi.value,
+    };
   });
   const defaultAt = programs.defaultExport ? programs.exports.indexOf(programs.defaultExport) : 0;
   return [...exports.splice(defaultAt, 1), ...exports];

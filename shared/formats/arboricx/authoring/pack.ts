@@ -1,4 +1,4 @@
-import { quote } from '../../../bytes/text';
+import { printable, quote } from '../../../bytes/text';
 import type { Tree } from '../../../calculus/dag';
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { mentionName, suggestion } from '../../../calculus/expression/names';
@@ -6,13 +6,19 @@ import { describeLimit } from '../../../calculus/limit-text';
 import type { Limits } from '../../../calculus/limits';
 import { normalize } from '../../../calculus/normalize';
 import { treeTerm } from '../../../calculus/term';
+import { cite, firstError } from '../../../inspection/finding';
 import type { Host } from '../../format';
+import { openBundle } from '../bundle';
+import { DIALECTS } from '../dialects';
 import type { Metadata } from '../manifest/model';
-import type { ContentExport } from './content';
+import type { ContentExport, TaggedBytes } from './content';
 import { faultAt, link, readLinked, type Linked } from './link';
 import type { Offer } from './module';
 import { PackFault, type PackError, type PackInput } from './pack-input';
+import { styleKeptFrom, styleOf, usualStyle, type Style } from './style';
 import { Unwritable, writeBundle } from './write';
+
+export type Conversion = '1.0' | 'indexed';
 
 interface PackOptions {
   /** The exports to keep, in this order. All of them when there are none. */
@@ -20,6 +26,8 @@ interface PackOptions {
   /** How many of the last inputs only lend their names to the others, and export nothing themselves. */
   libraries?: number;
   metadata?: Metadata;
+  /** A bundle whose layout and constants to write in, or the id of a dialect. */
+  like?: PackInput | Conversion;
   /** For each export that has to be evaluated. */
   limits: Limits;
 }
@@ -40,6 +48,10 @@ export async function pack(
     const packed = inputs.length - (options.libraries ?? 0);
     const linked = await link(inputs, host, packed);
     refuseIdleInputs(linked, packed);
+    const bundles = linked.modules
+      .slice(0, packed)
+      .map(({ source }) => ('bundle' in source ? source.bundle : undefined));
+    const style = options.like ? await styleLike(options.like, host) : styleKeptFrom(bundles);
     const chosen = choose(
       linked.offers.filter(({ input }) => input < packed),
       options.exports ?? [],
@@ -51,14 +63,15 @@ export async function pack(
     const given = Object.entries<string | undefined>(options.metadata ?? {}).filter(([, value]) => value !== undefined);
     const metadata = { ...kept?.metadata, ...Object.fromEntries(given) };
     const fields = kept?.otherMetadata ?? [];
-    const otherMetadata = fields.filter(({ tag }) => typeof tag === 'number');
+    const isLost = ({ tag }: TaggedBytes) => typeof tag === 'string' && style.dialect.manifest === 'binary';
+    const otherMetadata = fields.filter((field) => !isLost(field));
     return {
-      bytes: writeBundle({ ...kept, exports, metadata, otherMetadata }, host.sha256),
+      bytes: writeBundle({ ...kept, exports, metadata, otherMetadata }, host.sha256, style),
       exports: chosen.map(({ name }) => name),
       warnings: linked.warnings.concat(
-        fields.flatMap(({ tag }) =>
-          typeof tag === 'string' ? `The metadata ${quote(tag)} is left out: a binary manifest has no tag for it.` : [],
-        ),
+        fields
+          .filter(isLost)
+          .map(({ tag }) => `The metadata ${quote(String(tag))} is left out: a binary manifest has no tag for it.`),
       ),
     };
   } catch (thrown) {
@@ -66,6 +79,15 @@ export async function pack(
     if (thrown instanceof Unwritable) return { error: { message: thrown.message } };
     throw thrown;
   }
+}
+
+async function styleLike(model: PackInput | Conversion, host: Host): Promise<Style> {
+  if (typeof model === 'string') return usualStyle(DIALECTS.find(({ id }) => id === model));
+  const bundle = await openBundle(model.bytes, host);
+  const fault = firstError(bundle.findings);
+  if (!fault) return styleOf(bundle);
+  const message = `${printable(model.name)} is not a valid bundle, so nothing can be written like it: ${cite(fault)}`;
+  throw new PackFault({ message });
 }
 
 /** A module that only uses others may export nothing, as one full of tests does. */

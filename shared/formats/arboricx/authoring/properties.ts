@@ -1,11 +1,14 @@
 import { hexPreview, toHex } from '../../../bytes/hex';
 import { portableSha256 } from '../../../bytes/portable-sha256';
 import { counted } from '../../../bytes/quantity';
+import { slice } from '../../../bytes/range';
 import { encodeUtf8, quote } from '../../../bytes/text';
+import { UNKNOWN } from '../../../calculus/dag';
 import { spellName } from '../../../calculus/expression/names';
 import { stringLiteral } from '../../../calculus/values/expression-writer';
 import type { Bundle } from '../bundle';
-import { EXPORT_KIND, MANIFEST_TEXTS, METADATA_KEYS, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { EXPORT_KIND, MANIFEST_TEXTS, METADATA_KEYS } from '../constants';
+import { isRequired } from '../container/model';
 import type { Content, TaggedBytes } from './content';
 
 const SHOWN_BYTES = 32;
@@ -23,7 +26,10 @@ export class NumberedMap<Value> extends Map<string, Value> {
 }
 
 /** All of a bundle's content but its trees, as printable text by a printable name. Equal text means equal content. */
-export function propertiesOf({ manifest, container }: Bundle, content: Required<Content>): Map<string, string> {
+export function propertiesOf(
+  { bytes, container, manifest, nodes }: Bundle,
+  content: Required<Content>,
+): Map<string, string> {
   const properties = new NumberedMap<string>();
   const addTagged = (what: string, fields: readonly TaggedBytes[]) => {
     for (const { tag, value } of fields)
@@ -38,13 +44,18 @@ export function propertiesOf({ manifest, container }: Bundle, content: Required<
   const evaluation = manifest?.texts.runtimeEvaluation?.value ?? MANIFEST_TEXTS.runtimeEvaluation;
   if (evaluation !== MANIFEST_TEXTS.runtimeEvaluation) properties.add('evaluation', ofText(evaluation));
 
-  for (const { type, version, data, digest } of container.sections) {
-    if (type.value === SECTION_MANIFEST || type.value === SECTION_NODES) continue;
-    properties.add(`section ${type.value}`, `version ${version.value}, ${ofDigest(data.length, digest.value)}`);
+  for (const { type, version, data, digest } of container.sections.filter((section) => !isRequired(section))) {
+    const sha256 = digest?.value ?? portableSha256.digest(slice(bytes, data));
+    properties.add(`section ${type.value}`, `version ${version?.value ?? 1}, ${ofDigest(data.length, sha256)}`);
   }
   const exported = new Set(manifest?.exports?.items.map(({ root }) => toHex(root.value)));
-  const roots = new Set(manifest?.roots?.items.map(({ hash }) => toHex(hash.value)));
-  for (const hash of [...roots].sort()) if (!exported.has(hash)) properties.add('unexported root', hash);
+  const unexported = (manifest?.roots?.items ?? [])
+    .filter(({ hash }) => !exported.has(toHex(hash.value)))
+    .map(({ hash }) => {
+      const node = nodes?.named(hash.value) ?? UNKNOWN;
+      return node === UNKNOWN ? toHex(hash.value) : nodes!.hashOf(node);
+    });
+  for (const hash of [...new Set(unexported)].sort()) properties.add('unexported root', hash);
   for (const { name, kind = EXPORT_KIND, abi = MANIFEST_TEXTS.runtimeAbi } of content.exports) {
     if (kind !== EXPORT_KIND) properties.add(`kind of ${spellName(name)}`, ofText(kind));
     if (abi !== MANIFEST_TEXTS.runtimeAbi) properties.add(`abi of ${spellName(name)}`, ofText(abi));

@@ -1,70 +1,69 @@
 import { MAX_FILE_BYTES, tooLarge } from '../../../bytes/limits';
 import { grouped } from '../../../bytes/quantity';
 import type { Sha256 } from '../../../bytes/sha256';
-import { encodeUtf8, quote } from '../../../bytes/text';
 import { DagBuilder } from '../../../calculus/dag-builder';
-import {
-  DIGEST_SHA256,
-  DIRECTORY_ENTRY_SIZE,
-  EXPORT_KIND,
-  HASH_SIZE,
-  HEADER_SIZE,
-  MAGIC,
-  MANIFEST_MAGIC,
-  MANIFEST_TEXTS,
-  METADATA_KEYS,
-  SECTION_CRITICAL,
-  SECTION_MANIFEST,
-  SECTION_NODES,
-} from '../constants';
-import { MAX_MANIFEST_BYTES, MAX_MANIFEST_ENTRIES } from '../limits';
-import { hashDag } from '../node-hash';
+import { HEADER_SIZE, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { MAX_INDEXED_NODES, MAX_MANIFEST_ENTRIES } from '../limits';
+import { nodeKindOf } from '../nodes';
 import { ByteWriter } from './byte-writer';
-import type { Content, TaggedBytes } from './content';
-import { nodesSectionSize, writeNodesSection } from '../nodes/hashed/write';
+import type { Content } from './content';
+import { setField, usualStyle, type EntryStyle, type Style } from './style';
+import { Unwritable } from './unwritable';
+import { manifestBytes } from './write-manifest';
 
-const CREATOR = 'arboricx';
-const COMPLETE_CLOSURE = 0;
+export { Unwritable };
 
-/** Content that no valid bundle can hold. The message is for the user. */
-export class Unwritable extends Error {}
+interface PlannedSection {
+  readonly type: number;
+  readonly version?: number;
+  readonly flags?: number;
+  readonly entry: EntryStyle;
+  readonly length: number;
+  fill(space: Uint8Array): void;
+}
 
-/** The canonical bundle: the same content always gives the same bytes. Throws `Unwritable`. */
-export function writeBundle(content: Content, sha256: Sha256): Uint8Array {
+/** The canonical bundle: the same content in the same style always gives the same bytes. Throws `Unwritable`. */
+export function writeBundle(content: Content, sha256: Sha256, style: Style = usualStyle()): Uint8Array {
   checkExports(content);
   const builder = new DagBuilder();
   const roots = builder.addTrees(content.exports.map(({ tree }) => tree));
-  const dag = builder.finish();
-  const hashes = hashDag(dag, sha256);
-  const rootHashes = roots.map((root) => hashes.subarray(root * HASH_SIZE, (root + 1) * HASH_SIZE));
+  if (builder.size > MAX_INDEXED_NODES)
+    throw new Unwritable(`There are ${grouped(builder.size)} nodes; the limit is ${grouped(MAX_INDEXED_NODES)}.`);
+  const nodeStyle = { countSize: style.countSize, domain: style.texts.treeHashDomain };
+  const nodes = nodeKindOf(style.dialect).plan(builder.finish(), roots, nodeStyle, sha256);
 
-  const required = { version: 1, flags: SECTION_CRITICAL };
   const copyOf = (data: Uint8Array) => ({ length: data.length, fill: (space: Uint8Array) => space.set(data) });
-  const fillNodes = (space: Uint8Array) => writeNodesSection(space, dag, hashes);
-  const sections = [
-    { ...required, type: SECTION_MANIFEST, ...copyOf(manifestBytes(content, rootHashes)) },
-    { ...required, type: SECTION_NODES, length: nodesSectionSize(dag), fill: fillNodes },
-    ...(content.sections ?? []).map((section) => ({ ...section, ...copyOf(section.data) })),
+  const required = [
+    { type: SECTION_MANIFEST, entry: style.manifestEntry, ...copyOf(manifestBytes(content, nodes.references, style)) },
+    { type: SECTION_NODES, entry: style.nodesEntry, ...nodes },
   ];
+  const optional = (content.sections ?? []).map((section) => ({
+    ...section,
+    entry: style.nodesEntry,
+    ...copyOf(section.data),
+  }));
+  return layOut([...(style.areNodesFirst ? required.reverse() : required), ...optional], style, sha256);
+}
 
-  let offset = HEADER_SIZE + sections.length * DIRECTORY_ENTRY_SIZE;
+function layOut(sections: readonly PlannedSection[], { dialect, minor, flags }: Style, sha256: Sha256): Uint8Array {
+  let offset = sections.reduce((sum, { entry }) => sum + entry.template.length, HEADER_SIZE);
   const size = sections.reduce((sum, { length }) => sum + length, offset);
   if (size > MAX_FILE_BYTES) throw new Unwritable(`The bundle is too large: ${tooLarge(size, MAX_FILE_BYTES)}.`);
   const bytes = new Uint8Array(size);
-  const head = new ByteWriter().bytes(MAGIC).u16(1).u16(0).u32(sections.length).u64(0).u64(HEADER_SIZE);
-  for (const { type, version, flags, length, fill } of sections) {
-    const space = bytes.subarray(offset, offset + length);
-    fill(space);
-    head
-      .u32(type)
-      .u16(version)
-      .u16(flags)
-      .u16(0)
-      .u16(DIGEST_SHA256)
-      .u64(offset)
-      .u64(length)
-      .bytes(sha256.digest(space));
-    offset += length;
+  const head = new ByteWriter().bytes(dialect.magic).u16(1).u16(minor).u32(sections.length);
+  head.bytes(flags).u64(HEADER_SIZE);
+  for (const section of sections) {
+    const space = bytes.subarray(offset, offset + section.length);
+    section.fill(space);
+    const { template, places } = section.entry;
+    const entry = new Uint8Array(template);
+    const values = { ...section, offset };
+    for (const name of ['type', 'version', 'flags', 'offset', 'length'] as const) {
+      if (values[name] !== undefined) setField(entry, places[name], values[name]);
+    }
+    if (places.digest) entry.set(sha256.digest(space), places.digest.offset);
+    head.bytes(entry);
+    offset += section.length;
   }
   bytes.set(head.finish());
   return bytes;
@@ -78,44 +77,4 @@ function checkExports({ exports }: Content): void {
       `There are ${grouped(exports.length)} exports; the limit is ${grouped(MAX_MANIFEST_ENTRIES)}.`,
     );
   }
-}
-
-function manifestBytes(content: Content, rootHashes: readonly Uint8Array[]): Uint8Array {
-  const writer = new ByteWriter().bytes(MANIFEST_MAGIC).u16(1).u16(0);
-  const sized = (value: Uint8Array) => writer.u32(value.length).bytes(value);
-  const text = (value: string) => sized(encodeUtf8(value));
-  const fields = (list: readonly TaggedBytes[]) => {
-    writer.u32(list.length);
-    for (const { tag, value } of list) {
-      if (typeof tag === 'string') throw new Unwritable(`The metadata ${quote(tag)} has no tag in a binary manifest.`);
-      writer.u16(tag);
-      sized(value);
-    }
-  };
-
-  Object.values(MANIFEST_TEXTS).forEach(text);
-  writer.u32(0).u8(COMPLETE_CLOSURE).u32(rootHashes.length);
-  for (const [i, hash] of rootHashes.entries()) {
-    writer.bytes(hash);
-    text(i === 0 ? 'default' : 'root');
-  }
-  writer.u32(content.exports.length);
-  for (const [i, { name, kind = EXPORT_KIND, abi = MANIFEST_TEXTS.runtimeAbi }] of content.exports.entries()) {
-    text(name).bytes(rootHashes[i]!);
-    text(kind);
-    text(abi);
-  }
-  fields([...knownMetadata(content), ...(content.otherMetadata ?? [])]);
-  fields(content.extensions ?? []);
-
-  const bytes = writer.finish();
-  if (bytes.length <= MAX_MANIFEST_BYTES) return bytes;
-  throw new Unwritable(`The manifest is too large: ${tooLarge(bytes.length, MAX_MANIFEST_BYTES)}.`);
-}
-
-function knownMetadata({ metadata, isAnonymous }: Content): TaggedBytes[] {
-  return METADATA_KEYS.flatMap((key, i) => {
-    const value = metadata?.[key] ?? (key === 'createdBy' && !isAnonymous ? CREATOR : undefined);
-    return value === undefined ? [] : [{ tag: i + 1, value: encodeUtf8(value) }];
-  });
 }

@@ -2,40 +2,55 @@ import { equalBytes, startsWith } from '../../../bytes/compare';
 import { hexOffset, toHex } from '../../../bytes/hex';
 import { counted, grouped } from '../../../bytes/quantity';
 import { gapsIn, overlaps, slice, type ByteRange } from '../../../bytes/range';
+import { decodeUtf8Leniently, quote } from '../../../bytes/text';
+import { numberFix, textFix } from '../../../inspection/fix';
 import type { Findings } from '../codes';
-import {
-  DIGEST_SHA256,
-  DIRECTORY_ENTRY_SIZE,
-  EARLY_MAGIC,
-  HEADER_SIZE,
-  MAGIC,
-  SECTION_CRITICAL,
-  SECTION_MANIFEST,
-  SECTION_NODES,
-} from '../constants';
-import { declaredEnd, directoryFits, sectionName, type Container, type Header, type Section } from './read';
+import { DIGEST_SHA256, HEADER_SIZE, MAGIC, SECTION_CRITICAL, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { MAGICS, type Dialect } from '../dialects';
 import { identifyNonBundle } from '../impostors';
 import { MAX_SECTIONS } from '../limits';
-import { isCborManifest } from '../manifest';
+import {
+  declaredEnd,
+  directoryFits,
+  ENTRY_SIZES,
+  isRequired,
+  sectionName,
+  type Container,
+  type Header,
+  type Section,
+} from './model';
 
 const CUT_OFF = 'It was probably cut off during a download or copy: fetch it again.';
 const HEADER_RANGE = { offset: 0, length: HEADER_SIZE };
 
 /** Verification steps 1 to 3: the magic, the version and the directory. */
-export function checkContainer(bytes: Uint8Array, container: Container, findings: Findings): void {
-  const { header, sections } = container;
+export function checkContainer(bytes: Uint8Array, container: Container, dialect: Dialect, findings: Findings): void {
+  const { header, directory, sections } = container;
   if (!header) {
     checkHeaderless(bytes, findings);
     return;
   }
-  checkMagic(bytes, header, container, findings);
-  checkHeader(header, findings);
-  const isDirectorySound = checkDirectory(header, bytes.length, findings);
+  checkMagic(header, dialect, findings);
+  checkHeader(header, dialect, findings);
+  const isDirectorySound = checkDirectory(header, ENTRY_SIZES[container.kind], bytes.length, findings);
   for (const section of sections) {
     checkSectionEntry(section, container, findings);
     if (section.isCut) reportCutSection(section, container, bytes.length, findings);
   }
   if (!isDirectorySound) return;
+  if (directory && directory.length < header.sectionCount.value * ENTRY_SIZES[container.kind]) {
+    const isUsual = header.sectionCount.value === 2 && directory.offset === HEADER_SIZE;
+    const message = `A directory of ${counted(header.sectionCount.value, 'section')} at offset ${directory.offset} runs into the manifest.`;
+    if (isUsual) findings.add('unknown-layout', directory, `${message} Its layout is not one we know.`);
+    else findings.add('directory-out-of-bounds', header.sectionCount, message);
+    return;
+  }
+  if (sections.length === 0 && directory?.length) {
+    const message =
+      'The layout of the directory is not one we know. This looks like an indexed bundle, but no place in its entries holds types, offsets and lengths that fit the file.';
+    findings.add('unknown-layout', directory, message);
+    return;
+  }
   for (const [name, type] of [
     ['manifest', SECTION_MANIFEST],
     ['nodes', SECTION_NODES],
@@ -52,7 +67,7 @@ function checkHeaderless(bytes: Uint8Array, findings: Findings): void {
   if (bytes.length === 0) {
     const message = `The file is empty; a bundle starts with a ${HEADER_SIZE}-byte header. The download, or the program that wrote it, probably failed.`;
     findings.add('header-truncated', HEADER_RANGE, message);
-  } else if (startsWith(MAGIC, start) || startsWith(EARLY_MAGIC, start)) {
+  } else if (MAGICS.some((magic) => startsWith(magic, start))) {
     const message = `The file ends after ${counted(bytes.length, 'byte')}, inside the ${HEADER_SIZE}-byte header. ${CUT_OFF}`;
     findings.add('header-truncated', HEADER_RANGE, message);
   } else {
@@ -61,41 +76,38 @@ function checkHeaderless(bytes: Uint8Array, findings: Findings): void {
   }
 }
 
-function wrongMagic(found: Uint8Array): string {
-  return `It starts with ${toHex(found, ' ')}; expected "ARBORICX" (${toHex(MAGIC, ' ')}).`;
+const spelled = (magic: Uint8Array) => quote(decodeUtf8Leniently(magic)).replace('\\u0000', '\\0');
+
+function wrongMagic(found: Uint8Array, expected = MAGIC): string {
+  return `It starts with ${toHex(found, ' ')}; expected ${spelled(expected)} (${toHex(expected, ' ')}).`;
 }
 
-function checkMagic(bytes: Uint8Array, { magic }: Header, { manifest }: Container, findings: Findings): void {
-  if (equalBytes(magic.value, MAGIC)) return;
-  if (!equalBytes(magic.value, EARLY_MAGIC)) {
-    findings.add(
-      'bad-magic',
-      magic,
-      `The magic is damaged, though the rest looks like a bundle. ${wrongMagic(magic.value)}`,
-    );
-  } else if (manifest && isCborManifest(bytes, manifest.data)) {
+function checkMagic({ magic }: Header, dialect: Dialect, findings: Findings): void {
+  const is = (known: Uint8Array | undefined) => known !== undefined && equalBytes(magic.value, known);
+  if (is(dialect.magic)) return;
+  if (is(dialect.toleratedMagic)) {
     findings.add('legacy-magic', magic, 'The magic is the early "ARBORIX\\0"; current readers expect "ARBORICX".');
-  } else {
-    findings.add(
-      'bad-magic',
-      magic,
-      'The magic is the early "ARBORIX\\0", which goes only with a CBOR manifest; expected "ARBORICX".',
-    );
+    return;
   }
+  const message = MAGICS.some(is)
+    ? `The magic is ${is(MAGIC) ? '' : 'the early '}${spelled(magic.value)}, which does not go with this ${dialect.manifest === 'binary' ? 'binary' : dialect.manifest.toUpperCase()} manifest; expected ${spelled(dialect.magic)}.`
+    : `The magic is damaged, though the rest looks like a bundle. ${wrongMagic(magic.value, dialect.magic)}`;
+  findings.add('bad-magic', magic, message, () => textFix(magic, 'magic', dialect.magic));
 }
 
-function checkHeader({ major, minor, flags }: Header, findings: Findings): void {
+function checkHeader({ major, minor, flags }: Header, dialect: Dialect, findings: Findings): void {
   if (major.value !== 1) {
     findings.add(
       'unsupported-version',
       major,
       `The major version is ${major.value}; expected 1. The rest is read as version 1.`,
+      () => numberFix(major, 'major version', 1),
     );
-  } else if (minor.value !== 0) {
+  } else if (minor.value > dialect.minor) {
     findings.add(
       'newer-minor-version',
       minor,
-      `The version is 1.${minor.value}; the newest known is 1.0, and the file is read as that.`,
+      `The version is 1.${minor.value}; the newest known ${dialect.minor === 0 ? 'with such a directory ' : ''}is 1.${dialect.minor}, and the file is read as that.`,
     );
   }
   if (flags.value !== 0n) {
@@ -107,7 +119,7 @@ function checkHeader({ major, minor, flags }: Header, findings: Findings): void 
   }
 }
 
-function checkDirectory(header: Header, fileSize: number, findings: Findings): boolean {
+function checkDirectory(header: Header, entrySize: number, fileSize: number, findings: Findings): boolean {
   const { directoryOffset, sectionCount } = header;
   const start = directoryOffset.value;
   if (start < HEADER_SIZE || start > fileSize) {
@@ -116,11 +128,12 @@ function checkDirectory(header: Header, fileSize: number, findings: Findings): b
       'directory-out-of-bounds',
       directoryOffset,
       `The directory offset is ${grouped(start)}, ${where}; expected ${HEADER_SIZE}.`,
+      () => numberFix(directoryOffset, 'directory offset', HEADER_SIZE),
     );
     return false;
   }
-  if (!directoryFits(header, fileSize)) {
-    const needed = `A directory of ${counted(sectionCount.value, 'section')} needs ${grouped(sectionCount.value * DIRECTORY_ENTRY_SIZE)} bytes`;
+  if (!directoryFits(header, entrySize, fileSize)) {
+    const needed = `A directory of ${counted(sectionCount.value, 'section')} needs ${grouped(sectionCount.value * entrySize)} bytes`;
     const advice = sectionCount.value <= 3 ? CUT_OFF : 'Most bundles have 2 sections.';
     findings.add(
       'directory-out-of-bounds',
@@ -150,43 +163,46 @@ function checkDirectory(header: Header, fileSize: number, findings: Findings): b
 function checkSectionEntry(section: Section, container: Container, findings: Findings): void {
   const { type, version, flags, compression, digestAlgorithm } = section;
   const name = sectionName(section);
-  if (type.value === SECTION_MANIFEST || type.value === SECTION_NODES) {
+  if (isRequired(section)) {
     if (section !== container.manifest && section !== container.nodes) {
       findings.add('section-duplicate', type, `This is a second ${name} section; a bundle has exactly one.`);
     }
-    if (version.value !== 1) {
+    if (version && version.value !== 1) {
       findings.add(
         'section-version',
         version,
         `The ${name} section has version ${version.value}; expected 1, and it is read as that.`,
       );
     }
-  } else if (flags.value & SECTION_CRITICAL) {
+  } else if (flags && flags.value & SECTION_CRITICAL) {
     findings.add(
       'unknown-critical-section',
       type,
       `Section type ${type.value} is unknown but marked critical; only 1 (manifest) and 2 (nodes) may be.`,
     );
   }
-  if (flags.value & ~SECTION_CRITICAL) {
+  if (flags && flags.value & ~SECTION_CRITICAL) {
     findings.add(
       'reserved-flags',
       flags,
       `The ${name} section has flags ${hexOffset(flags.value)}; only bit 0 (critical) has a meaning.`,
     );
   }
-  if (compression.value !== 0) {
+  if (compression && compression.value !== 0) {
     findings.add(
-      'unsupported-compression',
+      // That a bare entry has this field here is only assumed.
+      container.kind === 'bare' ? 'unfamiliar-value' : 'unsupported-compression',
       compression,
       `The ${name} section names compression ${compression.value}; expected 0 (none).`,
+      () => numberFix(compression, 'compression', 0),
     );
   }
-  if (digestAlgorithm.value !== DIGEST_SHA256) {
+  if (digestAlgorithm && digestAlgorithm.value !== DIGEST_SHA256) {
     findings.add(
       'unsupported-digest',
       digestAlgorithm,
       `The ${name} section names digest algorithm ${digestAlgorithm.value}; expected 1 (SHA-256).`,
+      () => numberFix(digestAlgorithm, 'digest algorithm', DIGEST_SHA256),
     );
   }
 }
@@ -211,7 +227,7 @@ function reportCutSection(section: Section, { sections }: Container, fileSize: n
   );
 }
 
-function checkLayout(bytes: Uint8Array, { directory, sections }: Container, findings: Findings): void {
+function checkLayout(bytes: Uint8Array, { kind, directory, sections }: Container, findings: Findings): void {
   const claims: { name: string; range: ByteRange }[] = [{ name: 'header', range: HEADER_RANGE }];
   if (directory) claims.push({ name: 'directory', range: directory });
   for (const section of sections.filter(({ data }) => data.length > 0)) {
@@ -230,7 +246,7 @@ function checkLayout(bytes: Uint8Array, { directory, sections }: Container, find
     findings.add(
       'unclaimed-bytes',
       gap,
-      `No section claims ${counted(gap.length, 'byte')} here${guessGap(slice(bytes, gap))}, and no digest covers them.`,
+      `No section claims ${counted(gap.length, 'byte')} here${guessGap(slice(bytes, gap))}${kind === 'digested' ? ', and no digest covers them' : ''}.`,
     );
   }
 }

@@ -4,7 +4,7 @@ import { overlaps, slice } from '../../../bytes/range';
 import type { Sha256 } from '../../../bytes/sha256';
 import type { Findings } from '../codes';
 import { DIGEST_SHA256 } from '../constants';
-import { sectionName, type Section } from './read';
+import { sectionName, type Section } from './model';
 import { MAX_DIGESTED_FILE_SIZES } from '../limits';
 
 /** By directory position. Undefined where a digest cannot be checked. */
@@ -18,7 +18,7 @@ export function digestSections(
 ): SectionDigests {
   let budget = MAX_DIGESTED_FILE_SIZES * bytes.length;
   return sections.map(({ data, length, isCut, digestAlgorithm }) => {
-    if (isCut || digestAlgorithm.value !== DIGEST_SHA256 || budget < 0) return undefined;
+    if (isCut || digestAlgorithm?.value !== DIGEST_SHA256 || budget < 0) return undefined;
     budget -= data.length;
     if (budget >= 0) return sha256.digest(slice(bytes, data));
     findings.add(
@@ -35,11 +35,12 @@ export function checkDigests(sections: readonly Section[], digests: SectionDiges
   const { errors } = findings;
   sections.forEach((section, index) => {
     const computed = digests[index];
-    if (!computed || equalBytes(computed, section.digest.value)) return;
+    const { digest } = section;
+    if (!computed || !digest || equalBytes(computed, digest.value)) return;
     const cause = errors.some((error) => overlaps(error, section.data))
       ? ' This follows from the fault inside that section.'
       : '';
-    const message = `The ${sectionName(section)} section does not match its digest: stored ${toHex(section.digest.value)}, computed ${toHex(computed)}.${cause}`;
-    findings.add('section-digest-mismatch', section.digest, message);
+    const message = `The ${sectionName(section)} section does not match its digest: stored ${toHex(digest.value)}, computed ${toHex(computed)}.${cause}`;
+    findings.add('section-digest-mismatch', digest, message);
   });
 }

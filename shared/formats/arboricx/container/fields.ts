@@ -1,11 +1,11 @@
 import { equalBytes } from '../../../bytes/compare';
-import { hexOffset, toHex } from '../../../bytes/hex';
+import { hexOffset, hexPreview, toHex } from '../../../bytes/hex';
 import { counted } from '../../../bytes/quantity';
-import type { ByteRange } from '../../../bytes/range';
+import { gapsIn, slice, type ByteRange } from '../../../bytes/range';
 import { decodeUtf8Leniently, quote } from '../../../bytes/text';
 import { field, lazyList, numberField, type Field } from '../../../inspection/field';
 import { DIGEST_SHA256, HEADER_SIZE, SECTION_CRITICAL } from '../constants';
-import { sectionName, type Header, type Section } from './read';
+import { sectionName, type Header, type Section } from './model';
 import type { SectionDigests } from './digests';
 
 export function headerField(header: Header, directory: ByteRange): Field {
@@ -21,7 +21,7 @@ export function headerField(header: Header, directory: ByteRange): Field {
         field('magic', 'magic', magic, {
           value: quote(decodeUtf8Leniently(magic.value)),
           exactValue: () => decodeUtf8Leniently(magic.value),
-          meaning: 'Marks a bundle. Always "ARBORICX".',
+          meaning: 'Marks a bundle: "ARBORICX", or another word in the layouts before version 1.0.',
         }),
         numberField('major', 'number', major, { meaning: 'Major version of the format. Must be 1.' }),
         numberField('minor', 'number', minor, { meaning: 'Minor version of the format.' }),
@@ -36,58 +36,70 @@ export function headerField(header: Header, directory: ByteRange): Field {
   );
 }
 
-export function directoryField(directory: ByteRange, sections: readonly Section[], digests: SectionDigests): Field {
+export function directoryField(
+  bytes: Uint8Array,
+  directory: ByteRange,
+  sections: readonly Section[],
+  digests: SectionDigests,
+): Field {
+  if (sections.length === 0 && directory.length > 0) {
+    const meaning = 'Gives the type and place of each section, in a layout that we do not know.';
+    return field('directory', 'bytes', directory, { value: hexPreview(slice(bytes, directory), 8), meaning });
+  }
   return field('directory', 'group', directory, {
     note: counted(sections.length, 'section'),
-    meaning: 'Gives the type, place and digest of each section.',
-    children: lazyList(sections.length, (index) => entryField(index, sections[index]!, digests[index])),
+    meaning: `Gives the ${sections[0]?.digest ? 'type, place and digest' : 'type and place'} of each section.`,
+    children: lazyList(sections.length, (index) => entryField(bytes, index, sections[index]!, digests[index])),
   });
 }
 
-function entryField(index: number, section: Section, computed: Uint8Array | undefined): Field {
-  const { flags, compression, digestAlgorithm, digest } = section;
+function entryField(bytes: Uint8Array, index: number, section: Section, computed: Uint8Array | undefined): Field {
+  const { version, flags, compression, digestAlgorithm, digest } = section;
   const name = sectionName(section);
-  return field(`[${index}]`, 'group', section.entry, {
-    note: name,
-    meaning: `The directory entry of the ${name} section.`,
-    children: [
-      numberField('type', 'tag', section.type, {
-        note: name.startsWith('type') ? 'unknown' : name,
-        meaning: '1 is the manifest and 2 the nodes. Others are skipped unless critical.',
-      }),
-      numberField('version', 'number', section.version, { meaning: "Version of the section's own layout." }),
+  const known = [
+    numberField('type', 'tag', section.type, {
+      note: name.startsWith('type') ? 'unknown' : name,
+      meaning: '1 is the manifest and 2 the nodes. Others are skipped unless critical.',
+    }),
+    version && numberField('version', 'number', version, { meaning: "Version of the section's own layout." }),
+    flags &&
       numberField('flags', 'tag', flags, {
         note: flags.value & SECTION_CRITICAL ? 'critical' : 'optional',
         meaning: 'With bit 0 set, a reader that does not know the type must reject the file.',
       }),
+    compression &&
       numberField('compression', 'number', compression, {
         note: compression.value === 0 ? 'none' : 'unknown',
         meaning: 'Must be 0: sections are stored as they are.',
       }),
+    digestAlgorithm &&
       numberField('digestAlgorithm', 'tag', digestAlgorithm, {
         note: digestAlgorithm.value === DIGEST_SHA256 ? 'SHA-256' : 'unknown',
         meaning: 'Must be 1, for SHA-256.',
       }),
-      numberField('offset', 'number', section.offset, {
-        note: hexOffset(section.offset.value),
-        meaning: "Where the section's data starts in the file.",
-        target: section.data.length > 0 ? section.data : undefined,
-      }),
-      numberField('length', 'length', section.length, { meaning: 'How many bytes of data the section has.' }),
+    numberField('offset', 'number', section.offset, {
+      note: hexOffset(section.offset.value),
+      meaning: "Where the section's data starts in the file.",
+      target: section.data.length > 0 ? section.data : undefined,
+    }),
+    numberField('length', 'length', section.length, { meaning: 'How many bytes of data the section has.' }),
+    digest &&
       field('digest', 'hash', digest, {
         value: toHex(digest.value),
         meaning: "The SHA-256 of the section's data.",
-        facts: () =>
-          computed
-            ? [
-                {
-                  label: 'Computed',
-                  value: equalBytes(computed, digest.value) ? 'the same' : toHex(computed),
-                  computed: true,
-                },
-              ]
-            : [],
+        facts: () => {
+          if (!computed) return [];
+          const value = equalBytes(computed, digest.value) ? 'the same' : toHex(computed);
+          return [{ label: 'Computed', value, computed: true }];
+        },
       }),
-    ],
+  ].filter((part) => part !== undefined);
+  const spare = gapsIn(section.entry, known).map((gap) =>
+    field('spare', 'bytes', gap, { value: hexPreview(slice(bytes, gap)), meaning: 'Has no meaning that we know.' }),
+  );
+  return field(`[${index}]`, 'group', section.entry, {
+    note: name,
+    meaning: `The directory entry of the ${name} section.`,
+    children: [...known, ...spare].sort((a, b) => a.offset - b.offset),
   });
 }

@@ -1,81 +1,41 @@
-import { equalBytes } from '../../../bytes/compare';
-import { between, type ByteRange, type Located } from '../../../bytes/range';
+import { equalBytes, startsWith } from '../../../bytes/compare';
+import { viewOf } from '../../../bytes/memory';
+import type { ByteRange } from '../../../bytes/range';
 import { Reader } from '../../../bytes/reader';
-import {
-  DIRECTORY_ENTRY_SIZE,
-  EARLY_MAGIC,
-  HASH_SIZE,
-  HEADER_SIZE,
-  MAGIC,
-  SECTION_MANIFEST,
-  SECTION_NODES,
-} from '../constants';
-import { MAX_SECTIONS } from '../limits';
-
-export interface Header {
-  readonly magic: Located<Uint8Array>;
-  readonly major: Located<number>;
-  readonly minor: Located<number>;
-  readonly sectionCount: Located<number>;
-  readonly flags: Located<bigint>;
-  readonly directoryOffset: Located<bigint>;
-}
-
-export interface Section {
-  /** Its directory entry. */
-  readonly entry: ByteRange;
-  readonly type: Located<number>;
-  readonly version: Located<number>;
-  readonly flags: Located<number>;
-  readonly compression: Located<number>;
-  readonly digestAlgorithm: Located<number>;
-  readonly offset: Located<bigint>;
-  readonly length: Located<bigint>;
-  readonly digest: Located<Uint8Array>;
-  /** As much of its data as the file holds. */
-  readonly data: ByteRange;
-  readonly isCut: boolean;
-}
-
-export interface Container {
-  /** Undefined when the file is too short for one, or is clearly no bundle. */
-  readonly header?: Header;
-  readonly directory?: ByteRange;
-  readonly sections: readonly Section[];
-  readonly manifest?: Section;
-  readonly nodes?: Section;
-}
+import { DIGEST_SHA256, HEADER_SIZE, MAGIC, MANIFEST_MAGIC, SECTION_MANIFEST, SECTION_NODES } from '../constants';
+import { INDEXED, MAGICS } from '../dialects';
+import { readBareDirectory } from './bare';
+import { readDigestedDirectory } from './digested';
+import { directoryStart, ENTRY_SIZES, type Container, type DigestedSection, type Header, type Section } from './model';
 
 export function readContainer(bytes: Uint8Array): Container {
-  if (bytes.length < HEADER_SIZE) return { sections: [] };
   const header = readHeader(bytes);
-  if (!looksLikeBundle(header)) return { sections: [] };
-  const directory = locateDirectory(bytes, header);
-  const reader = new Reader(bytes, directory);
-  const sections = Array.from({ length: directory.length / DIRECTORY_ENTRY_SIZE }, () =>
-    readSection(reader, bytes.length),
-  );
+  return header && isBare(bytes, header)
+    ? containerOf('bare', header, readBareDirectory(bytes, header))
+    : readDigestedContainer(bytes);
+}
+
+/** For repair, which knows what the file was, whatever damage has made it look like. */
+export function readDigestedContainer(bytes: Uint8Array): Container<DigestedSection> {
+  const header = readHeader(bytes);
+  if (!header) return { kind: 'digested', sections: [] };
+  return containerOf('digested', header, readDigestedDirectory(bytes, header));
+}
+
+function containerOf<Kind extends Section>(
+  kind: Container['kind'],
+  header: Header,
+  { directory, sections }: { directory: ByteRange; sections: Kind[] },
+): Container<Kind> {
   const first = (type: number) => sections.find((section) => section.type.value === type);
-  return { header, directory, sections, manifest: first(SECTION_MANIFEST), nodes: first(SECTION_NODES) };
+  return { kind, header, directory, sections, manifest: first(SECTION_MANIFEST), nodes: first(SECTION_NODES) };
 }
 
-export function sectionName({ type }: Section): string {
-  if (type.value === SECTION_MANIFEST) return 'manifest';
-  return type.value === SECTION_NODES ? 'nodes' : `type ${type.value}`;
-}
-
-export function declaredEnd({ offset, length }: Section): bigint {
-  return offset.value + length.value;
-}
-
-export function directoryFits({ directoryOffset, sectionCount }: Header, fileSize: number): boolean {
-  const start = Number(directoryOffset.value);
-  return start >= HEADER_SIZE && start + sectionCount.value * DIRECTORY_ENTRY_SIZE <= fileSize;
-}
-
-function readHeader(bytes: Uint8Array): Header {
+/** A bundle with a damaged magic is still worth reading; a web page is not. */
+function readHeader(bytes: Uint8Array): Header | undefined {
+  if (bytes.length < HEADER_SIZE) return undefined;
   const reader = new Reader(bytes);
-  return {
+  const header = {
     magic: reader.bytes(MAGIC.length, 'magic'),
     major: reader.u16('major version'),
     minor: reader.u16('minor version'),
@@ -83,44 +43,30 @@ function readHeader(bytes: Uint8Array): Header {
     flags: reader.u64('flags'),
     directoryOffset: reader.u64('directory offset'),
   };
+  const hasMagic = MAGICS.some((magic) => equalBytes(magic, header.magic.value));
+  return hasMagic || (header.major.value === 1 && header.directoryOffset.value === BigInt(HEADER_SIZE))
+    ? header
+    : undefined;
 }
 
-/** A bundle with a damaged magic is still worth reading; a web page is not. */
-function looksLikeBundle({ magic, major, directoryOffset }: Header): boolean {
-  if (equalBytes(magic.value, MAGIC) || equalBytes(magic.value, EARLY_MAGIC)) return true;
-  return major.value === 1 && directoryOffset.value === BigInt(HEADER_SIZE);
-}
-
-/** Where the header's word on the directory is impossible, takes the entries that can be seen to be there. */
-function locateDirectory(bytes: Uint8Array, header: Header): ByteRange {
-  const count = header.sectionCount.value;
-  const declared = Number(header.directoryOffset.value);
-  if (directoryFits(header, bytes.length) && count <= MAX_SECTIONS) {
-    return { offset: declared, length: count * DIRECTORY_ENTRY_SIZE };
-  }
-  const start = declared >= HEADER_SIZE && declared < bytes.length ? declared : HEADER_SIZE;
-  const reader = new Reader(bytes, between(start, start + Math.min(count, MAX_SECTIONS) * DIRECTORY_ENTRY_SIZE));
-  let firstData = Infinity;
-  while (reader.remaining >= DIRECTORY_ENTRY_SIZE && reader.offset + DIRECTORY_ENTRY_SIZE <= firstData) {
-    const { offset } = readSection(reader, bytes.length);
-    if (offset.value >= start) firstData = Math.min(firstData, Number(offset.value));
-  }
-  return between(start, reader.offset);
-}
-
-function readSection(reader: Reader, fileSize: number): Section {
-  const entry = { offset: reader.offset, length: DIRECTORY_ENTRY_SIZE };
-  const stored = {
-    type: reader.u32('type'),
-    version: reader.u16('version'),
-    flags: reader.u16('flags'),
-    compression: reader.u16('compression'),
-    digestAlgorithm: reader.u16('digest algorithm'),
-    offset: reader.u64('offset'),
-    length: reader.u64('length'),
-    digest: reader.bytes(HASH_SIZE, 'digest'),
+/** No field says how long an entry is, and any one sign of it may be damaged, so the signs are counted. */
+function isBare(bytes: Uint8Array, header: Header): boolean {
+  const view = viewOf(bytes);
+  const holds = (at: number, value: number) => at + 4 <= bytes.length && view.getUint32(at) === value;
+  const signsAt = (start: number, entrySize: number): boolean[] => {
+    const second = start + entrySize;
+    const end = start + header.sectionCount.value * entrySize;
+    return [
+      holds(second, SECTION_MANIFEST) || holds(second, SECTION_NODES),
+      // Version 1, and critical.
+      holds(second + 4, 0x10001),
+      end > start && startsWith(bytes, MANIFEST_MAGIC, end),
+      Array.from({ length: 2 * ENTRY_SIZES.bare }, (_, i) => start + i).some((at) => end > start && holds(at, end)),
+    ];
   };
-  const start = Number(stored.offset.value);
-  const end = start + Number(stored.length.value);
-  return { ...stored, entry, data: between(Math.min(start, fileSize), Math.min(end, fileSize)), isCut: end > fileSize };
+  const most = (signs: (start: number) => boolean[]) =>
+    Math.max(...[HEADER_SIZE, directoryStart(header, bytes.length)].map((at) => signs(at).filter(Boolean).length));
+  const bare = most((start) => [...signsAt(start, ENTRY_SIZES.bare), header.minor.value === INDEXED.minor]);
+  const digested = most((start) => [...signsAt(start, ENTRY_SIZES.digested), holds(start + 8, DIGEST_SHA256)]);
+  return bare > digested;
 }

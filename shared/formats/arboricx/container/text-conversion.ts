@@ -4,39 +4,64 @@ import type { Sha256 } from '../../../bytes/sha256';
 import { decodeUtf8Leniently, encodeUtf8 } from '../../../bytes/text';
 import type { Findings } from '../codes';
 import { HASH_SIZE, NODE_HEAD_SIZE } from '../constants';
-import { declaredEnd, readContainer } from './read';
+import { declaredEnd, type Container } from './model';
+import { readContainer } from './read';
 import { hashPayload, payloadSize } from '../node-hash';
 
 const CR = 0x0d;
 const LF = 0x0a;
 const SAMPLE_BYTES = 4096;
+const REPLACEMENT = encodeUtf8('\ufffd');
+const SAVED_AS_UTF8 = 'saved as UTF-8 text, which replaced bytes above 7f, first here';
 const KEEP_BINARY = 'To keep Git from doing this, add `*.arboricx -text` to .gitattributes.';
 
 /** Recognises an invalid bundle that was handled as text. Its other faults are then only noise. */
-export function checkTextConversion(bytes: Uint8Array, sha256: Sha256, findings: Findings): boolean {
+export function checkTextConversion(
+  bytes: Uint8Array,
+  { kind }: Container,
+  sha256: Sha256,
+  findings: Findings,
+): boolean {
+  if (kind === 'bare')
+    return checkReplacements(bytes, findings) || checkAddedReturns(bytes, 'Get the original.', findings);
   return (
-    checkEncoding(bytes, findings) || checkAddedReturns(bytes, findings) || checkDroppedReturns(bytes, sha256, findings)
+    checkEncoding(bytes, findings) ||
+    checkAddedReturns(bytes, 'Repair can take them out.', findings) ||
+    checkDroppedReturns(bytes, sha256, findings)
   );
+}
+
+/** A file without digests may well be UTF-8 as it is, but not with replacement characters and longer than it says. */
+function checkReplacements(bytes: Uint8Array, findings: Findings): boolean {
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const offset = sample.findIndex((_, at) => startsWith(sample, REPLACEMENT, at));
+  if (offset < 0 || !isUtf8(sample) || declaredSize(bytes) === bytes.length) return false;
+  findings.add('text-conversion', { offset, length: REPLACEMENT.length }, savedAs(SAVED_AS_UTF8));
+  return true;
+}
+
+/** Three bytes of slack, for a character that the sample cuts. */
+function isUtf8(sample: Uint8Array): boolean {
+  return startsWith(encodeUtf8(decodeUtf8Leniently(sample)), sample.subarray(0, -3));
+}
+
+function savedAs(change: string): string {
+  return `The bundle was read and ${change}. Get the original and copy it as a binary file.`;
 }
 
 /** Digests and hashes are random bytes, so a real bundle is never valid UTF-8 throughout. */
 function checkEncoding(bytes: Uint8Array, findings: Findings): boolean {
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const text = decodeUtf8Leniently(sample);
-  // Three bytes of slack, for a character that the sample cuts.
-  if (!startsWith(encodeUtf8(text), sample.subarray(0, -3))) return false;
-  const isAscii = text.length === sample.length;
+  if (!isUtf8(sample)) return false;
+  const isAscii = decodeUtf8Leniently(sample).length === sample.length;
   const isSuspect = (byte: number) => (isAscii ? byte === 0x3f : byte >= 0x80);
   if (sample.filter(isSuspect).length < 16) return false;
-  const change = isAscii
-    ? 'saved as ASCII text, which replaced bytes above 7f with "?"'
-    : 'saved as UTF-8 text, which replaced bytes above 7f, first here';
-  const message = `The bundle was read and ${change}. Get the original and copy it as a binary file.`;
-  findings.add('text-conversion', { offset: sample.findIndex(isSuspect), length: 1 }, message);
+  const change = isAscii ? 'saved as ASCII text, which replaced bytes above 7f with "?"' : SAVED_AS_UTF8;
+  findings.add('text-conversion', { offset: sample.findIndex(isSuspect), length: 1 }, savedAs(change));
   return true;
 }
 
-function checkAddedReturns(bytes: Uint8Array, findings: Findings): boolean {
+function checkAddedReturns(bytes: Uint8Array, advice: string, findings: Findings): boolean {
   let lineEnds = 0;
   for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1), lineEnds++) {
     if (bytes[at - 1] !== CR) return false;
@@ -44,7 +69,7 @@ function checkAddedReturns(bytes: Uint8Array, findings: Findings): boolean {
   const head = bytes.subarray(0, SAMPLE_BYTES);
   const added = bytes.length - declaredSize(head.filter((byte, at) => byte !== CR || head[at + 1] !== LF));
   if (!(added > 0 && added <= lineEnds)) return false;
-  const message = `Line ends were converted from LF to CRLF, which added ${counted(added, 'byte')}, first here. Repair can take them out. ${KEEP_BINARY}`;
+  const message = `Line ends were converted from LF to CRLF, which added ${counted(added, 'byte')}, first here. ${advice} ${KEEP_BINARY}`;
   findings.add('text-conversion', { offset: bytes.indexOf(LF) - 1, length: 2 }, message);
   return true;
 }

@@ -1,13 +1,17 @@
 import type { ByteRange } from '../../../bytes/range';
-import { decodeUtf8, quote } from '../../../bytes/text';
+import { decodeUtf8, encodeUtf8, quote } from '../../../bytes/text';
+import { textFix } from '../../../inspection/fix';
 import type { Findings } from '../codes';
-import { EARLY_HASH_DOMAIN, EXPORT_KIND, MANIFEST_TEXT_NAMES, MANIFEST_TEXTS, METADATA_KEYS } from '../constants';
+import { EARLY_HASH_DOMAIN, EXPORT_KIND, MANIFEST_TEXT_NAMES, METADATA_KEYS } from '../constants';
+import { judgeText, textInForce, type Dialect } from '../dialects';
 import type { Manifest, Text } from './model';
 
 /** Section 4.7 of the specification, and what it permits but a writer would want to know. */
-export function checkManifest(manifest: Manifest, findings: Findings): void {
+export function checkManifest(manifest: Manifest, dialect: Dialect, findings: Findings): void {
+  // Without a digest to say that the manifest is as written, what a derailed decoder read is no evidence.
+  if (!manifest.isWhole && dialect.directory === 'bare') return;
   const { capabilities, closure, roots, exports } = manifest;
-  checkTexts(manifest, findings);
+  checkTexts(manifest, dialect, findings);
   for (const capability of capabilities?.items ?? []) {
     findings.add(
       'capabilities-unsupported',
@@ -35,7 +39,7 @@ export function checkManifest(manifest: Manifest, findings: Findings): void {
         `Root ${index} has the role ${quote(role.value)}; expected "${expected}".`,
       );
   });
-  checkExports(manifest, findings);
+  checkExports(manifest, dialect, findings);
   checkMetadata(manifest, findings);
 }
 
@@ -45,24 +49,28 @@ function placeOf(text: Text, { encoding }: Manifest): ByteRange {
   return text.length > 0 ? text : { offset: text.offset - length, length };
 }
 
-function checkTexts(manifest: Manifest, findings: Findings): void {
+function checkTexts(manifest: Manifest, dialect: Dialect, findings: Findings): void {
   for (const name of MANIFEST_TEXT_NAMES) {
     const text = manifest.texts[name];
-    if (!text || text.value === MANIFEST_TEXTS[name]) continue;
-    const message = `The manifest's ${name} is ${quote(text.value)}; expected "${MANIFEST_TEXTS[name]}".`;
+    const judgement = text && judgeText(dialect, name, text.value);
+    if (!text || judgement === 'right') continue;
+    const [found, expected] = [`The manifest's ${name} is ${quote(text.value)}`, dialect.texts[name]];
+    const message = `${found}; expected "${expected}".`;
     const place = placeOf(text, manifest);
-    if (name === 'runtimeEvaluation')
+    const fix = () => textFix(text, name, encodeUtf8(expected));
+    if (name === 'runtimeEvaluation') {
       findings.add('evaluation-order', place, `${message} Exports are evaluated in normal order all the same.`);
-    else
-      findings.add(
-        'manifest-constant',
-        place,
-        text.value === EARLY_HASH_DOMAIN ? `${message} An early writer made this bundle.` : message,
-      );
+    } else if (judgement === 'unfamiliar') {
+      findings.add('unfamiliar-value', place, `${found}; we assume "${expected}" of such bundles, and read it alike.`);
+    } else {
+      const origin = text.value === EARLY_HASH_DOMAIN ? ' An early writer made this bundle.' : '';
+      findings.add('manifest-constant', place, message + origin, fix);
+    }
   }
 }
 
-function checkExports(manifest: Manifest, findings: Findings): void {
+function checkExports(manifest: Manifest, dialect: Dialect, findings: Findings): void {
+  const usualAbi = textInForce(dialect, manifest, 'runtimeAbi');
   const names = new Set<string>();
   for (const { name, kind, abi } of manifest.exports?.items ?? []) {
     const subject = `The export ${quote(name.value)}`;
@@ -85,11 +93,11 @@ function checkExports(manifest: Manifest, findings: Findings): void {
         placeOf(kind, manifest),
         `${subject} has the kind ${quote(kind.value)}; expected "${EXPORT_KIND}".`,
       );
-    if (abi.value !== MANIFEST_TEXTS.runtimeAbi) {
+    if (abi.value !== usualAbi && abi.value !== dialect.texts.runtimeAbi) {
       findings.add(
         'export-abi',
         placeOf(abi, manifest),
-        `${subject} has the ABI ${quote(abi.value)}; expected "${MANIFEST_TEXTS.runtimeAbi}".`,
+        `${subject} has the ABI ${quote(abi.value)}; expected ${quote(usualAbi)}.`,
       );
     }
   }

@@ -4,45 +4,56 @@ import type { ByteRange } from '../../../bytes/range';
 import { decodeUtf8Leniently } from '../../../bytes/text';
 import type { Findings } from '../codes';
 import { MANIFEST_MAGIC, METADATA_KEYS } from '../constants';
+import { DIALECTS, VERSION_1_0, type Dialect } from '../dialects';
 import { MAX_MANIFEST_BYTES } from '../limits';
-import { readBinaryManifest } from './binary/read';
 import { binaryManifestFields } from './binary/fields';
-import { projectCborManifest } from './keyed';
+import { readBinaryManifest } from './binary/read';
 import { cborManifestFields } from './cbor/fields';
 import { readCbor } from './cbor/read';
+import { jsonManifestFields } from './json/fields';
+import { readJson, startsJsonObject } from './json/read';
+import { projectManifest } from './keyed';
 import type { DecodedManifest, Manifest, Metadata } from './model';
 
 const CBOR_MAP = 5;
+const KEYED = {
+  cbor: { read: readCbor, fields: cborManifestFields },
+  json: { read: readJson, fields: jsonManifestFields },
+};
 
-export function isCborManifest(bytes: Uint8Array, range: ByteRange): boolean {
+export function encodingAt(bytes: Uint8Array, range: ByteRange): Manifest['encoding'] {
   const isDamagedMagic = startsWith(bytes, MANIFEST_MAGIC.subarray(1), range.offset + 1);
-  return range.length > 0 && bytes[range.offset]! >> 5 === CBOR_MAP && !isDamagedMagic;
+  if (range.length === 0 || isDamagedMagic) return 'binary';
+  if (bytes[range.offset]! >> 5 === CBOR_MAP) return 'cbor';
+  return startsJsonObject(bytes, range) ? 'json' : 'binary';
 }
 
-/** Reports faults of encoding. `checkManifest` reports those of meaning. */
-export function readManifest(bytes: Uint8Array, range: ByteRange, findings: Findings): DecodedManifest | undefined {
-  const start = { offset: range.offset, length: 1 };
+/**
+ * Reports faults of encoding; `checkManifest` reports those of meaning. `usual` is the dialect that the file's
+ * directory suggests.
+ */
+export function readManifest(
+  bytes: Uint8Array,
+  range: ByteRange,
+  findings: Findings,
+  usual: Dialect = VERSION_1_0,
+): DecodedManifest | undefined {
   if (range.length > MAX_MANIFEST_BYTES) {
-    findings.add(
-      'limit-exceeded',
-      start,
-      `The manifest is larger than ${byteSize(MAX_MANIFEST_BYTES)}, which is the limit.`,
-    );
+    const message = `The manifest is larger than ${byteSize(MAX_MANIFEST_BYTES)}, which is the limit.`;
+    findings.add('limit-exceeded', { offset: range.offset, length: 1 }, message);
     return undefined;
   }
-  if (!isCborManifest(bytes, range)) {
-    const manifest = readBinaryManifest(bytes, range, findings);
+  const encoding = encodingAt(bytes, range);
+  const occurs = DIALECTS.some(({ directory, manifest }) => directory === usual.directory && manifest === encoding);
+  if (encoding === 'binary' || !occurs) {
+    const manifest = readBinaryManifest(bytes, range, usual, findings);
     return { ...manifest, fields: (reference) => binaryManifestFields(bytes, manifest, reference) };
   }
-  findings.add(
-    'legacy-manifest',
-    start,
-    'The manifest is in the earlier CBOR encoding; current readers expect the binary one.',
-  );
-  const root = readCbor(bytes, range, findings);
+  const { read, fields } = KEYED[encoding];
+  const root = read(bytes, range, findings);
   return {
-    ...projectCborManifest(root, findings),
-    fields: (reference) => (root ? cborManifestFields(bytes, root, reference) : []),
+    ...projectManifest(root, encoding, findings),
+    fields: (reference) => (root ? fields(bytes, root, reference) : []),
   };
 }
 

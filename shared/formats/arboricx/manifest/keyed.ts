@@ -1,7 +1,8 @@
+import { parseHex } from '../../../bytes/hex';
 import { between, endOf } from '../../../bytes/range';
 import { decodeUtf8Leniently, quote } from '../../../bytes/text';
 import type { Findings } from '../codes';
-import { HASH_SIZE, METADATA_KEYS, type MetadataKey } from '../constants';
+import { EXPORT_KIND, HASH_SIZE, METADATA_KEYS, type MetadataKey } from '../constants';
 import { pairsOf, type CborItem } from './cbor/read';
 import { decodeText, type Hash, type List, type Manifest, type TaggedValue, type Text } from './model';
 
@@ -19,8 +20,19 @@ interface Slot {
   readonly path: string;
 }
 
-/** Section 3 of the CBOR profile, with keys in any order. */
-export function projectCborManifest(root: CborItem | undefined, findings: Findings): Manifest {
+export function isHexHash(text: string): boolean {
+  return /^[0-9a-f]{64}$/i.test(text);
+}
+
+/**
+ * Section 3 of the CBOR profile, with keys in any order. JSON has the same keys and a few optional ones, whose shapes
+ * are not known, and spells hashes in hex.
+ */
+export function projectManifest(root: CborItem | undefined, encoding: 'cbor' | 'json', findings: Findings): Manifest {
+  const isJson = encoding === 'json';
+  const isNull = (item: CborItem | undefined) =>
+    isJson && item?.type === 'other' && decodeUtf8Leniently(item.content.value) === 'null';
+
   const typed = ({ item, path }: Slot, type: CborItem['type']): CborItem | undefined => {
     if (!item || item.type === type) return item;
     findings.add(
@@ -36,18 +48,33 @@ export function projectCborManifest(root: CborItem | undefined, findings: Findin
     return item && decodeText(item.content, slot.path, findings);
   };
 
+  const hexHash = (slot: Slot): Hash | undefined => {
+    const hex = text(slot);
+    if (!hex || isHexHash(hex.value)) return hex && { ...hex, value: parseHex(hex.value)! };
+    const message = `The hash in ${slot.path} is ${quote(hex.value, 70)}; expected 64 hex digits.`;
+    findings.add('manifest-wrong-type', slot.item!.head, message);
+    return undefined;
+  };
+
   const hash = (slot: Slot): Hash | undefined => {
+    if (isJson) return hexHash(slot);
     const item = typed(slot, 'bytes');
-    if (!item || item.content.length === HASH_SIZE) return item?.content;
+    if (!item || item.content.value.length === HASH_SIZE) return item?.content;
     findings.add(
       'manifest-wrong-type',
       item.head,
-      `The hash in ${slot.path} has ${item.content.length} bytes; expected ${HASH_SIZE}.`,
+      `The hash in ${slot.path} has ${item.content.value.length} bytes; expected ${HASH_SIZE}.`,
     );
     return undefined;
   };
 
-  const record = <Key extends string>(slot: Slot, keys: readonly Key[]): Record<Key, Slot> => {
+  const record = <Key extends string>(
+    slot: Slot,
+    usual: readonly Key[],
+    optionalInJson: readonly Key[] = [],
+  ): Record<Key, Slot> => {
+    const optional = isJson ? optionalInJson : [];
+    const keys = [...new Set([...usual, ...optional])];
     const map = typed(slot, 'map');
     const owner = slot.path || 'the manifest';
     const found = new Map<string, CborItem>();
@@ -69,7 +96,7 @@ export function projectCborManifest(root: CborItem | undefined, findings: Findin
         );
     }
     for (const key of keys) {
-      if (map?.isWhole && !found.has(key))
+      if (map?.isWhole && !found.has(key) && !optional.includes(key))
         findings.add('manifest-missing-field', map.head, `The required key "${key}" is missing from ${owner}.`);
     }
     const slots = keys.map((key) => [key, { item: found.get(key), path: slot.path ? `${slot.path}.${key}` : key }]);
@@ -87,6 +114,7 @@ export function projectCborManifest(root: CborItem | undefined, findings: Findin
     const map = typed(slot, 'map');
     if (!map) return undefined;
     const items = pairsOf(map).flatMap(({ key, value }) => {
+      if (isNull(value)) return [];
       if (!text({ item: key, path: 'a metadata key' }) || !text({ item: value, path: 'a metadata value' })) return [];
       const name = decodeUtf8Leniently(key.content.value);
       const tag = METADATA_KEYS.indexOf(name as MetadataKey) + 1 || name;
@@ -95,21 +123,17 @@ export function projectCborManifest(root: CborItem | undefined, findings: Findin
     return { count: { ...map.head, value: items.length }, items };
   };
 
-  const top = record({ item: root, path: '' }, [
-    'schema',
-    'bundleType',
-    'tree',
-    'runtime',
-    'closure',
-    'roots',
-    'exports',
-    'metadata',
-  ]);
+  const top = record(
+    { item: root, path: '' },
+    ['schema', 'bundleType', 'tree', 'runtime', 'closure', 'roots', 'exports', 'metadata'],
+    ['imports', 'sections'],
+  );
   const tree = record(top.tree, ['calculus', 'nodeHash', 'nodePayload']);
   const nodeHash = record(tree.nodeHash, ['algorithm', 'domain']);
   const runtime = record(top.runtime, ['semantics', 'evaluation', 'abi', 'capabilities']);
   return {
-    encoding: 'cbor',
+    encoding,
+    isWhole: root?.isWhole ?? false,
     texts: {
       schema: text(top.schema),
       bundleType: text(top.bundleType),
@@ -129,8 +153,10 @@ export function projectCborManifest(root: CborItem | undefined, findings: Findin
       return node && role && { entry: { offset, length }, hash: node, role };
     }),
     exports: list(top.exports, (slot, { offset, length }) => {
-      const parts = record(slot, ['name', 'root', 'kind', 'abi']);
-      const [name, node, kind, abi] = [text(parts.name), hash(parts.root), text(parts.kind), text(parts.abi)];
+      const parts = record(slot, ['name', 'root', 'kind', 'abi'], ['kind', 'input', 'output']);
+      const hasNoKind = isJson && (!parts.kind.item || isNull(parts.kind.item));
+      const kind = hasNoKind ? { offset, length: 0, value: EXPORT_KIND } : text(parts.kind);
+      const [name, node, abi] = [text(parts.name), hash(parts.root), text(parts.abi)];
       return name && node && kind && abi && { entry: { offset, length }, name, root: node, kind, abi };
     }),
     metadata: metadata(top.metadata),

@@ -6,7 +6,7 @@ export const MEANINGS: Partial<Record<string, string>> = {
   schema: 'Names the set of fields in this manifest.',
   bundleType: 'What kind of thing the bundle holds.',
   treeCalculus: 'The variant of tree calculus that the programs are written in.',
-  treeHashAlgorithm: 'The function that node hashes are made with.',
+  treeHashAlgorithm: 'The function that node hashes are made with, where the file has any.',
   treeHashDomain: 'The text that is hashed ahead of each node payload.',
   treeNodePayload: 'Names the encoding of node payloads.',
   runtimeSemantics: 'The reduction rules that a runtime must apply.',
@@ -23,3 +23,18 @@ export const MEANINGS: Partial<Record<string, string>> = {
   metadata: 'Optional facts about the package.',
   extensions: 'Fields for other tools. Readers skip them.',
 };
+
+/** The keys of CBOR and JSON that the binary encoding names otherwise. */
+const BINARY_NAMES = new Map([
+  ['calculus', 'treeCalculus'],
+  ['algorithm', 'treeHashAlgorithm'],
+  ['domain', 'treeHashDomain'],
+  ['nodePayload', 'treeNodePayload'],
+  ['semantics', 'runtimeSemantics'],
+  ['evaluation', 'runtimeEvaluation'],
+]);
+
+export function meaningOfKey(key: string): string | undefined {
+  const name = BINARY_NAMES.get(key) ?? key;
+  return Object.hasOwn(MEANINGS, name) ? MEANINGS[name] : undefined;
+}

@@ -2,9 +2,10 @@ import type { ByteRange, Located } from '../../../bytes/range';
 import { decodeUtf8, decodeUtf8Leniently, quote } from '../../../bytes/text';
 import type { Field } from '../../../inspection/field';
 import type { Findings } from '../codes';
-import type { ManifestTextName, MetadataKey } from '../constants';
+import { HASH_SIZE, type ManifestTextName, type MetadataKey } from '../constants';
 
 export type Text = Located<string>;
+/** What names a node: its hash, or in an indexed bundle its index. The value is the bytes, however they are spelt. */
 export type Hash = Located<Uint8Array>;
 
 export interface Root {
@@ -35,12 +36,24 @@ export interface List<Item> {
   readonly items: Item[];
 }
 
-/** Makes the field for a stored node hash, with whatever is known of that node. */
-export type ReferenceField = (name: string, hash: ByteRange) => Field;
+/** Makes the field that names a node, with whatever is known of that node. */
+export type ReferenceField = (name: string, hash: Hash) => Field;
 
-/** What both encodings hold. A part is absent when a fault kept it from being read. */
+/** A number that says how much follows it. */
+interface Size {
+  readonly name: string;
+  readonly stored: Located<number>;
+}
+
+/** What every encoding holds. A part is absent when a fault kept it from being read. */
 export interface Manifest {
-  readonly encoding: 'binary' | 'cbor';
+  readonly encoding: 'binary' | 'cbor' | 'json';
+  /** False when decoding did not end with the section, so that anything in it may have been misread. */
+  isWhole: boolean;
+  /** These three are the binary encoding's alone. */
+  minor?: Located<number>;
+  readonly lengths?: Size[];
+  readonly counts?: Size[];
   readonly texts: Partial<Record<ManifestTextName, Text>>;
   capabilities?: List<Text>;
   closure?: Text;
@@ -67,4 +80,8 @@ export function decodeText(raw: Located<Uint8Array>, what: string, findings: Fin
     );
   }
   return { offset: raw.offset, length: raw.length, value };
+}
+
+export function referenceName(size: number): string {
+  return size === HASH_SIZE ? 'hash' : 'index';
 }

@@ -7,3 +7,8 @@ export function referencesOf(manifest: Manifest | undefined): Hash[] {
     ...(manifest?.exports?.items ?? []).map(({ root }) => root),
   ];
 }
+
+/** Those whose bytes are the hash itself, and not a spelling of it. */
+export function rawReferencesOf(manifest: Manifest | undefined): Hash[] {
+  return referencesOf(manifest).filter(({ length, value }) => length === value.length);
+}

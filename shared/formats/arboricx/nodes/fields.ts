@@ -1,4 +1,4 @@
-import { hexPreview, toHex } from '../../../bytes/hex';
+import { hexPreview } from '../../../bytes/hex';
 import { counted } from '../../../bytes/quantity';
 import { between, endOf, slice, type ByteRange } from '../../../bytes/range';
 import { Reader } from '../../../bytes/reader';
@@ -11,14 +11,14 @@ import {
   unclaimedField,
   type Fact,
   type Field,
+  type FieldDetails,
   type FieldList,
 } from '../../../inspection/field';
 import { exportNames } from '../../../inspection/node-names';
-import type { BundleParts } from '../bundle';
-import { HASH_DOMAIN, HASH_SIZE, NODE_COUNT_SIZE, NODE_KINDS } from '../constants';
-import { shortHash } from './hashed/check';
-import { MALFORMED, SOUND } from './hashed/scan';
-import type { NodeTable } from './hashed/table';
+import type { Programs } from '../../../inspection/structure';
+import { NODE_KINDS } from '../constants';
+import type { ReferenceField } from '../manifest/model';
+import type { Nodes } from './table';
 
 const KIND_MEANINGS = {
   leaf: 'A leaf: the tree △, with no children.',
@@ -26,14 +26,37 @@ const KIND_MEANINGS = {
   fork: 'A fork: △ applied to two children.',
 };
 
-/** Makes the fields of node entries, and of hashes that name a node, when they are asked for. */
-export class NodeFields {
-  constructor(private readonly bundle: BundleParts) {}
+/** The nodes are undefined while verification runs. */
+export interface Described<Kind extends Nodes = Nodes> {
+  readonly bytes: Uint8Array;
+  readonly nodes: Kind | undefined;
+  readonly programs: Programs | undefined;
+}
 
-  sectionChildren(section: ByteRange): FieldList {
+/** What one kind of nodes shows in its own way. */
+export interface NodeLook<Kind extends Nodes> {
+  /** The payload lengths, in words. */
+  readonly lengths: string;
+  reference(stored: Uint8Array): Required<Pick<FieldDetails, 'value' | 'brief' | 'meaning'>>;
+  /** Reads the fields that come before the payload's length. */
+  head(nodes: Kind, node: number, reader: Reader): Field[];
+  /** What follows the kind in the entry's row, and what copying the row gives. */
+  label(nodes: Kind, node: number): { brief: string; exact: () => string };
+  identity(nodes: Kind, node: number): Fact[];
+}
+
+/** Makes the fields of node entries, and of what names a node, when they are asked for. */
+export class NodeFields<Kind extends Nodes = Nodes> {
+  constructor(
+    private readonly bundle: Described<Kind>,
+    private readonly look: NodeLook<Kind>,
+  ) {}
+
+  sectionChildren(section: ByteRange, countSize: number): FieldList {
     const { bytes, nodes } = this.bundle;
-    if (section.length < NODE_COUNT_SIZE) return [unclaimedField(bytes, section)];
-    const count = numberField('count', 'length', new Reader(bytes, section).u64('count'), {
+    if (section.length < countSize) return [unclaimedField(bytes, section)];
+    const reader = new Reader(bytes, section);
+    const count = numberField('count', 'length', countSize === 4 ? reader.u32('count') : reader.u64('count'), {
       meaning: 'How many node entries follow.',
     });
     const rest = between(nodes?.index.starts[nodes.count] ?? endOf(count), endOf(section));
@@ -49,14 +72,13 @@ export class NodeFields {
     });
   }
 
-  readonly reference = (name: string, range: ByteRange): Field => {
-    const { bytes, nodes } = this.bundle;
-    const value = toHex(slice(bytes, range));
-    const details = { value, brief: shortHash(value), meaning: 'Names a node by its hash.' };
-    if (!nodes) return field(name, 'reference', range, details);
-    const node = nodes.resolve(range.offset);
-    if (node === UNKNOWN) return field(name, 'reference', range, { ...details, note: 'missing' });
-    return field(name, 'reference', range, {
+  readonly reference: ReferenceField = (name, stored) => {
+    const { nodes } = this.bundle;
+    const details = this.look.reference(stored.value);
+    if (!nodes) return field(name, 'reference', stored, details);
+    const node = nodes.named(stored.value);
+    if (node === UNKNOWN) return field(name, 'reference', stored, { ...details, note: 'missing' });
+    return field(name, 'reference', stored, {
       ...details,
       note: this.namesOf(node),
       target: nodes.entryOf(node),
@@ -70,46 +92,38 @@ export class NodeFields {
     return names.length > 0 ? printable(names.slice(0, 10).join(', '), 80) : undefined;
   }
 
-  private entry(nodes: NodeTable, node: number): Field {
+  private entry(nodes: Kind, node: number): Field {
     const range = nodes.entryOf(node);
     const kind = nodes.kindOf(node);
-    const hash = nodes.storedHash(node);
     const facts = () => this.facts(nodes, node);
     const reader = new Reader(nodes.bytes, range);
     const children = [
-      field('hash', 'hash', reader.bytes(HASH_SIZE, 'hash'), {
-        value: hash,
-        brief: shortHash(hash),
-        meaning: `The SHA-256 of "${HASH_DOMAIN}", a zero byte and the payload.`,
-        facts,
-      }),
+      ...this.look.head(nodes, node, reader).map((part) => ({ ...part, facts })),
       numberField('length', 'length', reader.u32('length'), {
-        meaning: 'How many bytes the payload has: 1, 33 or 65.',
+        meaning: `How many bytes the payload has: ${this.look.lengths}.`,
         facts,
       }),
     ];
     if (reader.remaining > 0) {
       const type = reader.u8('type');
       const name = NODE_KINDS[type.value] ?? 'unknown';
-      children.push(
-        numberField('type', 'tag', type, {
-          brief: name,
-          note: name,
-          meaning: '0 is a leaf, 1 a stem and 2 a fork.',
-          facts,
-        }),
-      );
+      const meaning = '0 is a leaf, 1 a stem and 2 a fork.';
+      children.push(numberField('type', 'tag', type, { brief: name, note: name, meaning, facts }));
     }
-    children.push(...nodes.childRanges(node).map((child, side) => this.reference(childName(kind, side), child)));
+    for (const [side, place] of nodes.childRanges(node).entries()) {
+      const name = kind === 'stem' ? 'child' : side === 0 ? 'left' : 'right';
+      children.push(this.reference(name, { ...place, value: slice(nodes.bytes, place) }));
+    }
     if (!kind && reader.remaining > 0) {
       const payload = reader.bytes(reader.remaining, 'payload');
       children.push(
         field('payload', 'bytes', payload, { value: hexPreview(payload.value, 8), meaning: 'Not a valid payload.' }),
       );
     }
+    const { brief, exact } = this.look.label(nodes, node);
     return field(`[${node}]`, 'group', range, {
-      value: `${kind ?? 'malformed'} ${shortHash(hash)}`,
-      exactValue: () => hash,
+      value: `${kind ?? 'malformed'} ${brief}`.trimEnd(),
+      exactValue: exact,
       note: this.namesOf(node),
       meaning: kind ? KIND_MEANINGS[kind] : `A malformed entry of ${counted(range.length, 'byte')}.`,
       children,
@@ -118,33 +132,16 @@ export class NodeFields {
     });
   }
 
-  private facts(nodes: NodeTable, node: number): Fact[] {
-    const status = nodes.index.status[node];
+  private facts(nodes: Kind, node: number): Fact[] {
     const kind = nodes.kindOf(node);
-    const target = nodes.entryOf(node);
-    const isTrue = status === SOUND && nodes.index.domain === HASH_DOMAIN;
-    const facts: Fact[] = [
-      { label: 'Kind', value: kind ?? 'malformed' },
-      { label: isTrue ? 'Hash' : 'Stored hash', value: nodes.storedHash(node), target },
-    ];
-    if (!isTrue && status !== MALFORMED)
-      facts.push({ label: 'Computed hash', value: nodes.computedHash(node, HASH_DOMAIN), computed: true });
-    nodes.childRanges(node).forEach(({ offset }, side) => {
-      const child = nodes.resolve(offset);
+    const children = nodes.childRanges(node).map((place, side): Fact => {
+      const child = nodes.resolve(place.offset);
       const label = kind === 'stem' ? 'Child' : side === 0 ? 'Left' : 'Right';
-      const hash = shortHash(nodes.hashAt(offset));
-      if (child === UNKNOWN) facts.push({ label, value: `${hash} (missing)` });
-      else
-        facts.push({
-          label,
-          value: `${hash} (${this.namesOf(child) ?? nodes.kindOf(child) ?? 'malformed'})`,
-          target: nodes.entryOf(child),
-        });
+      const { brief } = this.look.reference(slice(nodes.bytes, place));
+      if (child === UNKNOWN) return { label, value: `${brief} (missing)` };
+      const what = this.namesOf(child) ?? nodes.kindOf(child) ?? 'malformed';
+      return { label, value: `${brief} (${what})`, target: nodes.entryOf(child) };
     });
-    return facts;
+    return [{ label: 'Kind', value: kind ?? 'malformed' }, ...this.look.identity(nodes, node), ...children];
   }
-}
-
-function childName(kind: string | undefined, side: number): string {
-  return kind === 'stem' ? 'child' : side === 0 ? 'left' : 'right';
 }

@@ -1,5 +1,5 @@
 import { endOf, slice, type ByteRange } from '../../../bytes/range';
-import type { Section } from '../container/read';
+import type { DigestedSection } from '../container/model';
 import { keyOf, type Search } from './search';
 
 const BYTE_VALUES = Array.from({ length: 256 }, (_, value) => value);
@@ -15,7 +15,7 @@ function roundOf(value: number, found: number): number {
 /** Tries other values for one byte at a time until the section matches its digest. The groups go by suspicion. */
 export function searchBytes(
   work: Uint8Array,
-  section: Section,
+  section: DigestedSection,
   groups: readonly (readonly ByteRange[])[],
   search: Search,
 ): boolean {
@@ -41,7 +41,7 @@ export function searchBytes(
 }
 
 /** An optional section has no structure to go by. It is not searched when even its single bits are too many. */
-export function repairOpaque(work: Uint8Array, section: Section, search: Search): boolean {
+export function repairOpaque(work: Uint8Array, section: DigestedSection, search: Search): boolean {
   const { length } = section.data;
   return search.affordable(length) >= 9 * length && searchBytes(work, section, [[section.data]], search);
 }

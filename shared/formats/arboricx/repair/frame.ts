@@ -5,14 +5,15 @@ import { newFindings } from '../codes';
 import {
   DIGEST_SHA256,
   DIRECTORY_ENTRY_SIZE,
-  EARLY_MAGIC,
   HEADER_SIZE,
   MAGIC,
   SECTION_CRITICAL,
   SECTION_MANIFEST,
   SECTION_NODES,
 } from '../constants';
-import { readContainer, type Header, type Section } from '../container/read';
+import type { Header, DigestedSection } from '../container/model';
+import { readDigestedContainer } from '../container/read';
+import { MAGICS, magicsOf, type Dialect } from '../dialects';
 import { MAX_DIGESTED_FILE_SIZES, MAX_SECTIONS } from '../limits';
 import { readManifest } from '../manifest';
 import { distance, keyOf, oneByteAway } from './search';
@@ -30,8 +31,8 @@ interface Directory {
 export function mayBeBundle(bytes: Uint8Array): boolean {
   if (bytes.length < HEADER_SIZE) return false;
   const magic = keyOf(bytes.subarray(0, MAGIC.length));
-  const isNearly = [MAGIC, EARLY_MAGIC].some((known) => distance(keyOf(known), magic) <= 1);
-  return isNearly || readContainer(bytes).header !== undefined;
+  const isNearly = MAGICS.some((known) => distance(keyOf(known), magic) <= 1);
+  return isNearly || readDigestedContainer(bytes).header !== undefined;
 }
 
 /**
@@ -41,22 +42,22 @@ export function mayBeBundle(bytes: Uint8Array): boolean {
 export function restoreFrame(work: Uint8Array): void {
   const view = viewOf(work);
   work.set(MAGIC);
-  const header = readContainer(work).header!;
+  const header = readDigestedContainer(work).header!;
   view.setUint16(header.major.offset, 1);
   restoreDirectory(work, header);
   for (const type of REQUIRED_TYPES) restoreType(work, type);
-  for (const { type, flags, compression, digestAlgorithm } of readContainer(work).sections) {
+  for (const { type, flags, compression, digestAlgorithm } of readDigestedContainer(work).sections) {
     view.setUint16(compression.offset, 0);
     view.setUint16(digestAlgorithm.offset, DIGEST_SHA256);
     if (!REQUIRED_TYPES.includes(type.value) && flags.value & SECTION_CRITICAL) view.setUint8(flags.offset + 1, 0);
   }
 }
 
-/** A CBOR manifest goes with either magic. Undefined when the damaged one could have been both. */
-export function originalMagic(damaged: Uint8Array, isCbor: boolean): Uint8Array | undefined {
-  if (!isCbor) return MAGIC;
+/** One dialect takes two magics. Undefined when the damaged one could have been both. */
+export function originalMagic(damaged: Uint8Array, dialect: Dialect): Uint8Array | undefined {
+  if (!dialect.toleratedMagic) return dialect.magic;
   const found = damaged.subarray(0, MAGIC.length);
-  const fitting = [MAGIC, EARLY_MAGIC].filter(
+  const fitting = magicsOf(dialect).filter(
     (magic) =>
       distance(keyOf(magic), keyOf(found)) <= 1 ||
       equalBytes(magic.subarray(COMMON_MAGIC), found.subarray(COMMON_MAGIC)),
@@ -104,7 +105,7 @@ function countEntries(bytes: Uint8Array, start: number, limit: number): number {
 
 /** A lower count must not hide an entry that was destroyed: there would be room for one, and data left over. */
 function dropsSection(work: Uint8Array): boolean {
-  const { directory, sections } = readContainer(work);
+  const { directory, sections } = readDigestedContainer(work);
   const next = { offset: directory!.offset + directory!.length, length: DIRECTORY_ENTRY_SIZE };
   if (next.offset + next.length > work.length || sections.some(({ data }) => overlaps(data, next))) return false;
   const claims = [{ offset: 0, length: HEADER_SIZE }, directory!, ...sections.map(({ data }) => data)];
@@ -113,14 +114,14 @@ function dropsSection(work: Uint8Array): boolean {
 
 /** When no section has this type, gives it to the one whose data is of that type. */
 function restoreType(work: Uint8Array, type: number): void {
-  const { sections } = readContainer(work);
+  const { sections } = readDigestedContainer(work);
   if (sections.some((section) => section.type.value === type)) return;
   if (sections.reduce((sum, { data }) => sum + data.length, 0) > MAX_DIGESTED_FILE_SIZES * work.length) return;
   const fitting = sections.filter((section) => holds(work, section, type));
   if (fitting.length === 1) viewOf(work).setUint32(fitting[0]!.type.offset, type);
 }
 
-function holds(bytes: Uint8Array, { data }: Section, type: number): boolean {
+function holds(bytes: Uint8Array, { data }: DigestedSection, type: number): boolean {
   if (type === SECTION_NODES) return nodesLengthAt(bytes, data.offset) === data.length;
   const findings = newFindings(bytes);
   readManifest(bytes, data, findings);

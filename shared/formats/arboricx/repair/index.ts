@@ -5,10 +5,11 @@ import { overlaps, slice, type ByteRange } from '../../../bytes/range';
 import { isValid } from '../../../inspection/finding';
 import { MAX_CHANGES, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
-import { openBundle, type Bundle } from '../bundle';
+import { isHashed, openBundle, type Bundle, type HashedBundle } from '../bundle';
 import { MAGIC, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import { readContainer, type Section } from '../container/read';
-import { isCborManifest } from '../manifest';
+import type { DigestedSection } from '../container/model';
+import { readDigestedContainer } from '../container/read';
+import { readFrame } from '../frame';
 import { repairOpaque } from './byte-search';
 import { describeChange, differences } from './changes';
 import { mayBeBundle, originalMagic, restoreFrame } from './frame';
@@ -20,6 +21,7 @@ import { repairNodes } from './nodes';
 import { restorePlacement } from './placement';
 import { bytesOf, distance, keyOf, Search } from './search';
 
+const NO_WITNESS = 'An indexed bundle holds no hash or digest, so nothing in it can prove a repair.';
 const PROOF = 'The result verifies against the digests already in the file.';
 
 /** Finds the file as it was before the damage, or says what is lost. */
@@ -28,6 +30,7 @@ export async function repair(bytes: Uint8Array, host: Host): Promise<RemedyOutco
   if (isValid(damaged.findings)) {
     return { done: false, isNeedless: true, reason: 'The bundle is valid, so there is nothing to repair.' };
   }
+  if (!isHashed(damaged)) return { done: false, reason: `${NO_WITNESS} ${describeLosses(damaged)}` };
   const search = new Search(host.sha256, MAX_SEARCH_BYTES + MAX_SEARCH_FILE_SIZES * bytes.length);
   const outcome = mayBeBundle(bytes)
     ? ((await repairLineEnds(bytes, search, host)) ?? (await repairInPlace(damaged, search, host)))
@@ -45,15 +48,15 @@ async function repairLineEnds(bytes: Uint8Array, search: Search, host: Host): Pr
   return { done: true, bytes: original, summary, changes: addedReturns(bytes, original) };
 }
 
-async function repairInPlace(damaged: Bundle, search: Search, host: Host): Promise<RemedyOutcome | undefined> {
+async function repairInPlace(damaged: HashedBundle, search: Search, host: Host): Promise<RemedyOutcome | undefined> {
   const { bytes } = damaged;
   const work = spaceFor(bytes);
   work.set(bytes);
   restoreFrame(work);
   if (!(await restoreSections(work, damaged, search, host))) return undefined;
 
-  const { manifest, sections } = readContainer(work);
-  const magic = originalMagic(bytes, manifest !== undefined && isCborManifest(work, manifest.data));
+  const { sections } = readDigestedContainer(work);
+  const magic = originalMagic(bytes, readFrame(work).dialect);
   if (!magic) {
     const reason = 'The magic may have been "ARBORICX" or "ARBORIX\\0": a CBOR manifest goes with either.';
     return { done: false, reason: `${reason} ${describeLosses(damaged)}` };
@@ -73,9 +76,9 @@ async function repairInPlace(damaged: Bundle, search: Search, host: Host): Promi
 }
 
 /** Makes each section match its digest. False at the first that cannot. */
-async function restoreSections(work: Uint8Array, damaged: Bundle, search: Search, host: Host): Promise<boolean> {
+async function restoreSections(work: Uint8Array, damaged: HashedBundle, search: Search, host: Host): Promise<boolean> {
   // The nodes go first, since they say what the hashes in the manifest should be.
-  let container = readContainer(work);
+  let container = readDigestedContainer(work);
   const { sections } = container;
   const order = [...sections.keys()].sort((a, b) => rank(sections[a]!) - rank(sections[b]!));
   for (const index of order) {
@@ -86,7 +89,7 @@ async function restoreSections(work: Uint8Array, damaged: Bundle, search: Search
     if (wrongBytes === 1) work.set(bytesOf(computed), section.digest.offset);
     if (wrongBytes <= 1) continue;
     if (restorePlacement(work, container, section, search)) {
-      container = readContainer(work);
+      container = readDigestedContainer(work);
       continue;
     }
     if (section.isCut) return false;
@@ -94,18 +97,19 @@ async function restoreSections(work: Uint8Array, damaged: Bundle, search: Search
     const type = section.type.value;
     if (type === SECTION_NODES || type === SECTION_MANIFEST) {
       const repairData = type === SECTION_NODES ? repairNodes : repairManifest;
-      if (!repairData(work, section, await asItStands(work, damaged, host), search)) return false;
+      const bundle = await asItStands(work, damaged, host);
+      if (!isHashed(bundle) || !repairData(work, section, bundle, search)) return false;
     } else if (!repairOpaque(work, section, search)) return false;
   }
   return true;
 }
 
-function rank({ type }: Section): number {
+function rank({ type }: DigestedSection): number {
   return type.value === SECTION_NODES ? 0 : 1;
 }
 
 /** Decodes a copy, since the work goes on changing. Mostly nothing has changed yet, and the first decoding holds. */
-async function asItStands(work: Uint8Array, damaged: Bundle, host: Host): Promise<Bundle> {
+async function asItStands(work: Uint8Array, damaged: HashedBundle, host: Host): Promise<Bundle> {
   if (differences(damaged.bytes, work).every(({ offset, length }) => offset + length <= MAGIC.length)) {
     if (damaged.container.header) return damaged;
   }
@@ -114,7 +118,7 @@ async function asItStands(work: Uint8Array, damaged: Bundle, host: Host): Promis
   return openBundle(copy, { ...host, progress: undefined });
 }
 
-function summarize(ranges: readonly ByteRange[], sections: readonly Section[]): string {
+function summarize(ranges: readonly ByteRange[], sections: readonly DigestedSection[]): string {
   const size = ranges.reduce((sum, { length }) => sum + length, 0);
   const place = ranges.length === 1 ? `at ${hexOffset(ranges[0]!.offset)}` : `in ${counted(ranges.length, 'place')}`;
   const isUncovered = ranges.some((range) => !sections.some(({ data }) => overlaps(data, range)));

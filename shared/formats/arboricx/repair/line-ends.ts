@@ -10,7 +10,10 @@ import {
   SECTION_MANIFEST,
   SECTION_NODES,
 } from '../constants';
-import { declaredEnd, readContainer, type Section } from '../container/read';
+import { declaredEnd, type DigestedSection } from '../container/model';
+import { readDigestedContainer } from '../container/read';
+import { textInForce } from '../dialects';
+import { readFrame } from '../frame';
 import { HashInput } from '../node-hash';
 import { CR, LF, LineEndReader } from './line-end-reader';
 import { keyOf, type Search } from './search';
@@ -29,13 +32,13 @@ export function hasOnlyCrlf(bytes: Uint8Array): boolean {
 /** The file before its line ends were converted, if one is found whose sections all match their digests. */
 export function undoLineEnds(bytes: Uint8Array, output: Uint8Array, search: Search): Uint8Array | undefined {
   new LineEndReader(bytes, output).skipTo(bytes.length);
-  const { directory } = readContainer(output);
+  const { directory } = readDigestedContainer(output);
   if (!directory) return undefined;
   const reader = new LineEndReader(bytes, output);
   const headSize = Math.max(endOf(directory), HEADER_SIZE);
   for (const readings = reader.readings(headSize, search.portion(DIRECTORY_SHARE)); !readings.next().done;) {
-    const sections = readContainer(output).sections.toSorted((a, b) => a.data.offset - b.data.offset);
-    const isPlausible = (section: Section) =>
+    const sections = readDigestedContainer(output).sections.toSorted((a, b) => a.data.offset - b.data.offset);
+    const isPlausible = (section: DigestedSection) =>
       section.digestAlgorithm.value === DIGEST_SHA256 && declaredEnd(section) < bytes.length;
     if (!sections.every(isPlausible) || !sections.every((section) => readSection(reader, section, search))) continue;
     reader.skipTo(bytes.length);
@@ -44,7 +47,7 @@ export function undoLineEnds(bytes: Uint8Array, output: Uint8Array, search: Sear
   return undefined;
 }
 
-function readSection(reader: LineEndReader, { type, data, digest }: Section, search: Search): boolean {
+function readSection(reader: LineEndReader, { type, data, digest }: DigestedSection, search: Search): boolean {
   const matches = () => search.matches(slice(reader.output, data), keyOf(digest.value));
   if (data.offset < reader.written) {
     reader.skipTo(Math.max(endOf(data), reader.written));
@@ -63,7 +66,10 @@ function readSection(reader: LineEndReader, { type, data, digest }: Section, sea
 /** Each entry's own hash settles its line ends, so a million of them need no search together. */
 function readNodes(reader: LineEndReader, end: number, search: Search): boolean {
   const { output } = reader;
-  const { payload, inputs } = new HashInput();
+  // The manifest has been restored by now, unless the nodes come first.
+  const { dialect, manifest } = readFrame(output);
+  const domain = textInForce(dialect, manifest, 'treeHashDomain');
+  const { payload, inputs } = new HashInput(domain);
   const readEntry = (at: number, type: number): boolean => {
     const entryEnd = at + entrySize(type);
     if (entryEnd > end) return false;

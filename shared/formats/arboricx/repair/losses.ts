@@ -4,14 +4,19 @@ import { quote } from '../../../bytes/text';
 import { closureOf, COMPLETE } from '../../../calculus/closure';
 import { firstError } from '../../../inspection/finding';
 import type { Bundle } from '../bundle';
-import { declaredEnd, sectionName, type Section } from '../container/read';
-import { SOUND } from '../nodes/hashed/scan';
+import { declaredEnd, sectionName, type Section } from '../container/model';
+import { SOUND } from '../nodes/table';
 
 const NAMES_LISTED = 10;
 
 export function matchesDigest({ container, digests }: Bundle, section: Section): boolean {
   const computed = digests[container.sections.indexOf(section)];
-  return computed !== undefined && equalBytes(computed, section.digest.value);
+  return computed !== undefined && section.digest !== undefined && equalBytes(computed, section.digest.value);
+}
+
+/** A section without a digest is taken as it is, unless it is cut. */
+export function seemsWhole(bundle: Bundle, section: Section): boolean {
+  return section.digest ? matchesDigest(bundle, section) : !section.isCut;
 }
 
 /** Whether a node is there with all that lies below it, each matching its hash. It answers for exports only. */
@@ -41,6 +46,7 @@ function describeDamage(bundle: Bundle): string {
   if (fault.code === 'text-conversion') {
     return 'The file was handled as text, and the bytes that it had before cannot be worked out.';
   }
+  if (container.kind === 'bare') return fault.message;
   const failing = container.sections.filter((section) => !matchesDigest(bundle, section));
   if (failing.length === 0) {
     const isAsWritten = container.sections.length > 0 && container.manifest && container.nodes;
@@ -75,6 +81,7 @@ function describeExports(bundle: Bundle): string {
   const lost = exports.filter(({ node }) => !isIntact(node));
   const lostPart = lost.length > 0 ? `Exports lost: ${listNames(lost)}. ` : '';
   if (intact.length === 0) return `${lostPart}No export is intact.`;
+  if (bundle.container.kind === 'bare') return `${lostPart}Exports that can still be read: ${listNames(intact)}.`;
   const doubt = matchesDigest(bundle, bundle.container.manifest!) ? '' : ', though their names may be damaged';
   return `${lostPart}Exports still intact${doubt}: ${listNames(intact)}.`;
 }

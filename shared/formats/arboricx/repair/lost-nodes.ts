@@ -4,8 +4,8 @@ import { slice, type ByteRange } from '../../../bytes/range';
 import { UNKNOWN } from '../../../calculus/dag';
 import { HASH_SIZE } from '../constants';
 import { HashInput } from '../node-hash';
-import { SOUND } from '../nodes/hashed/scan';
-import { childOffset, type NodeTable } from '../nodes/hashed/table';
+import { SOUND } from '../nodes/table';
+import { childOffset, type HashedNodes } from '../nodes/hashed/table';
 import { NearHashes } from './near-hashes';
 import { bytesOf, keyOf, type Search } from './search';
 
@@ -21,14 +21,15 @@ export class LostNodes {
   readonly wanted = new Set<string>();
   readonly found = new Map<string, RebuiltNode>();
   readonly near: NearHashes;
-  private readonly input = new HashInput();
+  private readonly input: HashInput;
 
   constructor(
-    readonly nodes: NodeTable,
+    readonly nodes: HashedNodes,
     readonly references: readonly ByteRange[],
     gaps: readonly ByteRange[],
     readonly search: Search,
   ) {
+    this.input = new HashInput(nodes.domain);
     this.near = new NearHashes(nodes, gaps);
     for (const { offset } of gaps) this.near.add(this.keyAt(offset));
     const { starts, status, links } = nodes.index;

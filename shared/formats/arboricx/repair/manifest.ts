@@ -2,15 +2,15 @@ import { between, endOf, slice, type ByteRange } from '../../../bytes/range';
 import { encodeUtf8 } from '../../../bytes/text';
 import { UNKNOWN } from '../../../calculus/dag';
 import type { Finding } from '../../../inspection/finding';
-import type { Bundle } from '../bundle';
+import type { HashedBundle } from '../bundle';
 import { newFindings } from '../codes';
 import { EXPORT_KIND, HASH_SIZE, MANIFEST_MAGIC, MANIFEST_TEXTS } from '../constants';
-import type { Section } from '../container/read';
+import type { DigestedSection } from '../container/model';
 import { readManifest } from '../manifest';
 import { checkManifest } from '../manifest/check';
 import type { Manifest } from '../manifest/model';
-import { referencesOf } from '../manifest/references';
-import type { NodeTable } from '../nodes/hashed/table';
+import { rawReferencesOf } from '../manifest/references';
+import type { HashedNodes } from '../nodes/hashed/table';
 import { searchBytes } from './byte-search';
 import { NearHashes } from './near-hashes';
 import { bytesOf, keyOf, type Search } from './search';
@@ -32,15 +32,17 @@ interface Patch {
 }
 
 /** Tries what the structure suggests, then searches byte by byte, starting where decoding went wrong. */
-export function repairManifest(work: Uint8Array, section: Section, { nodes }: Bundle, search: Search): boolean {
+export function repairManifest(
+  work: Uint8Array,
+  section: DigestedSection,
+  { nodes, dialect }: HashedBundle,
+  search: Search,
+): boolean {
   const findings = newFindings(work);
   const manifest = readManifest(work, section.data, findings);
   if (!manifest) return false;
-  checkManifest(manifest, findings);
-  const faults = findings
-    .finish()
-    .filter(({ code }) => code !== 'legacy-manifest')
-    .slice(0, FAULTS_FOLLOWED);
+  checkManifest(manifest, dialect, findings);
+  const faults = findings.finish().slice(0, FAULTS_FOLLOWED);
 
   const guesses = [
     ...(nodes ? [referencePatches(manifest, nodes)] : []),
@@ -51,7 +53,7 @@ export function repairManifest(work: Uint8Array, section: Section, { nodes }: Bu
   return searchBytes(work, section, [...suspects(manifest, faults), freeText(manifest), [section.data]], search);
 }
 
-function tryPatches(work: Uint8Array, section: Section, patches: readonly Patch[], search: Search): boolean {
+function tryPatches(work: Uint8Array, section: DigestedSection, patches: readonly Patch[], search: Search): boolean {
   const before = patches.map(({ offset, bytes }) => ({ offset, bytes: work.slice(offset, offset + bytes.length) }));
   for (const { offset, bytes } of patches) work.set(bytes, offset);
   if (search.matches(slice(work, section.data), keyOf(section.digest.value))) return true;
@@ -60,8 +62,8 @@ function tryPatches(work: Uint8Array, section: Section, patches: readonly Patch[
 }
 
 /** Turns each root and export that names no node into the node that it nearly names. */
-function referencePatches(manifest: Manifest, nodes: NodeTable): Patch[] {
-  const dangling = referencesOf(manifest)
+function referencePatches(manifest: Manifest, nodes: HashedNodes): Patch[] {
+  const dangling = rawReferencesOf(manifest)
     .filter(({ offset }) => nodes.resolve(offset) === UNKNOWN)
     .slice(0, REFERENCES_FOLLOWED);
   if (dangling.length === 0) return [];

@@ -1,8 +1,8 @@
 import { viewOf } from '../../../bytes/memory';
 import { endOf, type ByteRange } from '../../../bytes/range';
 import { HASH_SIZE } from '../constants';
-import { SOUND } from '../nodes/hashed/scan';
-import type { NodeTable } from '../nodes/hashed/table';
+import { SOUND } from '../nodes/table';
+import type { HashedNodes } from '../nodes/hashed/table';
 import { keyOf } from './search';
 
 const WORD = 4;
@@ -16,7 +16,7 @@ export class NearHashes {
 
   /** Takes from the sound nodes, in one pass, those that a hash inside the damaged ranges may name. */
   constructor(
-    private readonly nodes: NodeTable,
+    private readonly nodes: HashedNodes,
     damaged: readonly ByteRange[],
   ) {
     const view = viewOf(nodes.bytes);

@@ -1,27 +1,27 @@
 import { viewOf } from '../../../bytes/memory';
 import { between, endOf, slice, type ByteRange } from '../../../bytes/range';
-import type { Bundle } from '../bundle';
-import { HASH_DOMAIN, HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
-import type { Section } from '../container/read';
+import type { HashedBundle } from '../bundle';
+import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
+import type { DigestedSection } from '../container/model';
 import { payloadSize } from '../node-hash';
-import { SOUND } from '../nodes/hashed/scan';
-import { childOffset, type NodeTable } from '../nodes/hashed/table';
+import { SOUND } from '../nodes/table';
+import { childOffset, type HashedNodes } from '../nodes/hashed/table';
 import { MAX_REBUILT_BYTES } from './limits';
 import { LostNodes, type RebuiltNode } from './lost-nodes';
 import { rediscover } from './rediscover';
-import { referencesOf } from '../manifest/references';
+import { rawReferencesOf } from '../manifest/references';
 import { readRemnants, type PlacedNode } from './remnants';
 import { bytesOf, keyOf, type Search } from './search';
 import { entrySize } from './shapes';
 
 /** Keeps the entries that match their hashes, and rebuilds what lies between them. */
-export function repairNodes(work: Uint8Array, section: Section, bundle: Bundle, search: Search): boolean {
+export function repairNodes(work: Uint8Array, section: DigestedSection, bundle: HashedBundle, search: Search): boolean {
   const { nodes, manifest } = bundle;
-  if (nodes?.index.domain !== HASH_DOMAIN || section.data.length < NODE_COUNT_SIZE) return false;
+  if (!nodes || nodes.index.domain !== nodes.domain || section.data.length < NODE_COUNT_SIZE) return false;
   const damaged = findDamage(nodes, section.data);
   if (!damaged) return false;
 
-  const lost = new LostNodes(nodes, referencesOf(manifest), damaged.gaps, search);
+  const lost = new LostNodes(nodes, rawReferencesOf(manifest), damaged.gaps, search);
   const placed: PlacedNode[] = [];
   const gaps = readRemnants(lost, damaged.gaps, placed);
   const loose = gaps.length > 0 ? rediscover(lost, gaps) : [];
@@ -40,7 +40,7 @@ export function repairNodes(work: Uint8Array, section: Section, bundle: Bundle, 
 }
 
 /** Undefined when there is too much of it. */
-function findDamage(nodes: NodeTable, data: ByteRange): { gaps: ByteRange[]; soundCount: number } | undefined {
+function findDamage(nodes: HashedNodes, data: ByteRange): { gaps: ByteRange[]; soundCount: number } | undefined {
   const { starts, status } = nodes.index;
   const tail = between(starts[nodes.count]!, endOf(data));
   const gaps: ByteRange[] = [];

@@ -1,7 +1,7 @@
 import { viewOf } from '../../../bytes/memory';
 import { endOf, overlaps, slice, type ByteRange } from '../../../bytes/range';
 import { HEADER_SIZE, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import type { Container, Section } from '../container/read';
+import type { Container, DigestedSection } from '../container/model';
 import { keyOf, oneByteAway, type Search } from './search';
 import { nodesLengthAt, startsManifest } from './shapes';
 
@@ -10,7 +10,12 @@ const SEARCH_SHARE = 1 / 32;
 const SHORT_SECTION = 4096;
 
 /** Looks for the section's data under another offset or another length, and corrects that field if it is there. */
-export function restorePlacement(work: Uint8Array, container: Container, section: Section, search: Search): boolean {
+export function restorePlacement(
+  work: Uint8Array,
+  container: Container<DigestedSection>,
+  section: DigestedSection,
+  search: Search,
+): boolean {
   const others = [
     { offset: 0, length: HEADER_SIZE },
     container.directory!,
@@ -40,7 +45,7 @@ export function restorePlacement(work: Uint8Array, container: Container, section
 /** The snug places touch a neighbour. The loose ones are one byte of a field away, those with least padding first. */
 function candidates(
   bytes: Uint8Array,
-  section: Section,
+  section: DigestedSection,
   others: readonly ByteRange[],
   isFree: (place: ByteRange) => boolean,
 ): { snug: ByteRange[]; loose: ByteRange[] } {

@@ -1,6 +1,6 @@
 import { endOf, type ByteRange } from '../../../bytes/range';
 import { HASH_SIZE } from '../constants';
-import { SOUND } from '../nodes/hashed/scan';
+import { SOUND } from '../nodes/table';
 import { childOffset } from '../nodes/hashed/table';
 import type { LostNodes, RebuiltNode } from './lost-nodes';
 import { entrySize } from './shapes';

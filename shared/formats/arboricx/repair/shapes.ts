@@ -2,7 +2,7 @@ import { startsWith } from '../../../bytes/compare';
 import { viewOf } from '../../../bytes/memory';
 import type { ByteRange } from '../../../bytes/range';
 import { HASH_SIZE, MANIFEST_MAGIC, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../constants';
-import { isCborManifest } from '../manifest';
+import { encodingAt } from '../manifest';
 import { payloadSize } from '../node-hash';
 
 /** Largest first: a match on more bytes is the better evidence. */
@@ -22,7 +22,7 @@ export function wellFormedType(bytes: Uint8Array, at: number): number | undefine
 }
 
 export function startsManifest(bytes: Uint8Array, range: ByteRange): boolean {
-  return startsWith(bytes, MANIFEST_MAGIC, range.offset) || isCborManifest(bytes, range);
+  return startsWith(bytes, MANIFEST_MAGIC, range.offset) || encodingAt(bytes, range) !== 'binary';
 }
 
 /** The length of the nodes section that starts here, going by its own count and entries. */

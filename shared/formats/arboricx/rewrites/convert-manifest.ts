@@ -1,14 +1,15 @@
 import { equalBytes } from '../../../bytes/compare';
 import { counted } from '../../../bytes/quantity';
-import { slice, type ByteRange } from '../../../bytes/range';
-import { quote } from '../../../bytes/text';
+import { slice } from '../../../bytes/range';
+import { encodeUtf8, quote } from '../../../bytes/text';
 import type { Change, RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { ByteWriter } from '../authoring/byte-writer';
 import { Unwritable } from '../authoring/write';
 import type { Bundle } from '../bundle';
 import { EARLY_MAGIC, MAGIC, MANIFEST_MAGIC, MANIFEST_TEXT_NAMES } from '../constants';
-import type { Manifest } from '../manifest/model';
+import { VERSION_1_0 } from '../dialects';
+import type { Manifest, Text } from '../manifest/model';
 import { MANIFEST_FAULTS, refuseDamage, refuseFaults, runRewrite, type Rewritten } from './rewrite';
 import { replaceSection } from './splice';
 
@@ -21,6 +22,9 @@ export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
 function convert(bundle: Bundle, { sha256 }: Host): Rewritten {
   refuseFaults(bundle, MANIFEST_FAULTS);
   const { manifest, container } = bundle;
+  if (bundle.dialect.family !== VERSION_1_0.family) {
+    throw new Unwritable('More than the manifest differs from version 1.0. `arboricx pack` converts all of it.');
+  }
   if (manifest?.encoding !== 'cbor') throw new Unwritable('The manifest is already in the binary encoding.');
   refuseDamage(bundle, container.manifest!);
   const data = transcribe(bundle.bytes, manifest);
@@ -48,7 +52,9 @@ function transcribe(file: Uint8Array, manifest: Manifest): Uint8Array {
   if (closure < 0)
     throw new Unwritable(`A binary manifest cannot say that the closure is ${quote(manifest.closure!.value)}.`);
   const writer = new ByteWriter().bytes(MANIFEST_MAGIC).u16(1).u16(0);
-  const text = (place: ByteRange) => writer.u32(place.length).bytes(slice(file, place));
+  const sized = (value: Uint8Array) => writer.u32(value.length).bytes(value);
+  // Bytes that are not UTF-8 stay as they are, and a text in pieces is joined.
+  const text = (found: Text) => sized(found.value.includes('\ufffd') ? slice(file, found) : encodeUtf8(found.value));
   const counting = <Item>(items: readonly Item[]): readonly Item[] => (writer.u32(items.length), items);
 
   for (const name of MANIFEST_TEXT_NAMES) text(manifest.texts[name]!);
@@ -66,7 +72,7 @@ function transcribe(file: Uint8Array, manifest: Manifest): Uint8Array {
   const tagged = manifest.metadata!.items.flatMap(({ tag, value }) => (typeof tag === 'number' ? { tag, value } : []));
   for (const { tag, value } of counting(tagged)) {
     writer.u16(tag);
-    text(value);
+    sized(value.value);
   }
   // CBOR has no extension fields.
   return writer.u32(0).finish();

@@ -3,12 +3,13 @@ import { counted } from '../../../bytes/quantity';
 import type { RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { Unwritable } from '../authoring/write';
-import { sectionName } from '../container/read';
+import { sectionName } from '../container/model';
 import { matchesDigest } from '../repair/losses';
-import { runRewrite } from './rewrite';
+import { requireHashed, runRewrite } from './rewrite';
 
 export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
   return runRewrite(file, host, (bundle) => {
+    requireHashed(bundle);
     const bytes = new Uint8Array(file);
     const changes = bundle.container.sections.flatMap((section, index) => {
       const computed = bundle.digests[index];

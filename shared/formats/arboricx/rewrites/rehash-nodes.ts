@@ -13,23 +13,31 @@ import { nodesSectionSize, writeNodesSection } from '../nodes/hashed/write';
 import type { Bundle } from '../bundle';
 import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE } from '../constants';
 import { hashDag } from '../node-hash';
-import { shortHash } from '../nodes/hashed/check';
+import { shortHash } from '../nodes/table';
 import { storedHash } from '../nodes/hashed/hashing';
-import { childOffset, type NodeTable } from '../nodes/hashed/table';
-import { referencesOf } from '../manifest/references';
-import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseDamage, refuseFaults, runRewrite, type Rewritten } from './rewrite';
-import { replaceSection, splice } from './splice';
+import { childOffset, type HashedNodes } from '../nodes/hashed/table';
+import {
+  ENTRY_FAULTS,
+  MANIFEST_FAULTS,
+  refuseDamage,
+  refuseFaults,
+  requireHashed,
+  runRewrite,
+  type Rewritten,
+} from './rewrite';
+import { renameNodes, replaceSection, splice } from './splice';
 
 export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
   return runRewrite(file, host, rehash);
 }
 
 function rehash(bundle: Bundle, { sha256 }: Host): Rewritten {
+  requireHashed(bundle);
   refuseFaults(bundle, [...MANIFEST_FAULTS, ...ENTRY_FAULTS]);
   const nodes = bundle.nodes!;
   if (nodes.count === 0) throw new Unwritable('The bundle has no nodes.');
   const { dag, copies } = copyNodes(nodes);
-  const hashes = hashDag(dag, sha256);
+  const hashes = hashDag(dag, sha256, nodes.domain);
   const newHash = (node: number) => slice(hashes, { offset: copies[node]! * HASH_SIZE, length: HASH_SIZE });
 
   const changes: Change[] = [];
@@ -54,7 +62,7 @@ function rehash(bundle: Bundle, { sha256 }: Host): Rewritten {
 }
 
 /** The trees as the stored references describe them, with equal ones merged. `copies` maps old nodes to new. */
-function copyNodes(nodes: NodeTable): { dag: Dag; copies: Int32Array } {
+function copyNodes(nodes: HashedNodes): { dag: Dag; copies: Int32Array } {
   const { links, starts } = nodes.index;
   const { left, right } = links;
   for (const [side, children] of [left, right].entries()) {
@@ -78,25 +86,23 @@ function copyNodes(nodes: NodeTable): { dag: Dag; copies: Int32Array } {
 
 /** Undefined when nothing in the manifest changes. */
 function rehashManifest(
-  { bytes, container, manifest, nodes }: Bundle,
+  bundle: Bundle,
   newHash: (node: number) => Uint8Array,
   changes: Change[],
 ): Uint8Array | undefined {
+  const { container, manifest, dialect } = bundle;
   const start = container.manifest!.data.offset;
   const inData = ({ offset, length }: ByteRange) => ({ offset: offset - start, length });
-  const data = new Uint8Array(slice(bytes, container.manifest!.data));
-  for (const { offset, length, value } of referencesOf(manifest)) {
-    const node = nodes!.resolve(offset);
-    if (node === UNKNOWN || equalBytes(value, newHash(node))) continue;
-    data.set(newHash(node), offset - start);
-    changes.push({
-      offset,
-      length,
-      message: `The reference to node ${node} becomes ${shortHash(toHex(newHash(node)))}.`,
-    });
+  const { data, changed } = renameNodes(bundle, newHash);
+  for (const { place, node } of changed) {
+    changes.push({ ...place, message: `The reference to node ${node} becomes ${shortHash(toHex(newHash(node)))}.` });
   }
   const domain = manifest?.texts.treeHashDomain;
-  if (domain?.value !== EARLY_HASH_DOMAIN) return changes.length > 0 ? data : undefined;
+  const isOutdated =
+    domain?.value === EARLY_HASH_DOMAIN &&
+    domain.length === EARLY_HASH_DOMAIN.length &&
+    dialect.texts.treeHashDomain === HASH_DOMAIN;
+  if (!isOutdated) return changes.length > 0 ? data : undefined;
   changes.push({ offset: domain.offset, length: domain.length, message: `The hash domain becomes "${HASH_DOMAIN}".` });
   // In either encoding the byte before a text this short ends its length.
   data[domain.offset - start - 1]! += HASH_DOMAIN.length - EARLY_HASH_DOMAIN.length;

@@ -3,10 +3,10 @@ import { firstError } from '../../../inspection/finding';
 import { MAX_CHANGES, type Change, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { Unwritable } from '../authoring/write';
-import { openBundle, type Bundle } from '../bundle';
+import { isHashed, openBundle, type Bundle, type HashedBundle } from '../bundle';
 import type { Code } from '../codes';
-import { sectionName, type Section } from '../container/read';
-import { matchesDigest } from '../repair/losses';
+import { sectionName, type Section } from '../container/model';
+import { seemsWhole } from '../repair/losses';
 
 export interface Rewritten {
   readonly bytes: Uint8Array;
@@ -42,6 +42,8 @@ export async function runRewrite(bytes: Uint8Array, host: Host, rewrite: Rewrite
 const CONTAINER_FAULTS: readonly Code[] = [
   'text-conversion',
   'directory-out-of-bounds',
+  'wrong-number',
+  'unknown-layout',
   'limit-exceeded',
   'section-duplicate',
   'section-missing',
@@ -55,6 +57,7 @@ export const MANIFEST_FAULTS: readonly Code[] = [
   'manifest-bad-magic',
   'manifest-truncated',
   'manifest-bad-cbor',
+  'manifest-bad-json',
   'manifest-wrong-type',
   'manifest-duplicate-field',
   'manifest-missing-field',
@@ -78,8 +81,12 @@ export function refuseFaults({ findings }: Bundle, codes: readonly Code[] = []):
 
 /** A rewrite that is not about damage must not give it a true digest in passing. */
 export function refuseDamage(bundle: Bundle, section: Section): void {
-  if (matchesDigest(bundle, section)) return;
+  if (seemsWhole(bundle, section)) return;
   throw new Unwritable(
     `The ${sectionName(section)} section does not match its digest, and rewriting it would hide that. Repair the bundle or recompute its digests first.`,
   );
+}
+
+export function requireHashed(bundle: Bundle): asserts bundle is HashedBundle {
+  if (!isHashed(bundle)) throw new Unwritable('An indexed bundle holds no hash or digest to rewrite.');
 }

@@ -3,11 +3,12 @@ import { quote } from '../../../bytes/text';
 import type { Change, RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
 import { contentOf } from '../authoring/content';
+import { styleKeptFrom } from '../authoring/style';
 import { Unwritable, writeBundle } from '../authoring/write';
 import type { Bundle } from '../bundle';
-import { SECTION_CRITICAL, SECTION_MANIFEST, SECTION_NODES } from '../constants';
-import { sectionName } from '../container/read';
-import { intactness, listNames, matchesDigest } from '../repair/losses';
+import { SECTION_CRITICAL } from '../constants';
+import { isRequired, sectionName } from '../container/model';
+import { intactness, listNames, seemsWhole } from '../repair/losses';
 import { runRewrite, type Rewritten } from './rewrite';
 
 export function apply(file: Uint8Array, host: Host): Promise<RemedyOutcome> {
@@ -28,10 +29,10 @@ function saveIntact(bundle: Bundle, { sha256 }: Host): Rewritten {
 
   const { sections, manifest } = bundle.container;
   const isUsable = sections
-    .filter(({ type }) => type.value !== SECTION_MANIFEST && type.value !== SECTION_NODES)
+    .filter((section) => !isRequired(section))
     .map((section) => {
       const { flags, compression, entry } = section;
-      if (matchesDigest(bundle, section) && !(flags.value & SECTION_CRITICAL) && compression.value === 0) return true;
+      if (seemsWhole(bundle, section) && !((flags?.value ?? 0) & SECTION_CRITICAL) && !compression?.value) return true;
       changes.push({ ...entry, message: `The ${sectionName(section)} section is left out.` });
       return false;
     });
@@ -50,9 +51,9 @@ function saveIntact(bundle: Bundle, { sha256 }: Host): Rewritten {
   ];
   const total = counted(bundle.manifest!.exports!.count.value, 'export');
   const leftOut = losses.length > 0 ? `, leaving out ${losses.join(' and ')}` : '';
-  const doubt = matchesDigest(bundle, manifest!) ? '' : ' The manifest is damaged, so names and metadata may be wrong.';
+  const doubt = seemsWhole(bundle, manifest!) ? '' : ' The manifest is damaged, so names and metadata may be wrong.';
   return {
-    bytes: writeBundle({ ...content, ...kept }, sha256),
+    bytes: writeBundle({ ...content, ...kept }, sha256, styleKeptFrom([bundle])),
     changes,
     summary: `Saves ${grouped(exports.length)} of ${total} as a new bundle${leftOut}.${doubt}`,
   };

@@ -1,10 +1,16 @@
+import { equalBytes } from '../../../bytes/compare';
+import { hexOffset, toHex } from '../../../bytes/hex';
 import { MAX_FILE_BYTES, tooLarge } from '../../../bytes/limits';
-import { viewOf } from '../../../bytes/memory';
-import { endOf, overlaps, type ByteRange } from '../../../bytes/range';
+import { endOf, overlaps, slice, type ByteRange } from '../../../bytes/range';
 import type { Sha256 } from '../../../bytes/sha256';
+import { encodeUtf8 } from '../../../bytes/text';
+import { UNKNOWN } from '../../../calculus/dag';
+import { setField } from '../authoring/style';
 import { Unwritable } from '../authoring/write';
+import type { Bundle } from '../bundle';
 import { HEADER_SIZE } from '../constants';
 import { readContainer } from '../container/read';
+import { referencesOf } from '../manifest/references';
 
 /** A copy of the file with other bytes in place of a range. */
 export function splice(bytes: Uint8Array, range: ByteRange, replacement: Uint8Array): Uint8Array {
@@ -34,12 +40,33 @@ export function replaceSection(
     );
   }
   const result = splice(bytes, section.data, data);
-  const view = viewOf(result);
   const moved = (offset: number) =>
     offset >= endOf(section.data) ? offset + data.length - section.data.length : offset;
-  view.setBigUint64(container.header!.directoryOffset.offset, BigInt(moved(container.directory!.offset)));
-  for (const other of others) view.setBigUint64(moved(other.offset.offset), BigInt(moved(other.data.offset)));
-  view.setBigUint64(moved(section.length.offset), BigInt(data.length));
-  result.set(sha256.digest(data), moved(section.digest.offset));
+  const set = ({ offset, length }: ByteRange, value: number) =>
+    setField(result, { offset: moved(offset), length }, value);
+  set(container.header!.directoryOffset, moved(container.directory!.offset));
+  for (const other of others) set(other.offset, moved(other.data.offset));
+  set(section.length, data.length);
+  if (section.digest) result.set(sha256.digest(data), moved(section.digest.offset));
   return result;
+}
+
+/** The manifest's data with other nodes named in it, and the references that this changes. */
+export function renameNodes(
+  { bytes, container, manifest, nodes }: Bundle,
+  referenceTo: (node: number) => Uint8Array,
+): { data: Uint8Array; changed: { place: ByteRange; node: number }[] } {
+  const section = container.manifest!.data;
+  const data = new Uint8Array(slice(bytes, section));
+  const changed = referencesOf(manifest).flatMap(({ offset, length, value }) => {
+    const node = nodes!.named(value);
+    if (node === UNKNOWN || equalBytes(value, referenceTo(node))) return [];
+    const spelling = manifest!.encoding === 'json' ? encodeUtf8(toHex(referenceTo(node))) : referenceTo(node);
+    if (spelling.length !== length) {
+      throw new Unwritable(`The hash at ${hexOffset(offset)} is written in pieces, so it cannot be replaced.`);
+    }
+    data.set(spelling, offset - section.offset);
+    return { place: { offset, length }, node };
+  });
+  return { data, changed };
 }

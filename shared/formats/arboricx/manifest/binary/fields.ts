@@ -7,7 +7,7 @@ import { field, lazyList, numberField, type Field, type FieldDetails } from '../
 import { MANIFEST_TEXT_NAMES, METADATA_KEYS } from '../../constants';
 import type { BinaryManifest } from './read';
 import { MEANINGS } from '../meanings';
-import type { List, ReferenceField, TaggedValue, Text } from '../model';
+import { referenceName, type List, type ReferenceField, type TaggedValue, type Text } from '../model';
 
 const LENGTH_SIZE = 4;
 
@@ -53,7 +53,7 @@ export function binaryManifestFields(bytes: Uint8Array, manifest: BinaryManifest
     listField('capabilities', manifest.capabilities, (text, name) => textField(name, text)),
     closure && field('closure', 'tag', closure, { value: closure.value, meaning: MEANINGS.closure }),
     listField('roots', manifest.roots, ({ entry, hash, role }, name) => {
-      const root = reference('hash', hash);
+      const root = reference(referenceName(hash.length), hash);
       const children = [root, textField('role', role)];
       return field(name, 'group', entry, { value: quote(role.value), note: root.note, children, compact: true });
     }),

@@ -4,15 +4,17 @@ import { counted, grouped } from '../../../../bytes/quantity';
 import { between, type ByteRange, type Located } from '../../../../bytes/range';
 import { OutOfBytes, Reader } from '../../../../bytes/reader';
 import { encodeUtf8 } from '../../../../bytes/text';
+import { numberFix, textFix } from '../../../../inspection/fix';
 import type { Code, Findings } from '../../codes';
-import { HASH_SIZE, MANIFEST_MAGIC, MANIFEST_TEXT_NAMES, MANIFEST_TEXTS } from '../../constants';
+import { MANIFEST_MAGIC, MANIFEST_TEXT_NAMES } from '../../constants';
+import type { Dialect } from '../../dialects';
 import { MAX_MANIFEST_ENTRIES } from '../../limits';
-import { decodeText, type List, type Manifest, type TaggedValue, type Text } from '../model';
+import { nodeKindOf } from '../../nodes';
+import { decodeText, referenceName, type List, type Manifest, type TaggedValue, type Text } from '../model';
 
 export interface BinaryManifest extends Manifest {
   magic?: Located<Uint8Array>;
   major?: Located<number>;
-  minor?: Located<number>;
 }
 
 const CLOSURES = ['complete', 'partial'];
@@ -29,8 +31,13 @@ class DeadEnd extends Error {
 }
 
 /** Section 4 of the specification. */
-export function readBinaryManifest(bytes: Uint8Array, range: ByteRange, findings: Findings): BinaryManifest {
-  const decoder = new Decoder(bytes, range, findings);
+export function readBinaryManifest(
+  bytes: Uint8Array,
+  range: ByteRange,
+  dialect: Dialect,
+  findings: Findings,
+): BinaryManifest {
+  const decoder = new Decoder(bytes, range, dialect, findings);
   try {
     decoder.readAll();
   } catch (error) {
@@ -45,37 +52,43 @@ export function readBinaryManifest(bytes: Uint8Array, range: ByteRange, findings
 }
 
 class Decoder {
-  readonly manifest: BinaryManifest = { encoding: 'binary', texts: {} };
+  readonly manifest: BinaryManifest = { encoding: 'binary', isWhole: false, texts: {}, lengths: [], counts: [] };
   private readonly reader: Reader;
 
   constructor(
     private readonly bytes: Uint8Array,
     range: ByteRange,
+    private readonly dialect: Dialect,
     private readonly findings: Findings,
   ) {
     this.reader = new Reader(bytes, range);
   }
 
   readAll(): void {
-    const { manifest, reader } = this;
+    const { manifest, reader, dialect } = this;
+    const { referenceSize } = nodeKindOf(dialect);
     this.readPreamble();
-    for (const name of MANIFEST_TEXT_NAMES) manifest.texts[name] = this.text(name, MANIFEST_TEXTS[name]);
+    for (const name of MANIFEST_TEXT_NAMES) manifest.texts[name] = this.text(name, dialect.texts[name]);
     this.fill((manifest.capabilities = this.list('capability', 4)), () => this.text('capability'));
     const closure = reader.u8('closure');
     manifest.closure = { ...closure, value: CLOSURES[closure.value] ?? String(closure.value) };
-    this.fill((manifest.roots = this.list('root', HASH_SIZE + 4)), () =>
-      this.entry(() => ({ hash: reader.bytes(HASH_SIZE, 'root hash'), role: this.text('root role') })),
+    this.fill((manifest.roots = this.list('root', referenceSize + 4)), () =>
+      this.entry(() => ({
+        hash: reader.bytes(referenceSize, `root ${referenceName(referenceSize)}`),
+        role: this.text('root role'),
+      })),
     );
-    this.fill((manifest.exports = this.list('export', HASH_SIZE + 12)), () =>
+    this.fill((manifest.exports = this.list('export', referenceSize + 12)), () =>
       this.entry(() => ({
         name: this.text('export name'),
-        root: reader.bytes(HASH_SIZE, 'export root'),
+        root: reader.bytes(referenceSize, 'export root'),
         kind: this.text('export kind'),
         abi: this.text('export ABI'),
       })),
     );
     this.fill((manifest.metadata = this.list('metadata field', 6)), () => this.taggedValue('metadata'));
     this.fill((manifest.extensions = this.list('extension field', 6)), () => this.taggedValue('extension'));
+    manifest.isWhole = reader.remaining === 0;
     if (reader.remaining > 0) {
       const message = `The manifest section goes on for ${counted(reader.remaining, 'byte')} after its last field; expected none.`;
       this.findings.add('manifest-trailing-bytes', between(reader.offset, reader.end), message);
@@ -83,15 +96,15 @@ class Decoder {
   }
 
   private readPreamble(): void {
-    const { manifest, reader, findings } = this;
+    const { manifest, reader, dialect, findings } = this;
     const magic = (manifest.magic = reader.bytes(MANIFEST_MAGIC.length, 'magic'));
     if (!equalBytes(magic.value, MANIFEST_MAGIC)) {
-      const message = `The manifest starts with ${toHex(magic.value, ' ')}; expected "ARBMNFST" or a CBOR map.`;
+      const message = `The manifest starts with ${toHex(magic.value, ' ')}; expected "ARBMNFST"${dialect.directory === 'digested' ? ' or a CBOR map' : ''}.`;
       const rightBytes = MANIFEST_MAGIC.filter((byte, i) => magic.value[i] === byte).length;
-      const hasVersion = startsWith(this.bytes, [0, 1, 0, 0], reader.offset);
+      const hasVersion = startsWith(this.bytes, [0, 1, 0, dialect.minor], reader.offset);
       if (rightBytes < MANIFEST_MAGIC.length / 2 && !hasVersion)
         throw new DeadEnd('manifest-bad-magic', magic, message);
-      findings.add('manifest-bad-magic', magic, message);
+      findings.add('manifest-bad-magic', magic, message, () => textFix(magic, 'magic', MANIFEST_MAGIC));
     }
     const major = (manifest.major = reader.u16('major version'));
     const minor = (manifest.minor = reader.u16('minor version'));
@@ -100,12 +113,13 @@ class Decoder {
         'manifest-unsupported-version',
         major,
         `The manifest's major version is ${major.value}; expected 1.`,
+        () => numberFix(major, 'major version', 1),
       );
-    } else if (minor.value !== 0) {
+    } else if (minor.value > dialect.minor) {
       findings.add(
         'newer-minor-version',
         minor,
-        `The manifest's version is 1.${minor.value}; the newest known is 1.0, and it is read as that.`,
+        `The manifest's version is 1.${minor.value}; the newest known is 1.${dialect.minor}, and it is read as that.`,
       );
     }
   }
@@ -117,6 +131,7 @@ class Decoder {
   private sized(what: string, usual?: string): Located<Uint8Array> {
     const { reader } = this;
     const length = reader.u32(`${what} length`);
+    this.manifest.lengths!.push({ name: `length of the ${what}`, stored: length });
     if (length.value <= reader.remaining) return reader.bytes(length.value, what);
     const message = `The length of the ${what} is ${grouped(length.value)}, but the manifest has ${counted(reader.remaining, 'byte')} left.`;
     const expected = encodeUtf8(usual ?? '');
@@ -124,12 +139,15 @@ class Decoder {
       throw new DeadEnd('manifest-truncated', length, message);
     }
     // The usual text follows, so only its length is wrong and the rest can still be read.
-    this.findings.add('manifest-truncated', length, `${message} Expected ${expected.length}.`);
+    this.findings.add('manifest-truncated', length, `${message} Expected ${expected.length}.`, () =>
+      numberFix(length, 'length', expected.length),
+    );
     return reader.bytes(expected.length, what);
   }
 
   private list<Item>(what: string, smallestItem: number): List<Item> {
     const count = this.reader.u32(`${what} count`);
+    this.manifest.counts!.push({ name: `${what} count`, stored: count });
     const { remaining } = this.reader;
     const found = `The ${what} count is ${grouped(count.value)}`;
     if (count.value * smallestItem > remaining) {

@@ -5,18 +5,8 @@ import { decodeUtf8Leniently, printable, quote } from '../../../../bytes/text';
 import { field, lazyList, type Field } from '../../../../inspection/field';
 import { HASH_SIZE } from '../../constants';
 import { isChunked, pairsOf, type CborItem } from './read';
-import { MEANINGS } from '../meanings';
+import { meaningOfKey } from '../meanings';
 import type { ReferenceField } from '../model';
-
-/** The CBOR keys that the binary encoding names otherwise. */
-const BINARY_NAMES = new Map([
-  ['calculus', 'treeCalculus'],
-  ['algorithm', 'treeHashAlgorithm'],
-  ['domain', 'treeHashDomain'],
-  ['nodePayload', 'treeNodePayload'],
-  ['semantics', 'runtimeSemantics'],
-  ['evaluation', 'runtimeEvaluation'],
-]);
 
 export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference: ReferenceField): Field[] {
   const headField = (item: CborItem): Field =>
@@ -58,12 +48,12 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
 
   const contentField = ({ type, content }: CborItem, name: string): Field => {
     if (type === 'bytes') {
-      return content.length === HASH_SIZE && content.value.length === HASH_SIZE
+      return content.value.length === HASH_SIZE
         ? reference('value', content)
         : field('value', 'bytes', content, { value: hexPreview(content.value) });
     }
     const text = decodeUtf8Leniently(content.value);
-    return field('text', 'text', content, { value: quote(text), exactValue: () => text, meaning: meaningOf(name) });
+    return field('text', 'text', content, { value: quote(text), exactValue: () => text, meaning: meaningOfKey(name) });
   };
 
   const itemField = (name: string, item: CborItem, key?: CborItem): Field => {
@@ -72,7 +62,7 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
       : [];
     const parts = [...keyPart, ...partsOf(item, name)];
     const range = between((key ?? item).offset, endOf(item));
-    const details = { meaning: meaningOf(name), children: lazyList(parts.length, (i) => parts[i]!()) };
+    const details = { meaning: meaningOfKey(name), children: lazyList(parts.length, (i) => parts[i]!()) };
     if (item.type !== 'text' && item.type !== 'bytes') {
       return field(name, 'group', range, { ...details, note: counted(entryCount(item), 'entry', 'entries') });
     }
@@ -81,9 +71,4 @@ export function cborManifestFields(bytes: Uint8Array, root: CborItem, reference:
   };
 
   return partsOf(root, '').map((part) => part());
-}
-
-function meaningOf(key: string): string | undefined {
-  const name = BINARY_NAMES.get(key) ?? key;
-  return Object.hasOwn(MEANINGS, name) ? MEANINGS[name] : undefined;
 }

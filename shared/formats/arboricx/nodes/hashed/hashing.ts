@@ -1,9 +1,10 @@
 import { equalBytes } from '../../../../bytes/compare';
 import { memoryBeside, viewOf } from '../../../../bytes/memory';
 import type { Sha256 } from '../../../../bytes/sha256';
-import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE, NODE_HEAD_SIZE } from '../../constants';
+import { HASH_SIZE, NODE_HEAD_SIZE } from '../../constants';
+import { HASH_DOMAINS } from '../../dialects';
 import { HashInput, hashPayload } from '../../node-hash';
-import { SOUND, WRONG_HASH, type Entries } from './scan';
+import { SOUND, WRONG_HASH, type Entries } from '../table';
 
 const NODES_PER_BATCH = 4096;
 const DOMAIN_SAMPLE = 9;
@@ -15,11 +16,11 @@ export interface HashingJob extends Entries {
   readonly nextBatch: Int32Array;
 }
 
-export function planHashing(bytes: Uint8Array, entries: Entries, sha256: Sha256): HashingJob {
+export function planHashing(bytes: Uint8Array, entries: Entries, fileDomain: string, sha256: Sha256): HashingJob {
   return {
     ...entries,
     bytes,
-    domain: guessDomain(bytes, entries, sha256),
+    domain: guessDomain(bytes, entries, fileDomain, sha256),
     nextBatch: new Int32Array(memoryBeside(bytes, 4)),
   };
 }
@@ -73,13 +74,15 @@ export function storedHash(bytes: Uint8Array, { starts }: Entries, node: number)
   return bytes.subarray(starts[node], starts[node]! + HASH_SIZE);
 }
 
-/** The early domain, if most of the first few nodes were hashed under it. */
-function guessDomain(bytes: Uint8Array, entries: Entries, sha256: Sha256): string {
+/** The file's domain, or another known one if most of the first few nodes were hashed under it. */
+function guessDomain(bytes: Uint8Array, entries: Entries, fileDomain: string, sha256: Sha256): string {
   const sample = Array.from(entries.status.subarray(0, DOMAIN_SAMPLE).keys()).filter(
     (node) => entries.status[node] === SOUND,
   );
-  const early = sample.filter((node) =>
-    equalBytes(computeHash(bytes, entries, node, sha256, EARLY_HASH_DOMAIN), storedHash(bytes, entries, node)),
-  );
-  return early.length > sample.length / 2 ? EARLY_HASH_DOMAIN : HASH_DOMAIN;
+  const fits = (domain: string) =>
+    sample.filter((node) =>
+      equalBytes(computeHash(bytes, entries, node, sha256, domain), storedHash(bytes, entries, node)),
+    ).length >
+    sample.length / 2;
+  return [fileDomain, ...HASH_DOMAINS].find(fits) ?? fileDomain;
 }

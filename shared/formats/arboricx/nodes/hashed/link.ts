@@ -4,10 +4,10 @@ import type { Sha256 } from '../../../../bytes/sha256';
 import { NONE, UNKNOWN, type Dag } from '../../../../calculus/dag';
 import type { Findings } from '../../codes';
 import { HASH_SIZE, NODE_HEAD_SIZE } from '../../constants';
-import { allocateSlots, BATCH_SIZE, HashTable, type HashSlots } from './hash-table';
+import { allocateSlots, BATCH_SIZE, HashTable, type HashSlots } from '../hash-table';
 import { computeHash, type HashingJob } from './hashing';
-import { MALFORMED, SOUND, WRONG_HASH, type Entries } from './scan';
-import { childOffset, NodeTable, type NodeIndex } from './table';
+import { MALFORMED, SOUND, WRONG_HASH, type Entries } from '../table';
+import { childOffset, HashedNodes, type HashedIndex } from './table';
 
 /** Past this many wrong hashes the writer is at fault, not stray damage, and tracing each would only cost time. */
 const MAX_TRACED_WRONG_HASHES = 1000;
@@ -55,20 +55,21 @@ function linkBatch(
 }
 
 /** Joins the links with the outcome of hashing. */
-export function completeIndex(hashed: HashingJob, linked: Linked, sha256: Sha256): NodeTable {
+export function completeIndex(hashed: HashingJob, linked: Linked, fileDomain: string, sha256: Sha256): HashedNodes {
   const { bytes, starts, status, domain } = hashed;
   const { links } = linked;
   const byComputedHash = traceWrongHashes(hashed, sha256);
   const isDamaged = status.includes(WRONG_HASH);
-  const index: NodeIndex = {
+  const index: HashedIndex = {
     ...linked,
     starts,
     status,
     domain,
+    fileDomain,
     byComputedHash,
     dag: isDamaged ? allocateDag(bytes, status.length) : links,
   };
-  const nodes = new NodeTable(bytes, index, sha256);
+  const nodes = new HashedNodes(bytes, index, sha256);
   if (!isDamaged) return nodes;
   for (const [side, name] of (['left', 'right'] as const).entries()) {
     const [stored, trusted] = [links[name], index.dag[name]];

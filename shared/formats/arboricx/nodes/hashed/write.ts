@@ -1,13 +1,9 @@
 import { viewOf } from '../../../../bytes/memory';
-import { NONE, type Dag } from '../../../../calculus/dag';
+import type { Dag } from '../../../../calculus/dag';
 import { HASH_SIZE, NODE_COUNT_SIZE, NODE_HEAD_SIZE } from '../../constants';
-import { payloadSize } from '../../node-hash';
+import { payloadSize, typeOf } from '../../node-hash';
 
 const MAX_BUCKET_BITS = 24;
-
-function typeOf({ left, right }: Dag, node: number): number {
-  return left[node] === NONE ? 0 : right[node] === NONE ? 1 : 2;
-}
 
 export function nodesSectionSize(dag: Dag): number {
   let size = NODE_COUNT_SIZE;

@@ -1,6 +1,6 @@
-import { memoryBeside, viewOf } from '../../../../bytes/memory';
-import { UNKNOWN } from '../../../../calculus/dag';
-import { HASH_SIZE } from '../../constants';
+import { memoryBeside, viewOf } from '../../../bytes/memory';
+import { UNKNOWN } from '../../../calculus/dag';
+import { HASH_SIZE } from '../constants';
 
 /**
  * A read at a random place of a large file takes 280 ns when it waits for the read before it, and 17 ns when it does
