@@ -65,6 +65,7 @@ function plan(files: Iterable<PackedFile>, folder: TargetFolder): Entry[] {
   for (const file of files) {
     let entry: Entry | undefined;
     const names = safeNames(file.path, folder);
+    if (file.content && file.path.endsWith('/')) throw new Refusal(file.path, 'names a folder, but has content');
     for (const [depth, name] of names.entries()) {
       const path = entry ? `${entry.path}/${name}` : name;
       const isFolder = depth < names.length - 1 || file.content === undefined;

@@ -5,6 +5,7 @@ import { decodeUtf8Leniently } from '../../shared/bytes/text';
 /**
  * The page holds nothing from the file, and may use nothing but our own script, styles and icon font. The first two are
  * inline: VS Code fetches each resource through a service worker, which delays the first paint by 200 ms.
+ * A result's images and audio come as `data:` URLs, which have no origin and reach no network.
  */
 export async function editorHtml(webview: Webview, assets: Uri): Promise<string> {
   const nonce = crypto.randomUUID();
@@ -14,7 +15,7 @@ export async function editorHtml(webview: Webview, assets: Uri): Promise<string>
 <html lang="en">
   <head>
     <meta charset="UTF-8">
-    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; font-src ${webview.cspSource}; base-uri 'none'; form-action 'none'">
+    <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; font-src ${webview.cspSource}; img-src data:; media-src data:; base-uri 'none'; form-action 'none'">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Arboricx</title>
     <style nonce="${nonce}">${styles}</style>

@@ -144,7 +144,7 @@ describe('a result that is files', () => {
     expect([readFileSync(at('out/a.sh'), 'utf8'), statSync(at('out/a.sh')).mode & 0o111]).toEqual(['new', 0]);
   });
 
-  test.each(['../a', '/a', 'a\\\\b', 'a\\u0000', 'link/a', 'first'])(
+  test.each(['../a', '/a', 'a\\\\b', 'a\\u0000', 'link/a', 'first', 'folder/'])(
     'named %s is not saved, nor is any other',
     (name) => {
       const { at, run } = folderWith({ 'out/kept': '', 'elsewhere/kept': '' });

@@ -1,14 +1,14 @@
 import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import { trailAlong } from '../../../shared/inspection/locate';
 import { toBase64 } from '../../../shared/bytes/base64';
-import { reasonOf } from '../../../shared/protocol/file-errors';
-import { extractInto } from '../../extraction';
 import type { Context } from '../context';
-import { clientFolder } from '../files/client-folder';
+import { extractTo } from '../files/extract-to';
 import { requireValid } from '../files/snapshot';
 
 /** Content inside a file: opened as a document, or extracted to a folder. */
-export function provideParts({ platform, channel, files, settings }: Context): void {
+export function provideParts(context: Context): void {
+  const { channel, files } = context;
+
   channel.answer('part', ({ uri, path }) =>
     files.use(uri, 'verified', ({ structure }) => {
       const content = trailAlong(structure.fields, path)?.field.part?.read();
@@ -24,15 +24,8 @@ export function provideParts({ platform, channel, files, settings }: Context): v
       const { packedFiles } = snapshot.structure;
       if (!packedFiles)
         throw new Error(`A file of the format "${snapshot.registration.title}" has nothing to extract.`);
-      const disk = platform.diskOf(folder);
-      if (!disk && !settings.isExtension) throw new Error('Files can be extracted only to a folder on disk.');
       requireValid(snapshot, 'it is not extracted');
-      const extraction = disk
-        ? disk.extract(packedFiles(), folder, { overwrite })
-        : extractInto(packedFiles(), clientFolder(channel, folder), { overwrite });
-      return extraction.catch((error: unknown) => {
-        throw new Error(`Cannot write to that folder: ${reasonOf(error)}.`);
-      });
+      return extractTo(context, packedFiles(), folder, { overwrite });
     }),
   );
 }

@@ -10,20 +10,21 @@ import { whyUnknown } from './unknown-name';
 export { spellName } from './names';
 export type { SourceError } from './source-error';
 
-/** Evaluates nothing. */
+/** Evaluates nothing. `outside` is asked, once for each, what the names mean that the library lacks. */
 export function compileExpression(
   text: string,
   library: Library,
+  outside?: (name: string) => Term | undefined,
 ): { term: Term; warnings: SourceError[] } | { error: SourceError } {
   const warnings: SourceError[] = [];
   const observer = { warn: (warning: SourceError) => void warnings.push(warning) };
   return catchFault(() => ({
-    term: parseExpression(new Lexer(text), libraryScope(text, library), observer),
+    term: parseExpression(new Lexer(text), libraryScope(text, library, outside), observer),
     warnings,
   }));
 }
 
-function libraryScope(text: string, library: Library): Scope {
+function libraryScope(text: string, library: Library, outside?: (name: string) => Term | undefined): Scope {
   const { dag, exports } = library;
   const named = new Map<string, Term>();
   const unquoted = new Map<number, Term>();
@@ -32,6 +33,8 @@ function libraryScope(text: string, library: Library): Scope {
     const found = exports.find(({ name }) => name === token.value);
     const mention = mentionName(token.value);
     if (!found) {
+      const term = outside?.(token.value);
+      if (term) return term;
       const names = exports.map(({ name }) => name);
       throw new SyntaxFault(token, whyUnknown(text, token, variables, names));
     }
