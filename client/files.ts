@@ -3,7 +3,8 @@ import { platform } from '#platform';
 import { printable } from '../shared/bytes/text';
 import { reasonOf } from '../shared/protocol/file-errors';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
-import { fileNameOf } from '../shared/protocol/uris';
+import { isDraft } from '../shared/protocol/sources';
+import { fileNameOf, sourceOf } from '../shared/protocol/uris';
 import { readUnfiltered } from './git';
 import { isReadOnlyBySetting } from './read-only-settings';
 
@@ -71,6 +72,7 @@ async function isReadOnly(uri: Uri): Promise<boolean> {
 
 /** Asks where to put a new file, suggesting the name of `source` with another ending. */
 export async function askWhereToSave(source: Uri, ending: string, title: string): Promise<Uri | undefined> {
+  if (isDraft(source.toString())) return askWhereToSave(Uri.parse(sourceOf(source.toString())), ending, title);
   const canWriteBeside = workspace.fs.isWritableFileSystem(source.scheme) !== false;
   const folder = (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(source, '..');
   const destination = await window.showSaveDialog({

@@ -1,10 +1,11 @@
 import { Disposable, RelativePattern, Uri, workspace, type FileSystemWatcher } from 'vscode';
 import { platform } from '#platform';
+import { isDraft } from '../shared/protocol/sources';
 import type { Server } from './server';
 
-/** Tells the server when a file that only VS Code can read may have changed. It watches files on disk itself. */
+/** Tells the server when a file that only VS Code can read may have changed. It watches files on disk, and drafts, itself. */
 export function watchForServer(server: Server, uri: Uri): Disposable {
-  if (platform.diskOf(uri)) return Disposable.from();
+  if (platform.diskOf(uri) || isDraft(uri.toString())) return Disposable.from();
   return watchFile(uri, () => server.notify('touched', { uri: uri.toString() }));
 }
 

@@ -1,8 +1,9 @@
 import { InputBoxValidationSeverity, window, type Disposable, type Uri } from 'vscode';
 import { grouped } from '../../shared/bytes/quantity';
 import { MAX_MEMORY_MIB, type LimitName } from '../../shared/calculus/limits';
+import { FILE_PATTERNS, globFor } from '../../shared/formats/file-patterns';
 import { isDraft } from '../../shared/protocol/sources';
-import { BUNDLE_GLOB, nameOf } from '../files';
+import { nameOf } from '../files';
 import { plain } from '../messages';
 import { command, targetFile, type Services } from '../services';
 import { configuredLimits, configureLimit } from '../settings';
@@ -55,7 +56,7 @@ export async function raiseLimit(limit: LimitName): Promise<boolean> {
 async function targetPrograms(services: Services, target: unknown, purpose: string): Promise<Uri | undefined> {
   const draft = targetDraft(services, target);
   if (draft) return draft;
-  const file = await targetFile(services, target, `{${BUNDLE_GLOB},**/*.tree}`, purpose);
+  const file = await targetFile(services, target, globFor([...FILE_PATTERNS.arboricx, '*.tree']), purpose);
   return file && (targetDraft(services, file) ?? file);
 }
 
@@ -74,12 +75,12 @@ async function askForArguments({ server }: Services, uri: Uri, exported: string)
     placeHolder: '42  "text"  [1, 2]  true  (\\x. x)  an export\'s name',
     ignoreFocusOut: true,
     async validateInput(text) {
-      const { error } = await server.request('checkExpression', {
+      const { error, warning } = await server.request('checkExpression', {
         uri: uri.toString(),
         expression: whole(text),
         cursor: 0,
       });
-      const fault = error;
+      const fault = error ?? warning;
       if (!fault) return undefined;
       const message = plain(`Column ${Math.max(fault.offset - exported.length, 1)}: ${fault.message}`);
       return { message, severity: error ? InputBoxValidationSeverity.Error : InputBoxValidationSeverity.Warning };

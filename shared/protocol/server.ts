@@ -98,7 +98,13 @@ export interface FileRequests {
   checkExpression: Exchange<
     { expression: string; cursor: number },
     /** `parameters` are those that the export at its head still waits for. */
-    { error?: SourceError; completions: string[]; replace: ByteRange; parameters?: readonly string[] }
+    {
+      error?: SourceError;
+      warning?: SourceError;
+      completions: string[];
+      replace: ByteRange;
+      parameters?: readonly string[];
+    }
   >;
   /** Progress is the number of steps so far. */
   evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;
@@ -125,6 +131,8 @@ export type ServerRequests = {
     FileRequests[Name]['result']
   >;
 } & {
+  /** `dropped` are the exports of `replaced` that the source lacks. It is undefined if that is not a valid bundle. */
+  planPack: Exchange<{ uri: string; replaced?: string }, { libraries: string[]; dropped?: string[] }>;
   pack: Exchange<
     { uris: string[]; unsavedTexts?: Record<string, string>; limits?: Partial<Limits> },
     | { base64: string; warnings: string[] }

@@ -23,11 +23,13 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
   );
   const text = draft.value;
   const checked = useRequest('checkExpression', { expression: text, cursor: completing?.cursor ?? 0 });
-  const { error, completions = [], replace, parameters = [] } = checked.result ?? {};
+  const { error, warning, completions = [], replace, parameters = [] } = checked.result ?? {};
   const word = replace ? text.slice(replace.offset, endOf(replace)) : '';
   const offered = completing && (completing.isAsked || word) ? completions.filter((name) => name !== word) : [];
   // A name that is still being typed is not wrong yet.
-  const fault = text.trim() && checked.params?.expression === text && offered.length === 0 ? error : undefined;
+  const fault =
+    text.trim() && checked.params?.expression === text && offered.length === 0 ? (error ?? warning) : undefined;
+  const severity = error ? 'error' : 'warning';
   const awaited = checked.params?.expression.trim() === text.trim() ? parameters.join(' ') : '';
 
   useLayoutEffect(() => {
@@ -79,10 +81,10 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
   return (
     <div class="expression">
       <div class="toolbar">
-        <div class={classes('line', fault && 'invalid')}>
+        <div class={classes('line', fault && error && 'invalid')}>
           <div class="underlay" aria-hidden="true" ref={underlay}>
             {fault && text.slice(0, fault.offset)}
-            {fault && <span class="fault-error">{text.slice(fault.offset, endOf(fault)) || '  '}</span>}
+            {fault && <span class={`fault-${severity}`}>{text.slice(fault.offset, endOf(fault)) || '  '}</span>}
             {fault ? text.slice(endOf(fault)) : text}
             {awaited && <span class="awaited">{text.endsWith(' ') ? awaited : ` ${awaited}`}</span>}
           </div>
@@ -96,7 +98,7 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
             aria-controls={`${id}-completions`}
             aria-activedescendant={offered[completing?.choice ?? -1] && `${id}-completion-${completing!.choice}`}
             aria-description={awaited ? `Arguments to come: ${awaited}` : undefined}
-            aria-invalid={fault !== undefined}
+            aria-invalid={fault !== undefined && error !== undefined}
             placeholder="An export and its arguments (↑↓ for history)"
             spellcheck={false}
             autocomplete="off"
@@ -134,7 +136,7 @@ export function ExpressionLine({ id, onSubmit, onEscape, children }: LineProps):
         </div>
         {children}
       </div>
-      {fault && <Notice severity="error">{fault.message}</Notice>}
+      {fault && <Notice severity={severity}>{fault.message}</Notice>}
     </div>
   );
 }

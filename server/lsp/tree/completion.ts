@@ -11,6 +11,9 @@ import type { Trees } from './tree-context';
 /** Past this many, the client is told to ask again as more is typed. */
 export const MAX_SOURCE_COMPLETIONS = 500;
 
+/** Offered so that Enter after one of them does not take a name that merely resembles it. */
+const WORDS = ['t', 'true', 'false', 'case', 'of', 'if', 'then', 'else', 'let', 'in'];
+
 interface Candidate {
   readonly spelling: string;
   readonly describe: () => Partial<CompletionItem>;
@@ -26,11 +29,11 @@ export function completeSources({ connection }: Context, trees: Trees): void {
         return { spelling: typeName(binding.name), describe: () => described(source.text, binding) };
       return { spelling: binding.name, describe: () => ({ kind: CompletionItemKind.Variable }) };
     });
-    for (const spelling of ['true', 'false'])
-      candidates.push({ spelling, describe: () => ({ kind: CompletionItemKind.Keyword }) });
-    const folder = await trees.folderOf(source);
     // A name that the file defines further down hides another file's.
     const taken = new Set([...found.bindings, ...source.map.definitions].map(({ name }) => name));
+    for (const spelling of WORDS.filter((word) => !taken.has(word)))
+      candidates.push({ spelling, describe: () => ({ kind: CompletionItemKind.Keyword }) });
+    const folder = await trees.folderOf(source);
     for (const module of folder.others) {
       const detail = `from ${printable(fileNameOf(module.uri))}`;
       for (const name of module.exports.keys()) {

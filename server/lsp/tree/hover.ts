@@ -44,7 +44,10 @@ export function hoverSources({ router, platform }: Context, trees: Trees): void 
       const where = binding.owner ? ` in ${code(mentionName(binding.owner.name))}` : '';
       return [`${code(printable(name, 80))}: a variable${where}`];
     }
-    if (binding.kind === 'definition') return [...about(source, binding), facts(await glanceAt(source, name))];
+    if (binding.kind === 'definition') {
+      const isRepeated = source.map.definitions.find((it) => it.name === name) !== binding;
+      return [...about(source, binding), isRepeated ? '' : facts(await glanceAt(source, name))];
+    }
     const provider = (await trees.folderOf(source)).providerOf(name);
     if (!provider) return undefined;
     const definition = provider.kind === 'tree' && provider.source!.map.definitions.find((it) => it.name === name);

@@ -5,10 +5,19 @@ import { checkSources } from './diagnostics';
 import { hoverSources } from './hover';
 import { navigateSources } from './navigation';
 import { outlineSources } from './outline';
+import { planPacking } from './packing';
 import { runSources, SHOW_VALUE_COMMAND } from './running';
 import { Trees } from './tree-context';
 
-const FEATURES = [checkSources, hoverSources, navigateSources, outlineSources, completeSources, runSources];
+const FEATURES = [
+  checkSources,
+  hoverSources,
+  navigateSources,
+  outlineSources,
+  completeSources,
+  runSources,
+  planPacking,
+];
 
 /** Beyond those that binary files have too. */
 export const TREE_CAPABILITIES: ServerCapabilities = {

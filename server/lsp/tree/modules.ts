@@ -70,11 +70,11 @@ export class Modules {
     return module;
   }
 
-  async inputOf({ uri, source }: Module): Promise<PackInput> {
+  async inputOf({ uri, kind, source }: Module): Promise<PackInput> {
     const { sources, files } = this.context;
     const bytes = source ? encodeUtf8(source.text) : await sources.read(uri, files.get(uri)?.isUnsaved);
     // The name decides the notation, and an untitled text has no ending.
-    return { name: fileNameOf(uri) + (kindOf(uri) ? '' : '.tree'), bytes };
+    return { name: fileNameOf(uri) + (kindOf(uri) === kind ? '' : `.${kind}`), bytes };
   }
 
   private read(uri: string, earlier: Promise<Module | undefined> | undefined): Promise<Module | undefined> {
