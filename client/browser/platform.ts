@@ -1,5 +1,5 @@
 import { Uri, workspace } from 'vscode';
-import { LanguageClient, State } from 'vscode-languageclient/browser';
+import { BrowserMessageReader, BrowserMessageWriter, LanguageClient, State } from 'vscode-languageclient/browser';
 import { portableSha256 } from '../../shared/bytes/portable-sha256';
 import type { ClientPlatform } from '../platform';
 
@@ -17,7 +17,8 @@ export const platform: ClientPlatform = {
         worker.terminate();
         URL.revokeObjectURL(url);
       };
-      return worker;
+      // The library takes a worker too, but does not know one that VS Code's own constructor has made.
+      return { reader: new BrowserMessageReader(worker), writer: new BrowserMessageWriter(worker) };
     };
     const client = new LanguageClient(id, name, startServer, options);
     client.onDidChangeState(({ newState }) => {
