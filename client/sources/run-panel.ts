@@ -12,7 +12,7 @@ const VIEW_TYPE = 'arboricx.run';
 export function runDefinitionCommand(services: Services): Disposable {
   return command('runDefinition', async (source, expression) => {
     if (typeof source !== 'string' || typeof expression !== 'string') return;
-    (await revealDraft(services, Uri.parse(draftUri(source)))).post({ type: 'evaluate', expression });
+    (await revealDraft(services, Uri.parse(draftUri(source)))).post({ type: 'run', expression });
   });
 }
 

@@ -19,7 +19,7 @@ import { findAgain, openFind } from './find/search';
 import { showInGraph } from './graph/source';
 import { listen, send } from './host';
 import { showView } from './layout';
-import { evaluate, evaluateSelectedNode, focusRequests, stepThrough } from './panel/evaluation';
+import { evaluate, evaluateSelectedNode, focusRequests, runDefinition, stepThrough } from './panel/evaluation';
 import { jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
 
 const COMMANDS: Record<ViewCommand, () => void> = {
@@ -62,6 +62,7 @@ listen((message) => {
   else if (message.type === 'edits') editState.value = message.edits;
   else if (message.type === 'command') whenLoaded(COMMANDS[message.name]);
   else if (message.type === 'reveal') whenLoaded(() => jumpTo(message.range));
+  else if (message.type === 'run') whenLoaded(() => runDefinition(message.expression));
   else if (message.type === 'step') whenLoaded(() => stepThrough(message.expression));
   else {
     whenLoaded(() => {

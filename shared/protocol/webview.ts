@@ -80,6 +80,6 @@ export type ToWebview =
   | { type: 'edits'; edits: EditState }
   | { type: 'reveal'; range: ByteRange }
   | { type: 'command'; name: ViewCommand }
-  | { type: 'evaluate' | 'step'; expression: string }
+  | { type: 'evaluate' | 'step' | 'run'; expression: string }
   | { type: 'response'; id: number; result?: unknown; error?: string }
   | { type: 'progress'; id: number; value: number };
