@@ -1,0 +1,54 @@
+import { quote } from '../../shared/bytes/text';
+import { mentionName, suggestion } from '../../shared/calculus/expression/names';
+import { DEFAULT_WIDTH, readDefinitions, sourceText } from '../../shared/calculus/reading/source';
+import { placesByDefault } from '../../shared/formats/arboricx/authoring/reading-text';
+import type { Programs } from '../../shared/inspection/structure';
+import { readAsBundle, WITH_OPTION } from './any-input';
+import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { LIMIT_OPTIONS, limitsOf } from './limit-options';
+import { printOut } from './output';
+
+const NARROWEST = 20;
+
+export const command: Command = {
+  usage: '[--exact] [--export NAME]… FILE',
+  description: [
+    'Reads the trees of a bundle, or of anything that pack takes, back as a .tree source, and prints it.',
+    'The source packs, and its exports do the same when applied. A definition marked "exact" packs to the very same tree.',
+    'Exits with 0; with 1 for invalid input; with 2 for an unknown export; and with 3 when packing a source reaches a limit.',
+  ].join('\n\n'),
+  options: {
+    export: { short: 'e', value: 'NAME', help: 'Show only this export and what it needs. May be repeated' },
+    exact: { help: 'Make every definition exact, as a plain tree where nothing else is' },
+    width: { value: 'N', help: `Lay lines out to this many characters (default ${DEFAULT_WIDTH})` },
+    with: WITH_OPTION,
+    ...LIMIT_OPTIONS,
+  },
+  operands: { min: 1, max: 1 },
+  async run(invocation) {
+    const width = widthOf(invocation);
+    const { programs } = await readAsBundle(
+      invocation.operands[0]!,
+      limitsOf(invocation),
+      [],
+      invocation.options('with'),
+    );
+    const names = invocation.options('export');
+    const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
+    const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
+    printOut(sourceText(definitions, programs.exports).text.trimEnd());
+    return EXIT.ok;
+  },
+};
+
+function widthOf(invocation: Invocation): number {
+  const text = invocation.option('width') ?? String(DEFAULT_WIDTH);
+  if (/^\d{1,9}$/.test(text) && Number(text) >= NARROWEST) return Number(text);
+  throw new CommandError(`--width takes a whole number from ${NARROWEST} up, not ${quote(text)}`, EXIT.usage);
+}
+
+function placeOf(name: string, { exports }: Programs): number {
+  const names = exports.map((found) => found.name);
+  if (names.includes(name)) return names.indexOf(name);
+  throw new CommandError(`there is no export ${mentionName(name)}.${suggestion(name, names)}`, EXIT.usage);
+}

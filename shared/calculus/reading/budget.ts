@@ -1,0 +1,48 @@
+/** Calls inside calls, while reducing and while reading. It keeps the stack small whatever the input. */
+export const MAX_READING_DEPTH = 1200;
+
+class OverBudget extends Error {}
+/** One for all, as it is thrown often and nobody looks at its stack. */
+const OVER_BUDGET = new OverBudget('The work on a reading is past its budget.');
+
+export function giveUp(): never {
+  throw OVER_BUDGET;
+}
+
+/** Counts steps rather than time, so that a file reads the same on every machine. */
+export class Budget {
+  depth = 0;
+  private spent = 0;
+
+  constructor(private ceiling: number) {}
+
+  get isSpent(): boolean {
+    return this.spent > this.ceiling;
+  }
+
+  spend(steps = 1): void {
+    this.spent += steps;
+    if (this.isSpent || this.depth > MAX_READING_DEPTH) giveUp();
+  }
+
+  /** Starts afresh. */
+  refill(steps: number): void {
+    this.ceiling = this.spent + steps;
+  }
+
+  /** What `work` gives, or undefined if it takes over `steps` or over what is left. */
+  attempt<Result>(steps: number, work: () => Result): Result | undefined {
+    const { ceiling, depth } = this;
+    if (this.isSpent) return undefined;
+    this.ceiling = Math.min(ceiling, this.spent + steps);
+    try {
+      return work();
+    } catch (thrown) {
+      if (thrown !== OVER_BUDGET) throw thrown;
+      return undefined;
+    } finally {
+      this.ceiling = ceiling;
+      this.depth = depth;
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import type { Catalogue } from './catalogue';
+import { type Arm, type Expr, type Exprs, type Shape } from './expr';
+import type { Reducer } from './reducer';
+import { IS, LEAF, SLOT, type Terms } from './terms';
+
+const LARGEST_ENTERED = 200_000;
+
+/** The part of a reader that cases need. */
+interface CaseReader {
+  readonly catalogue: Catalogue;
+  readonly terms: Terms;
+  readonly exprs: Exprs;
+  readonly reducer: Reducer;
+  readonly shapes: Map<number, Shape>;
+  shapesUsed: number;
+  read(term: number): Expr;
+  argument(term: number): Expr;
+  applied(term: number, arity: number): Expr;
+  arityOf(expr: Expr): number;
+}
+
+interface Handler {
+  readonly shape: Shape;
+  readonly term: number;
+  readonly variables: readonly number[];
+}
+
+/** Reads `triage subject extra…`. */
+export function readCase(reader: CaseReader, triage: number, subject: number, extra: readonly number[]): Expr {
+  return new Case(reader, triage, subject).read(extra);
+}
+
+class Case {
+  private readonly handlers: readonly Handler[];
+  /** Whether no handler is the leaf, which compilers put where a shape is not expected. */
+  private readonly isTotal: boolean;
+
+  constructor(
+    private readonly reader: CaseReader,
+    private readonly triage: number,
+    private readonly subject: number,
+  ) {
+    const { terms } = reader;
+    const branches = terms.left(triage);
+    const variable = (slot: keyof typeof SLOT) => terms.variable(subject, SLOT[slot]);
+    this.handlers = [
+      { shape: 'leaf', term: terms.left(branches), variables: [] },
+      { shape: 'stem', term: terms.right(branches), variables: [variable('child')] },
+      { shape: 'fork', term: terms.right(triage), variables: [variable('left'), variable('right')] },
+    ];
+    this.isTotal = this.handlers.every(({ term }) => term !== LEAF);
+  }
+
+  read(extra: readonly number[]): Expr {
+    const { reader, subject } = this;
+    const { terms, exprs } = reader;
+    const known = this.handlers.find(({ shape }) => shape === reader.shapes.get(subject));
+    if (known) {
+      reader.shapesUsed++;
+      return this.bodyOf(known, extra, 0);
+    }
+    // These are read while nothing is known of the subject, so that all arms share them.
+    for (const term of [subject, ...extra]) if (terms.isNeutral(term)) reader.read(term);
+    // Arguments that no arm waits for with a lambda are better left outside than repeated in each.
+    const waits = (handler: Handler) => {
+      const body = reader.reducer.applyAll(handler.term, handler.variables);
+      return (
+        handler.term !== LEAF &&
+        (terms.rule(body) === 'discard' ||
+          reader.argument(body).kind === 'lambda' ||
+          reader.argument(body).kind === 'case')
+      );
+    };
+    const isLarge = terms.is(this.triage, IS.tree) && terms.sizes[this.triage]! > LARGEST_ENTERED;
+    if (
+      extra.length > 0 &&
+      (isLarge || (!this.isTotal && extra.every((arg) => terms.isNeutral(arg)) && !this.handlers.some(waits)))
+    ) {
+      return exprs.apply(
+        this.withArguments([]),
+        extra.map((arg) => reader.argument(arg)),
+      );
+    }
+    return this.withArguments(extra);
+  }
+
+  /** The arguments go into each arm, where they meet the lambdas that wait for them. */
+  private withArguments(extra: readonly number[]): Expr {
+    const { reader, subject, isTotal } = this;
+    const { terms, exprs } = reader;
+    let arms = this.arms(extra, 0);
+    const arities = arms.map(({ body }) => reader.arityOf(body));
+    const arity = Math.max(0, ...arities);
+    // Where one arm gives a function, `△ △ x` in another is one too.
+    if (arities.some((own) => own < arity)) arms = this.arms(extra, arity);
+    const lambdas = arms.filter(({ body }) => body.kind === 'lambda').length;
+    if (isTotal && lambdas > 1 && arms.every(({ body }) => reader.arityOf(body) > 0)) {
+      const whole = [subject, ...extra].reduce((fn, arg) => terms.stuck(fn, arg), this.triage);
+      const variable = terms.variable(whole, SLOT.parameter);
+      return exprs.lambda([variable], this.withArguments([...extra, variable]));
+    }
+    const whole = terms.variable(subject, SLOT.whole);
+    // What a tree of an unexpected shape does to the innards of a fixed-point combinator cannot be kept.
+    if (!isTotal && extra.length > 0 && !extra.some((arg) => reader.catalogue.selfApplied.has(arg))) {
+      const body = exprs.apply(
+        exprs.variable(whole),
+        extra.map((arg) => reader.argument(arg)),
+      );
+      arms.push({ shape: 'other', variables: [whole], body });
+    }
+    const subjectExpr = reader.read(subject);
+    return exprs.make({ kind: 'case', subject: subjectExpr, arms: merged(arms, subjectExpr, whole) });
+  }
+
+  /** The leaf as a handler gives the subject back. For the leaf itself that may well be meant, as in `[] -> []`. */
+  private arms(extra: readonly number[], arity: number): Arm[] {
+    const { shapes } = this.reader;
+    return this.handlers
+      .filter(({ term, shape }) => term !== LEAF || (shape === 'leaf' && extra.length === 0))
+      .map((handler) => {
+        shapes.set(this.subject, handler.shape);
+        const body = this.bodyOf(handler, extra, arity);
+        shapes.delete(this.subject);
+        return { shape: handler.shape, variables: handler.variables, body };
+      });
+  }
+
+  private bodyOf({ term, variables }: Handler, extra: readonly number[], arity: number): Expr {
+    return this.reader.applied(this.reader.reducer.applyAll(term, [...variables, ...extra]), arity);
+  }
+}
+
+/** Arms that ignore the children and do the same become one. */
+function merged(arms: readonly Arm[], subject: Expr, whole: number): readonly Arm[] {
+  if (arms.length < 3 || arms.at(-1)!.shape === 'other') return arms;
+  const plain = arms.filter(({ variables, body }) => !variables.some((variable) => body.free.has(variable)));
+  const body = plain.find((arm) => plain.some((other) => other !== arm && other.body === arm.body))?.body;
+  if (!body) return arms.filter((arm) => arm.body !== subject || arm.shape === 'leaf');
+  return [...arms.filter((arm) => arm.body !== body), { shape: 'other', variables: [whole], body }];
+}

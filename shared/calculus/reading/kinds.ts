@@ -1,0 +1,208 @@
+import { callOf, type Arm, type Expr } from './expr';
+
+const LINKS = ['from', 'to', 'head', 'tail', 'child'] as const;
+const MARKS = ['boolean', 'text', 'tree'] as const;
+/** How much of a definition's kind each mention of it copies. */
+const LARGEST_COPY = 48;
+
+/** A guess at what a value is. It only chooses names and how the leaf is written, so a wrong one does no harm. */
+export interface Kind {
+  /** What it has been merged into. */
+  same?: Kind;
+  /** As a function. */
+  from?: Kind;
+  to?: Kind;
+  /** As a fork. */
+  head?: Kind;
+  tail?: Kind;
+  /** As a stem. */
+  child?: Kind;
+  boolean?: true;
+  text?: true;
+  /** It is taken apart in every way. */
+  tree?: true;
+}
+
+export type Sort = 'function' | 'boolean' | 'number' | 'text' | 'list' | 'pair' | 'tree' | 'unknown';
+
+function resolved(kind: Kind): Kind {
+  let root = kind;
+  while (root.same) root = root.same;
+  if (root !== kind) kind.same = root;
+  return root;
+}
+
+function unify(first: Kind, second: Kind): void {
+  const pending = [[first, second] as const];
+  for (const pair of pending) {
+    const [kept, merged] = [resolved(pair[0]), resolved(pair[1])];
+    if (kept === merged) continue;
+    merged.same = kept;
+    for (const mark of MARKS) kept[mark] ??= merged[mark];
+    for (const link of LINKS) {
+      const [own, other] = [kept[link], merged[link]];
+      if (own && other) pending.push([own, other]);
+      else kept[link] ??= other;
+    }
+    if (kept.child && kept.to) {
+      // A stem that is applied makes a fork.
+      pending.push([kept.to, { head: kept.child, tail: kept.from }]);
+      kept.child = undefined;
+    }
+  }
+}
+
+function copied(kind: Kind): Kind {
+  const copies = new Map<Kind, Kind>([[resolved(kind), {}]]);
+  for (const [original, copy] of copies) {
+    for (const mark of MARKS) copy[mark] = original[mark];
+    for (const link of LINKS) {
+      const target = original[link] && resolved(original[link]);
+      if (target && !copies.has(target) && copies.size < LARGEST_COPY) copies.set(target, {});
+      copy[link] = target && copies.get(target);
+    }
+  }
+  return copies.get(resolved(kind))!;
+}
+
+function listOf(head: Kind): Kind {
+  const list: Kind = { head };
+  return Object.assign(list, { tail: list });
+}
+
+export function sortOf(kind: Kind | undefined): Sort {
+  const found = resolved(kind ?? {});
+  if (found.tree || (found.child && found.head)) return 'tree';
+  if (found.to) return 'function';
+  if (found.head) {
+    if (!found.tail || resolved(found.tail) !== found) return 'pair';
+    const head = resolved(found.head);
+    return found.text ? 'text' : head.boolean && !head.head && !head.tree ? 'number' : 'list';
+  }
+  return found.child ? 'tree' : found.boolean ? 'boolean' : 'unknown';
+}
+
+export function isApplied(kind: Kind | undefined): boolean {
+  return kind !== undefined && resolved(kind).to !== undefined;
+}
+
+/** The kinds of the arguments that a function is known to take. */
+export function argumentsOf(kind: Kind): Kind[] {
+  const functions = new Set([resolved(kind)]);
+  for (const { to } of functions) if (to) functions.add(resolved(to));
+  return [...functions].flatMap(({ from }) => from ?? []);
+}
+
+export function tailOf(kind: Kind | undefined): Kind | undefined {
+  return kind && resolved(kind).tail;
+}
+
+export function isConditional(arms: readonly Arm[]): boolean {
+  const [no, yes] = arms;
+  return arms.length === 2 && no!.shape === 'leaf' && yes!.shape === 'stem' && !yes!.body.free.has(yes!.variables[0]!);
+}
+
+/** The kinds in one definition, found by unifying what meets. */
+export class Kinds {
+  readonly whole: Kind = {};
+  readonly ofExpr = new Map<Expr, Kind>();
+  readonly ofVariable = new Map<number, Kind>();
+
+  constructor(
+    root: Expr,
+    private readonly self: number | undefined,
+    private readonly globals: ReadonlyMap<number, Kind>,
+  ) {
+    unify(this.whole, this.infer(root));
+  }
+
+  private variable(variable: number): Kind {
+    if (!this.ofVariable.has(variable)) this.ofVariable.set(variable, {});
+    return this.ofVariable.get(variable)!;
+  }
+
+  private infer(expr: Expr): Kind {
+    const kind = this.kindOf(expr);
+    this.ofExpr.set(expr, kind);
+    return kind;
+  }
+
+  private kindOf(expr: Expr): Kind {
+    switch (expr.kind) {
+      case 'variable':
+        return this.variable(expr.variable);
+      case 'literal':
+        if (expr.type === 'number') return listOf({ boolean: true });
+        if (expr.type === 'string') return Object.assign(listOf(listOf({ boolean: true })), { text: true });
+        return expr.type === 'boolean' ? { boolean: true } : {};
+      case 'global':
+        return expr.term === this.self ? this.whole : copied(this.globals.get(expr.term) ?? {});
+      case 'list':
+        return this.list(expr.items.map((item) => this.infer(item)));
+      case 'lambda':
+        return { from: this.variable(expr.variable), to: this.infer(expr.body) };
+      case 'let':
+        unify(this.variable(expr.variable), this.infer(expr.value));
+        return this.infer(expr.body);
+      case 'apply':
+        return this.call(expr.fn, expr.args);
+      case 'case':
+        return this.analysis(this.infer(expr.subject), expr.arms);
+      default:
+        return {};
+    }
+  }
+
+  /** `[x]` may as well be a pair of x and false. */
+  private list(items: readonly Kind[]): Kind {
+    const head = items[0]!;
+    if (items.length === 1) return { head, tail: {} };
+    for (const item of items) unify(head, item);
+    return listOf(head);
+  }
+
+  private call(fn: Expr, args: readonly Expr[]): Kind {
+    const kinds = args.map((arg) => this.infer(arg));
+    if (fn.kind === 'leaf' && args.length === 2 && args[0]!.kind === 'leaf' && args[1]!.kind !== 'leaf')
+      unify(kinds[0]!, { boolean: true });
+    if (fn.kind === 'leaf')
+      return kinds.length === 2 ? { head: kinds[0], tail: kinds[1] } : kinds.length === 1 ? { child: kinds[0] } : {};
+    return kinds.reduce((callee, from, i) => {
+      const to = {};
+      const arg = args[i]!;
+      // As an argument that is applied, the leaf makes forks.
+      const expected = resolved(callee).from;
+      if (arg.kind === 'leaf' && expected && resolved(expected).to) {
+        const [head, tail] = [{}, {}];
+        unify(from, { from: head, to: { from: tail, to: { head, tail } } });
+      }
+      unify(callee, { from, to });
+      return to;
+    }, this.infer(fn));
+  }
+
+  private analysis(subject: Kind, arms: readonly Arm[]): Kind {
+    const result = {};
+    const arm = (shape: Arm['shape']) => arms.find((found) => found.shape === shape);
+    const [leaf, stem, fork, other] = [arm('leaf'), arm('stem'), arm('fork'), arm('other')];
+    const isLeftOver = (found: Arm) => found === other && callOf(found.body).fn.free.has(found.variables[0]!);
+    if (stem && fork) unify(subject, { tree: true });
+    else if (stem)
+      unify(
+        subject,
+        stem.body.free.has(stem.variables[0]!) ? { child: this.variable(stem.variables[0]!) } : { boolean: true },
+      );
+    else if (fork) {
+      const [head, tail] = fork.variables.map((variable) => this.variable(variable));
+      unify(subject, { head, tail });
+      const isTest = fork.variables.every((variable) => !fork.body.free.has(variable));
+      if (isTest || (leaf ? leaf.body.kind !== 'leaf' : other && !isLeftOver(other))) unify(subject, tail!);
+    }
+    if (!stem && !fork && other) unify(subject, { boolean: true });
+    for (const found of arms) {
+      const kind = this.infer(found.body);
+      if (!isLeftOver(found)) unify(result, kind);
+    }
+    return result;
+  }
+}

@@ -1,0 +1,212 @@
+import type { Syntax } from './syntax';
+
+/** A case with several arms goes on one line only if it is this short and stands inside something else. */
+const SHORT_CASE = 48;
+/** Lines are indented no further, so that deep nesting still has room. */
+const DEEPEST_INDENT = 60;
+
+type Of<Kind extends Syntax['kind']> = Extract<Syntax, { kind: Kind }>;
+
+const isAtom = ({ kind }: Syntax) => kind === 'word' || kind === 'list';
+const isOpenEnded = (syntax: Syntax) => !isAtom(syntax) && syntax.kind !== 'apply';
+
+/** Whether an arm that followed would be taken for one of its own. */
+function endsInCase(syntax: Syntax): boolean {
+  let last = syntax;
+  while (last.kind === 'lambda' || last.kind === 'let' || last.kind === 'if')
+    last = last.kind === 'if' ? last.no : last.body;
+  return last.kind === 'case';
+}
+
+/** `start` is the text before it on its first line. Further lines are indented. */
+export function layOut(syntax: Syntax, start: string, width: number): string {
+  const layout = new Layout(width);
+  return width === Infinity ? start + layout.flat(syntax) : layout.after(start, syntax, 0, 0);
+}
+
+/** Each method is given the column that it starts at and the indentation of that line. */
+class Layout {
+  private readonly flats = new Map<Syntax, string>();
+
+  constructor(private readonly width: number) {}
+
+  flat(syntax: Syntax): string {
+    if (syntax.kind === 'word') return syntax.text;
+    if (!this.flats.has(syntax)) this.flats.set(syntax, this.flatten(syntax));
+    return this.flats.get(syntax)!;
+  }
+
+  /** Puts a body after its `=`, `.` or `->`, or on a line of its own below. `start` ends in a space. */
+  after(start: string, body: Syntax, column: number, indent: number, inParentheses = false): string {
+    const end = column + start.length;
+    const write = (at: number, from: number) =>
+      inParentheses ? `(${this.block(body, at + 1, from)})` : this.block(body, at, from);
+    if (start === '' || this.staysOnLine(body, end) || this.opensOnLine(body, end)) return start + write(end, indent);
+    return start.trimEnd() + newLine(indent + 2) + write(indent + 2, indent + 2 + Number(inParentheses));
+  }
+
+  private flatten(syntax: Exclude<Syntax, Of<'word'>>): string {
+    const flat = (part: Syntax, inParentheses = false) => (inParentheses ? `(${this.flat(part)})` : this.flat(part));
+    switch (syntax.kind) {
+      case 'apply':
+        return syntax.parts.map((part) => flat(part, !isAtom(part))).join(' ');
+      case 'list':
+        return `[${syntax.items.map((item) => flat(item)).join(', ')}]`;
+      case 'lambda':
+        return `\\${syntax.parameters.join(' ')}. ${flat(syntax.body)}`;
+      case 'let':
+        return `let ${syntax.name} = ${flat(syntax.value)} in ${flat(syntax.body)}`;
+      case 'if':
+        return `if ${flat(syntax.subject, isOpenEnded(syntax.subject))} then ${flat(syntax.yes, isOpenEnded(syntax.yes))} else ${flat(syntax.no)}`;
+      case 'case': {
+        const arms = syntax.arms.map(
+          ({ pattern, body }, i) => `| ${pattern} -> ${flat(body, i < syntax.arms.length - 1 && endsInCase(body))}`,
+        );
+        return `case ${flat(syntax.subject, isOpenEnded(syntax.subject))} of ${arms.join(' ')}`;
+      }
+    }
+  }
+
+  private fits(syntax: Syntax, column: number): boolean {
+    return syntax.kind === 'word' || column + this.flat(syntax).length <= this.width;
+  }
+
+  /** Whether it fits, and has nothing in it that deserves lines of its own. */
+  private staysOnLine(syntax: Syntax, column: number, isInner = false): boolean {
+    if (!this.fits(syntax, column)) return false;
+    const stays = (part: Syntax) => this.staysOnLine(part, column, true);
+    switch (syntax.kind) {
+      case 'let':
+        return false;
+      case 'case':
+        if (syntax.arms.length > 1 && !(isInner && this.flat(syntax).length <= SHORT_CASE)) return false;
+        return stays(syntax.subject) && syntax.arms.every(({ body }) => stays(body));
+      case 'lambda':
+        return this.staysOnLine(syntax.body, column, isInner);
+      case 'if':
+        return [syntax.subject, syntax.yes, syntax.no].every(stays);
+      case 'apply':
+        return syntax.parts.every(stays);
+      case 'list':
+        return syntax.items.every(stays);
+      default:
+        return true;
+    }
+  }
+
+  /** Whether its first line is a mere opening, which may follow something else. */
+  private opensOnLine(syntax: Syntax, column: number): boolean {
+    if (syntax.kind === 'lambda') return column + syntax.parameters.join(' ').length + 2 <= this.width;
+    if (syntax.kind === 'case') return this.staysOnLine(syntax.subject, column + 'case  of'.length, true);
+    return syntax.kind === 'list' && !this.fits(syntax, 8);
+  }
+
+  private block(syntax: Syntax, column: number, indent: number): string {
+    if (syntax.kind === 'word' || this.staysOnLine(syntax, column)) return this.flat(syntax);
+    switch (syntax.kind) {
+      case 'lambda':
+        return this.after(`\\${syntax.parameters.join(' ')}. `, syntax.body, column, indent);
+      case 'let':
+        return this.binding(syntax, column, indent);
+      case 'if':
+        return this.conditional(syntax, column, indent);
+      case 'case':
+        return this.analysis(syntax, column, indent);
+      case 'list':
+        return `[${this.filled(syntax.items, ',', indent + 2, Infinity, (item, at) => this.block(item, at, indent + 2))}${newLine(indent)}]`;
+      case 'apply':
+        return this.call(syntax.parts, column, indent);
+    }
+  }
+
+  private operand(syntax: Syntax, column: number, indent: number, isBare = isAtom(syntax)): string {
+    if (isBare) return this.staysOnLine(syntax, column, true) ? this.flat(syntax) : this.block(syntax, column, indent);
+    return `(${this.operand(syntax, column + 1, column === indent ? indent + 1 : indent, true)})`;
+  }
+
+  private binding({ name, value, body }: Of<'let'>, column: number, indent: number): string {
+    const head = this.after(`let ${name} = `, value, column, indent);
+    return `${head}${head.includes('\n') ? newLine(indent) : ' '}in${newLine(indent)}${this.block(body, indent, indent)}`;
+  }
+
+  private conditional({ subject, yes, no }: Of<'if'>, column: number, indent: number): string {
+    const condition = `if ${this.operand(subject, column + 3, indent + 2, !isOpenEnded(subject))}`;
+    const isShort =
+      !condition.includes('\n') && this.staysOnLine(yes, column + condition.length + 6) && !isOpenEnded(yes);
+    const first = isShort
+      ? `${condition} then ${this.flat(yes)}`
+      : `${condition} then${newLine(indent + 2)}${this.block(yes, indent + 2, indent + 2)}`;
+    if (no.kind === 'if') return `${first}${newLine(indent)}else ${this.conditional(no, indent + 5, indent)}`;
+    const second = isShort
+      ? this.after('else ', no, indent, indent)
+      : `else${newLine(indent + 2)}${this.block(no, indent + 2, indent + 2)}`;
+    return first + newLine(indent) + second;
+  }
+
+  private analysis({ subject, arms }: Of<'case'>, column: number, indent: number): string {
+    const head = `case ${this.operand(subject, column + 5, indent + 2, !isOpenEnded(subject))} of`;
+    const inner = column <= indent + 1 ? indent : indent + 2;
+    const lines = arms.map(({ pattern, body }, i) =>
+      this.after(
+        `| ${pattern} -> `,
+        body,
+        inner,
+        inner + (body.kind === 'case' || body.kind === 'lambda' ? 0 : 2),
+        i < arms.length - 1 && endsInCase(body),
+      ),
+    );
+    return [head, ...lines].join(newLine(inner));
+  }
+
+  /** A function as the last argument hangs on the call's line. Otherwise short arguments share lines. */
+  private call(parts: readonly Syntax[], column: number, indent: number): string {
+    const last = parts.at(-1)!;
+    const front = parts.slice(0, -1);
+    const start = `${this.flat({ kind: 'apply', parts: front })} `;
+    if (
+      front.every((part) => this.staysOnLine(part, column, true)) &&
+      this.opensOnLine(last, column + start.length + 1)
+    ) {
+      return start + this.operand(last, column + start.length, indent);
+    }
+    const [head, ...args] = parts as [Syntax, ...Syntax[]];
+    let text = this.operand(head, column, indent);
+    if (text.length <= 2 && column + 20 < this.width) {
+      const at = column + text.length + 1;
+      return `${text} ${args.map((arg) => this.operand(arg, at, at)).join(newLine(at))}`;
+    }
+    const lead = args.findIndex(
+      (arg, i) => i > 0 || !this.staysOnLine(arg, column + text.length + 3, true) || this.flat(arg).length > 30,
+    );
+    for (const [i, arg] of args.entries()) {
+      text +=
+        i < lead
+          ? ` ${this.operand(arg, column + text.length + 1, indent)}`
+          : newLine(indent + 2) + this.operand(arg, indent + 2, indent + 2);
+    }
+    return text;
+  }
+
+  private filled(
+    items: readonly Syntax[],
+    separator: string,
+    indent: number,
+    start: number,
+    write: (item: Syntax, column: number) => string,
+  ): string {
+    let column = start;
+    const sharesLines = items.every(({ kind }) => kind === 'word');
+    return items
+      .map((item, i) => {
+        const isBelow = !sharesLines || column + this.flat(item).length + 2 > this.width;
+        const text = write(item, isBelow ? indent : column + 1) + (i < items.length - 1 ? separator : '');
+        column = (isBelow ? indent : column + 1) + text.length;
+        return (isBelow ? newLine(indent) : ' ') + text;
+      })
+      .join('');
+  }
+}
+
+function newLine(indent: number): string {
+  return `\n${' '.repeat(Math.max(1, Math.min(indent, DEEPEST_INDENT)))}`;
+}

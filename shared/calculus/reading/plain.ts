@@ -1,0 +1,32 @@
+import type { Catalogue } from './catalogue';
+import { readData } from './data';
+import { looksLikeCode } from './shapes';
+import type { Expr, Exprs } from './expr';
+import { IS, LEAF } from './terms';
+
+/** A tree that is nested deeper goes on in a definition of its own. */
+const DEEPEST = 24;
+
+/** A tree as it is: triangles, literals, and the names of definitions that pack to their very trees. */
+export function readPlain(catalogue: Catalogue, exprs: Exprs, root: number): Expr {
+  const { terms } = catalogue;
+  const isBoundary = (part: number) =>
+    catalogue.isShared(part) || (catalogue.exported.has(part) && catalogue.isNamed(part));
+  const spell = (node: number, depth: number, isInCode: boolean): Expr => {
+    const readPart = (part: number) => {
+      const isTooDeep = depth > DEEPEST && terms.words[part]! > DEEPEST;
+      return isBoundary(part) || isTooDeep ? exprs.global(part, true) : spell(part, depth + 1, isCode);
+    };
+    // In a program, a small tree is seldom meant as the number or list that it also is.
+    const isCode = isInCode ? !terms.is(node, IS.listsOnly) || terms.sizes[node]! < 12 : looksLikeCode(terms, node);
+    if (!isCode || node === LEAF) return readData(terms, exprs, node, readPart, isBoundary);
+    const children = terms.kind(node) === 'stem' ? [terms.left(node)] : [terms.left(node), terms.right(node)];
+    return exprs.apply(
+      exprs.make({ kind: 'literal', type: 'triangle', text: '△' }),
+      children.map((child) =>
+        child === LEAF ? exprs.make({ kind: 'literal', type: 'triangle', text: '△' }) : readPart(child),
+      ),
+    );
+  };
+  return spell(root, 0, false);
+}

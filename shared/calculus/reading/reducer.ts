@@ -1,0 +1,61 @@
+import type { Budget } from './budget';
+import { LEAF, SLOT, type Terms } from './terms';
+
+/** Above any term's number, and small enough for a pair of them to be exact in a float. */
+const PAIR = 2 ** 26;
+
+/** Applies terms that have variables in them, as far as the five rules go without knowing the variables. */
+export class Reducer {
+  private readonly results = new Map<number, number>();
+
+  constructor(
+    private readonly terms: Terms,
+    private readonly budget: Budget,
+    /** Whether to leave this application of a fork as it is. */
+    private readonly holds: (fn: number, arg: number) => boolean = () => false,
+  ) {}
+
+  apply(fn: number, arg: number): number {
+    const rule = this.terms.rule(fn);
+    if (!rule || rule === 'discard') return this.unfold(fn, arg);
+    const key = fn * PAIR + arg;
+    let result = this.results.get(key);
+    if (result === undefined) {
+      result = this.holds(fn, arg) ? this.terms.stuck(fn, arg) : this.unfold(fn, arg);
+      this.results.set(key, result);
+    }
+    return result;
+  }
+
+  applyAll(fn: number, args: readonly number[]): number {
+    return args.reduce((result, arg) => this.apply(result, arg), fn);
+  }
+
+  /** Takes the first step even of an application that is held. */
+  unfold(fn: number, arg: number): number {
+    const { terms, budget } = this;
+    budget.spend();
+    if (fn === LEAF) return terms.stem(arg);
+    const left = terms.left(fn);
+    if (terms.kind(fn) === 'stem') return terms.node(left, arg);
+    const rule = terms.rule(fn);
+    if (rule === 'discard') return terms.right(fn);
+    if (!rule || (rule === 'triage' && terms.isNeutral(arg))) return terms.stuck(fn, arg);
+    budget.depth++;
+    let result;
+    if (rule === 'distribute') {
+      const first = this.apply(terms.left(left), arg);
+      const isIgnored = terms.rule(first) === 'discard';
+      result = isIgnored ? terms.right(first) : this.apply(first, this.apply(terms.right(fn), arg));
+    } else if (arg === LEAF) result = terms.left(left);
+    else if (terms.kind(arg) === 'stem') result = this.apply(terms.right(left), terms.left(arg));
+    else result = this.apply(this.apply(terms.right(fn), terms.left(arg)), terms.right(arg));
+    budget.depth--;
+    return result;
+  }
+
+  /** What a function gives for its own variable. */
+  open(fn: number): number {
+    return this.unfold(fn, this.terms.variable(fn, SLOT.parameter));
+  }
+}

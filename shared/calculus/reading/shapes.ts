@@ -1,0 +1,81 @@
+import { IS, LEAF, type Terms } from './terms';
+
+/** A triage that is also a list of numbers is taken for the list when it has more nodes than `[1, 0, 0]`. */
+const LARGEST_NUMBER_TEST = 11;
+/** One that is a list of lists of anything else is taken for a function up to this size. */
+const LARGEST_TABLE = 60;
+/** A list with this many items is no triage, although it starts as one. */
+const TELLING_LENGTH = 4;
+/** How many parts of a tree are looked at. */
+const MOST_LOOKS = 64;
+
+/** Any tree can be applied. This judges by its shape whether one was meant to be. */
+export function looksLikeCode(terms: Terms, root: number): boolean {
+  const pending = [root];
+  for (let looks = 0; looks < Math.min(pending.length, MOST_LOOKS); looks++) {
+    const verdict = judge(terms, pending[looks]!);
+    if (verdict === true) return true;
+    pending.push(...verdict);
+  }
+  return false;
+}
+
+/** True for code. Otherwise the parts that would make it code by being code. */
+function judge(terms: Terms, term: number): true | number[] {
+  if (terms.isNeutral(term)) return [];
+  if (terms.is(term, IS.listsOnly)) return isSmallTriage(terms, term) || [];
+  const [left, right] = [terms.left(term), terms.right(term)];
+  if (terms.kind(term) === 'stem') {
+    // `△ (△ f)` distributes as soon as it has its second function.
+    if (terms.kind(left) !== 'stem') return [];
+    return terms.rule(terms.left(left)) === 'discard' || [terms.left(left)];
+  }
+  const rule = terms.rule(term);
+  if (rule !== 'triage') {
+    if (rule !== 'distribute' || terms.left(left) === LEAF) return rule ? [right] : [];
+    const first = terms.left(left);
+    const isGlue = terms.kind(first) === 'stem' && !terms.isNeutral(terms.left(first));
+    return (isGlue || terms.rule(first) === 'discard') && !isLongList(terms, term) ? true : [first, right];
+  }
+  const [onLeaf, onStem] = [terms.left(left), terms.right(left)];
+  const startsWithFunction =
+    terms.kind(onLeaf) === 'stem' && !terms.isNeutral(terms.left(onLeaf)) && !terms.is(terms.left(onLeaf), IS.number);
+  if (startsWithFunction || isLongList(terms, term)) return [];
+  const ignoresFork = ignored(terms, right, 2) !== undefined;
+  const ignoresStem = ignored(terms, onStem, 1) !== undefined;
+  const takesOne =
+    onStem === LEAF && (right === terms.stem(LEAF) || (onLeaf === LEAF && terms.rule(right) === 'discard'));
+  return ignoresFork || takesOne || (ignoresStem && right === LEAF) || [onStem, right];
+}
+
+/** What a function gives that ignores `count` arguments, if it is one. */
+function ignored(terms: Terms, fn: number, count: number): number | undefined {
+  if (count === 0) return fn;
+  return terms.rule(fn) === 'discard' ? ignored(terms, terms.right(fn), count - 1) : undefined;
+}
+
+/** Several items that all have the shape of the first, and hold no code at their top. */
+function isLongList(terms: Terms, term: number): boolean {
+  const rule = terms.rule(term);
+  let rest = term;
+  for (let length = 0; length < TELLING_LENGTH; length++, rest = terms.right(rest)) {
+    if (terms.rule(rest) !== rule) return false;
+    if (rule === 'distribute' && !terms.is(terms.left(terms.left(rest)), IS.listsOnly)) return false;
+    if (rule === 'triage' && !terms.is(terms.left(terms.left(rest)), IS.numbers)) return false;
+  }
+  return terms.is(term, IS.list);
+}
+
+/** Such as `not`, which is also `[[true, false]]`: each handler is missing, or gives a constant or the first child. */
+function isSmallTriage(terms: Terms, term: number): boolean {
+  if (terms.rule(term) !== 'triage') return false;
+  const [branches, onFork] = [terms.left(term), terms.right(term)];
+  const onStem = terms.right(branches);
+  const size = terms.sizes[term]!;
+  if (onFork === terms.stem(LEAF)) return onStem === LEAF && size <= LARGEST_NUMBER_TEST;
+  if (terms.is(term, IS.numbers)) return size <= LARGEST_NUMBER_TEST && ignored(terms, onFork, 2) !== undefined;
+  const isHandler = (handler: number, count: number) =>
+    handler === LEAF || ignored(terms, handler, count) !== undefined;
+  if (!isHandler(onStem, 1) || !isHandler(onFork, 2) || (onStem === LEAF && onFork === LEAF)) return false;
+  return size <= LARGEST_TABLE || !terms.is(branches, IS.numbers);
+}

@@ -1,0 +1,124 @@
+import { closureOf, COMPLETE } from '../closure';
+import { NONE, type Dag } from '../dag';
+import { mentionName } from '../expression/names';
+import type { Library } from '../library';
+import { Budget } from './budget';
+import { Catalogue } from './catalogue';
+import { DefinitionNames, exportableNames } from './definition-names';
+import { learnExports, survey } from './survey';
+import { Terms } from './terms';
+import { Writer, type Written } from './writer';
+
+/** For finding the helpers of a bundle, and as many again for writing its definitions. */
+export const MAX_SOURCE_STEPS = 6_000_000;
+export const DEFAULT_WIDTH = 100;
+
+const HEADER = [
+  '-- Read back from trees, with made-up names for variables and helpers. A definition marked "exact"',
+  '-- packs to the very same tree. The others pack to other trees that do the same when applied.',
+];
+
+interface SourceOptions {
+  /** Places among the library's exports, the default first. What these need of the others gets a private name. */
+  readonly shown: readonly number[];
+  /** Makes every definition exact, at the price of showing most as plain trees. */
+  readonly exact?: boolean;
+  readonly width?: number;
+}
+
+export interface SourceDefinition {
+  readonly name: string;
+  /** Its place among the library's exports, if it is one of those shown. */
+  readonly place: number | undefined;
+  /** The node that it was read from, where the dag has one. */
+  readonly node: number | undefined;
+  readonly isExact: boolean;
+  /** Its lines, from its name on. */
+  readonly text: string;
+}
+
+/** The definitions of a .tree source for a library's exports, in an order that packs. Incomplete trees are left out. */
+export function readDefinitions(
+  { dag, exports }: Pick<Library, 'dag' | 'exports'>,
+  options: SourceOptions,
+): SourceDefinition[] {
+  const states = closureOf(
+    dag,
+    exports.map(({ node }) => node),
+  );
+  const spelled = exportableNames(exports.map(({ name }) => name));
+  const complete = exports.flatMap(({ node }, place) =>
+    states[node] === COMPLETE ? { node, name: spelled[place]! } : [],
+  );
+  const terms = new Terms();
+  const roots = terms.addTrees(complete.map(({ node }) => ({ dag, root: node })));
+  const nodes = nodesOfTerms(
+    terms,
+    dag,
+    complete.map(({ node }, i) => [roots[i]!, node]),
+  );
+  const trees = new Map(complete.map(({ name }, i) => [name, roots[i]!]));
+  const places = new Map(
+    options.shown.flatMap((place) => (trees.has(spelled[place]!) ? [[spelled[place]!, place] as const] : [])),
+  );
+
+  const budget = new Budget(MAX_SOURCE_STEPS);
+  const catalogue = new Catalogue(terms, budget, roots);
+  for (const root of roots) catalogue.countParents(root);
+  learnExports(catalogue);
+  const reader = survey(
+    catalogue,
+    [...places.keys()].map((name) => trees.get(name)!),
+  );
+  budget.refill(MAX_SOURCE_STEPS);
+  const { exact = false, width = DEFAULT_WIDTH } = options;
+  const writer = new Writer(reader, new DefinitionNames(trees, new Set(places.keys())), { exact, width });
+  // A definition that fell back to a plain tree no longer needs what was written for its reading.
+  const needed = new Set<Written>([...places.keys()].map((name) => writer.writeExport(name, trees.get(name)!)));
+  for (const { needs } of needed) for (const other of needs) needed.add(other);
+
+  return writer.written
+    .filter((definition) => needed.has(definition))
+    .map(({ name, term, isExact, text }) => {
+      const place = places.get(name);
+      const node =
+        place === undefined ? nodes[terms.kind(term) === 'stuck' ? terms.left(term) : term] : exports[place]!.node;
+      return { name, place, node: node === NONE ? undefined : node, isExact, text };
+    });
+}
+
+/** The text of a source, and the line that each definition starts on. */
+export function sourceText(
+  definitions: readonly SourceDefinition[],
+  exports: Library['exports'],
+): { text: string; lines: number[] } {
+  const parts = [...HEADER];
+  let line = parts.length;
+  let standsApart = true;
+  const lines = definitions.map(({ name, place, isExact, text }) => {
+    const own = text.split('\n');
+    const original = place === undefined ? name : exports[place]!.name;
+    const above =
+      original === name ? [] : [`-- The bundle exports this as ${mentionName(original)}, which a source cannot.`];
+    const isLong = own.length + above.length > 1;
+    if (isLong || standsApart) above.unshift('');
+    standsApart = isLong;
+    if (isExact) own[0] += '  -- exact';
+    parts.push([...above, ...own].join('\n'));
+    line += above.length + own.length;
+    return line - own.length;
+  });
+  return { text: `${parts.join('\n')}\n`, lines };
+}
+
+/** For each term that was copied from `dag`, a node that it came from. */
+function nodesOfTerms(terms: Terms, dag: Dag, pending: [term: number, node: number][]): Int32Array {
+  const nodes = new Int32Array(terms.size).fill(NONE);
+  for (let next; (next = pending.pop());) {
+    const [term, node] = next;
+    if (term === NONE || nodes[term] !== NONE) continue;
+    nodes[term] = node;
+    pending.push([terms.left(term), dag.left[node]!], [terms.right(term), dag.right[node]!]);
+  }
+  return nodes;
+}

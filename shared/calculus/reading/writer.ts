@@ -1,0 +1,180 @@
+import { giveUp } from './budget';
+import type { Catalogue } from './catalogue';
+import { Checker } from './check';
+import type { DefinitionNames } from './definition-names';
+import { within, type Expr, type ExprOf } from './expr';
+import { Kinds, type Kind } from './kinds';
+import { layOut } from './layout';
+import { writeName } from './names';
+import { readPlain } from './plain';
+import { MAX_FUNCTION_STEPS, type Reader } from './reader';
+import { placeNames } from './scopes';
+import { globalsIn, toSyntax, type Syntax } from './syntax';
+import { IS } from './terms';
+
+/** An export that takes fewer words is written out under each of its names. */
+const WORDS_WORTH_AN_ALIAS = 12;
+
+export interface Written {
+  readonly name: string;
+  readonly term: number;
+  readonly isExact: boolean;
+  /** With its name. */
+  readonly text: string;
+  readonly needs: readonly Written[];
+}
+
+/** A definition to write. A tree gets a plain copy where it is needed exactly and its reading is not exact. */
+interface Task {
+  readonly term: number;
+  readonly isCopy: boolean;
+  isPlain: boolean;
+  isStarted?: boolean;
+  name?: string;
+  body?: Expr;
+  done?: Written;
+}
+
+interface Entry {
+  readonly task: Task;
+  /** The export that its name is made from. */
+  readonly owner: string;
+}
+
+/** Writes definitions, each after those that it needs, and packs each to see that it holds. */
+export class Writer {
+  readonly written: Written[] = [];
+  private readonly catalogue: Catalogue;
+  private readonly checker: Checker;
+  private readonly tasks = new Map<number, Task>();
+  private readonly copies = new Map<number, Task>();
+  private readonly kinds = new Map<number, Kind>();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly names: DefinitionNames,
+    private readonly options: { readonly exact: boolean; readonly width: number },
+  ) {
+    this.catalogue = reader.catalogue;
+    this.checker = new Checker(reader.catalogue);
+  }
+
+  writeExport(name: string, tree: number): Written {
+    const isOwn = !this.catalogue.isNamed(tree) && this.reader.terms.words[tree]! < WORDS_WORTH_AN_ALIAS;
+    const task = isOwn ? { term: tree, isPlain: false, isCopy: false, name } : this.taskFor(tree, false);
+    if (!task.done && this.names.exportOf(tree) === name) task.name = name;
+    this.run({ task, owner: name });
+    const target = task.done!;
+    this.names.startExporting();
+    if (target.name === name) return target;
+    this.written.push({ ...target, name, text: `${writeName(name)} = ${writeName(target.name)}`, needs: [target] });
+    return this.written.at(-1)!;
+  }
+
+  private taskFor(term: number, isCopy: boolean): Task {
+    const tasks = isCopy ? this.copies : this.tasks;
+    if (!tasks.has(term)) tasks.set(term, { term, isPlain: isCopy, isCopy });
+    return tasks.get(term)!;
+  }
+
+  /** Where a tree is needed exactly, an export is tried first, as its reading may turn out exact. */
+  private resolve({ term, exact }: ExprOf<'global'>, user: Task): Task {
+    if (!exact) return term === user.term ? user : this.taskFor(term, false);
+    const first = this.names.exportOf(term) === undefined ? this.tasks.get(term) : this.taskFor(term, false);
+    const mayBeExact = first && (first.done ? first.done.isExact : !first.isStarted);
+    return mayBeExact ? first : this.taskFor(term, true);
+  }
+
+  private run(root: Entry): void {
+    const stack = [root];
+    for (let entry; (entry = stack.at(-1));) {
+      const { task, owner } = entry;
+      if (task.done) {
+        stack.pop();
+        continue;
+      }
+      task.isStarted = true;
+      const body = (task.body ??= this.bodyOf(task));
+      const needed = new Set(body && globalsIn(body).map((global) => this.resolve(global, task)));
+      const missing = [...needed].filter((other) => other !== task && !other.done);
+      if (!body || missing.some(({ isStarted }) => isStarted)) this.fallBack(stack);
+      else if (missing.length === 0 && !this.finish(entry, body, needed)) this.fallBack(stack);
+      else {
+        for (const next of missing.reverse()) {
+          stack.push({ task: next, owner: (next.isCopy ? undefined : this.names.exportOf(next.term)) ?? owner });
+        }
+      }
+    }
+  }
+
+  /** Settles for a plain tree. A knot has none, so then it is the definition that led to the knot that does. */
+  private fallBack(stack: Entry[]): void {
+    for (;;) {
+      const { task } = stack.at(-1)!;
+      if (task.isStarted && !task.done && !task.isPlain && this.reader.terms.is(task.term, IS.tree)) {
+        task.isPlain = true;
+        task.body = undefined;
+        return;
+      }
+      task.isStarted = false;
+      stack.pop();
+    }
+  }
+
+  private bodyOf({ term: self, isPlain }: Task): Expr | undefined {
+    const { reader, catalogue } = this;
+    const { terms, budget } = catalogue;
+    if (isPlain) return readPlain(catalogue, reader.exprs, self);
+    const ownKnot = terms.kind(self) === 'stuck' ? self : catalogue.knotsByExport.get(self);
+    return budget.attempt(2 * MAX_FUNCTION_STEPS, () =>
+      placeNames(reader.definition(self), {
+        budget,
+        self,
+        knotBody: (knot) => reader.knotBody(knot),
+        localBody: ({ kind, term, free }) => {
+          if (kind === 'global' || term === self) return undefined;
+          // A knot that is tied inside this one may mention it.
+          const isLocal = free.size > 0 || (ownKnot !== undefined && terms.left(term) > terms.left(ownKnot));
+          return isLocal ? reader.knotBody(term) : undefined;
+        },
+      }),
+    );
+  }
+
+  private finish({ task, owner }: Entry, body: Expr, needed: ReadonlySet<Task>): boolean {
+    const { names, checker, options } = this;
+    const { term } = task;
+    const name = (task.name ??= names.nameFor(task.isCopy ? undefined : term, owner));
+    const kinds = new Kinds(body, term, this.kinds);
+    const syntax = toSyntax(body, kinds, {
+      nameOf: (global) => writeName(this.resolve(global, task).name!),
+      has: (word) => names.has(word),
+    });
+    const start = `${writeName(name)} = `;
+    const text = layOut(spelledFor(name, syntax), start, options.width);
+    const needs = [...needed].flatMap(({ done }) => done ?? []);
+    const isVeryTree = task.isPlain || ([...within(body)].every(isData) && needs.every(({ isExact }) => isExact));
+    const tree = isVeryTree
+      ? term
+      : this.catalogue.budget.attempt(Infinity, () => checker.pack(name, text.slice(start.length - 1)) ?? giveUp());
+    if (tree === undefined || (tree !== term && (options.exact || !checker.agree(term, tree)))) return false;
+    checker.define(name, tree);
+    if (!task.isCopy) this.kinds.set(term, kinds.whole);
+    task.done = { name, term, isExact: tree === term, text, needs };
+    this.written.push(task.done);
+    return true;
+  }
+}
+
+function isData(expr: Expr): boolean {
+  if (expr.kind === 'apply') return (expr.fn.kind === 'leaf' || expr.fn.kind === 'literal') && expr.args.length <= 2;
+  return expr.kind === 'leaf' || expr.kind === 'literal' || expr.kind === 'list' || expr.kind === 'global';
+}
+
+/** On its own, `△ △` could be true, a number, or the function that keeps its first argument. Only a name can tell. */
+function spelledFor(name: string, syntax: Syntax): Syntax {
+  if (syntax.kind !== 'word' || (syntax.text !== 'true' && syntax.text !== '△')) return syntax;
+  const truth = /(?:^|\.)(true|false)$/i.exec(name)?.[1]?.toLowerCase();
+  if (syntax.text === 'true') return truth === 'true' ? syntax : { kind: 'word', text: '△ △' };
+  return truth === 'false' ? { kind: 'word', text: truth } : syntax;
+}
