@@ -1,6 +1,7 @@
 import { commands, Uri, window, workspace, type ExtensionContext, type TextDocument } from 'vscode';
 import { platform } from '#platform';
 import { compareCommands } from './commands/compare';
+import { convertCommand } from './commands/convert';
 import { copyCommands } from './commands/copy';
 import { editingCommands } from './commands/editing';
 import { evaluateCommands } from './commands/evaluate';
@@ -61,6 +62,7 @@ export function activate(context: ExtensionContext): void {
       remedyCommands,
       compareCommands,
       packCommand,
+      convertCommand,
       extractCommand,
     ].flatMap((register) => register(services)),
     exampleCommand(context),

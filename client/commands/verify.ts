@@ -18,12 +18,12 @@ export function verifyCommands(services: Services): Disposable[] {
 async function verify(services: Services, target: unknown): Promise<void> {
   const uri = await targetFile(services, target, ANY_FORMAT_GLOB, 'Select a file to verify');
   if (!uri) return;
-  const { formatTitle, findings } = await withProgress(`Verifying ${nameOf(uri)}`, (token) =>
+  const { formatTitle, dialect, findings } = await withProgress(`Verifying ${nameOf(uri)}`, (token) =>
     services.server.request('verify', { uri: uri.toString() }, { token }),
   );
   const fault = firstError(findings);
   report(
-    `${nameOf(uri)}: ${verdict(formatTitle, findings)}. ${fault?.message ?? ''}`,
+    `${nameOf(uri)}: ${verdict(formatTitle, findings)}${dialect ? `, ${dialect.title}` : ''}. ${fault?.message ?? ''}`,
     fault === undefined,
     findings.length > 0,
   );

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { byteSize, grouped } from '../../shared/bytes/quantity';
-import { isValid } from '../../shared/inspection/finding';
+import { isOfUnknownLayout, isValid } from '../../shared/inspection/finding';
 import type { ReadableState } from '../../shared/protocol/file-state';
 import { canEvaluate, editState } from './file';
 import { send } from './host';
@@ -14,15 +14,17 @@ import { showExports } from './structure/exports';
 const MAX_RUN_BUTTONS = 40;
 
 export function Summary({ file }: { file: ReadableState }): JSX.Element {
-  const { title, formatTitle, summary, size, facts, progress, phase } = file;
+  const { title, formatTitle, dialect, sha256, summary, size, facts, progress, phase } = file;
   const { readOnly } = editState.value;
   const [icon, verdict, tone] =
     phase === 'verifying'
       ? ['loading codicon-modifier-spin', 'Verifying', 'muted']
       : isValid(file.findings)
         ? ['pass', 'Valid', 'valid']
-        : ['error', 'Invalid', 'error'];
-  const phrases = [formatTitle, ...summary, byteSize(size)].join(' · ');
+        : isOfUnknownLayout(file.findings)
+          ? ['question', 'Unknown layout', 'warning']
+          : ['error', 'Invalid', 'error'];
+  const phrases = [formatTitle, dialect?.title ?? [], ...summary, byteSize(size)].flat().join(' · ');
   const about = facts.map(({ label, value }) => `${label}: ${value}`).join('  ·  ');
   return (
     <header class="summary">
@@ -52,9 +54,15 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
           </Button>
         )}
       </div>
-      {about && (
-        <div class="muted about" title={about}>
-          {about}
+      {(about || sha256) && (
+        <div class="muted about">
+          {sha256 && (
+            <span title="The file holds no hash of its own, and goes by this one. Click to copy it.">
+              SHA-256: <Link onClick={() => send({ type: 'copyText', text: sha256 })}>{sha256}</Link>
+              {about && '  ·  '}
+            </span>
+          )}
+          <span title={about}>{about}</span>
         </div>
       )}
       {file.exportCount > 0 && <RunButtons file={file} />}

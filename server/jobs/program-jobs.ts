@@ -15,6 +15,7 @@ import {
   type Notation,
 } from '../../shared/calculus/values';
 import { MAX_AUTO_TREE_SIZE } from '../../shared/calculus/values/print';
+import { rankedTricuReading } from '../../shared/calculus/values/tricu';
 import { arboricx } from '../../shared/formats/arboricx';
 import { HASH_SIZE } from '../../shared/formats/arboricx/constants';
 import type { BundleIndex } from '../../shared/formats/arboricx/verify';
@@ -73,6 +74,7 @@ export function evaluate(
       })),
       termReading(result),
     ],
+    tricu: rankedTricuReading(tree, isTricuLayout(source, context), MAX_SHOWN_LENGTH),
     hash: toHex(hashes.subarray(tree.root * HASH_SIZE, (tree.root + 1) * HASH_SIZE)),
     name: name && printable(name, 120),
     ...cost,
@@ -123,6 +125,10 @@ export function measure({ dag, nodes }: { dag: Tree['dag']; nodes: readonly numb
     const { distinctNodes, treeSize, depth, isExact } = measures;
     return { distinctNodes, depth, treeSize: isExact ? grouped(treeSize) : describeTreeSize(treeSize) };
   });
+}
+
+function isTricuLayout({ bytes }: Source, { sha256 }: JobContext): boolean {
+  return arboricx.describe(bytes, undefined, { sha256 }).dialect?.isOriginal === false;
 }
 
 function programsOf({ bytes, index }: Source, { sha256 }: JobContext): Programs {

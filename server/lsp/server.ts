@@ -12,6 +12,7 @@ import type { Platform } from '../platform';
 import { Channel } from './channel';
 import type { Context } from './context';
 import { provideAuthoring } from './features/authoring';
+import { provideConversion } from './features/conversion';
 import { provideCopy } from './features/copy';
 import { publishDiagnostics } from './features/diagnostics';
 import { provideEvaluation } from './features/evaluation';
@@ -49,6 +50,7 @@ const FEATURES = [
   provideRemedies,
   provideParts,
   provideAuthoring,
+  provideConversion,
   serveTreeSources,
 ];
 

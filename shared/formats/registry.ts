@@ -23,7 +23,7 @@ export const BUNDLE_FORMAT: Registration = {
   id: 'arboricx',
   title: 'Arboricx bundle',
   fileName: nameExpression(FILE_PATTERNS.arboricx),
-  matches: hasMagic('ARBORI'),
+  matches: (bytes) => hasMagic('ARBORI')(bytes) || hasMagic('TRICUBND')(bytes),
   load: () => Promise.resolve(arboricx),
 };
 

@@ -1,6 +1,7 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
 import { readings } from '../calculus/values';
+import { tricuReading } from '../calculus/values/tricu';
 import type { Fact, Target } from './field';
 import type { Finding } from './finding';
 import { pathName, trailAt, type Trail } from './locate';
@@ -64,6 +65,7 @@ function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: 
   const names = exportNames(programs, node).slice(0, MAX_NAMES);
   const hash = programs.knownHashOf(node);
   const elsewhere = hash ? foreignNames(hash).slice(0, MAX_NAMES) : [];
+  const tricu = tricuReading({ dag: programs.dag, root: node }, MAX_READING);
   const parents = programs.parentsOf(node, MAX_PARENTS + 1);
   return [
     ...names.map((name) =>
@@ -71,6 +73,7 @@ function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: 
     ),
     ...elsewhere.map(({ name, file }) => computed('Elsewhere', `${printable(name, 80)} (in ${printable(file, 80)})`)),
     ...readings({ dag: programs.dag, root: node }, MAX_READING).map(({ kind, text }) => computed(`As ${kind}`, text)),
+    ...(tricu?.kind === 'IO program' ? [computed('As IO program', tricu.text)] : []),
     ...parents
       .slice(0, MAX_PARENTS)
       .map((place) => computed('Parents', pathName(trailAt(fields, place.offset)!), place)),

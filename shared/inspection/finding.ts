@@ -27,14 +27,18 @@ export function isValid(findings: readonly Finding[]): boolean {
   return firstError(findings) === undefined;
 }
 
+/** Such a file cannot be read, but may be just as its tool wrote it. */
+export function isOfUnknownLayout(findings: readonly Finding[]): boolean {
+  return firstError(findings)?.code === 'unknown-layout';
+}
+
 export function cite({ code, offset, message }: Finding): string {
   return `${code} at ${hexOffset(offset)}: ${message}`;
 }
 
 /** Such as "invalid Arboricx bundle (2 errors, 1 warning)". */
 export function verdict(formatTitle: string, findings: readonly Finding[]): string {
-  // Such a file may be just as its tool wrote it.
-  if (firstError(findings)?.code === 'unknown-layout') return `${formatTitle} in a layout that we do not know`;
+  if (isOfUnknownLayout(findings)) return `${formatTitle} in a layout that we do not know`;
   const tally = (['error', 'warning', 'info'] as const).flatMap((severity) => {
     const count = findings.filter((finding) => finding.severity === severity).length;
     return count > 0 ? counted(count, severity === 'info' ? 'note' : severity) : [];

@@ -57,9 +57,16 @@ export interface Programs extends Library {
  * same question can be put to the structure that follows.
  */
 export class HashesPending extends Error {
+  override readonly name = 'HashesPending';
+
   constructor() {
     super('The hashes of the nodes are still being computed.');
   }
+}
+
+/** By name, since each file of the build has its own copy of the class. */
+export function isHashesPending(error: unknown): boolean {
+  return error instanceof Error && error.name === 'HashesPending';
 }
 
 export interface PackedFile {

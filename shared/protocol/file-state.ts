@@ -2,6 +2,7 @@ import type { ByteRange } from '../bytes/range';
 import type { Fact } from '../inspection/field';
 import type { Finding } from '../inspection/finding';
 import type { RemedyOffer } from '../inspection/remedy';
+import type { Structure } from '../inspection/structure';
 
 /** The editor lists this many; the palette and completion know them all. */
 export const MAX_EXPORTS_SHOWN = 500;
@@ -33,6 +34,8 @@ export interface ReadableState {
   readonly progress?: number;
   readonly size: number;
   readonly formatTitle: string;
+  readonly dialect?: Structure['dialect'];
+  readonly sha256?: string;
   readonly title?: string;
   readonly summary: readonly string[];
   readonly facts: readonly Fact[];

@@ -4,6 +4,7 @@ import type { SourceError } from '../calculus/expression';
 import type { LimitName, Limits } from '../calculus/limits';
 import type { TracePage } from '../calculus/trace';
 import type { Notation } from '../calculus/values';
+import type { TricuReading } from '../calculus/values/tricu';
 import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';
 import type { Gist } from '../inspection/gist';
@@ -12,6 +13,7 @@ import type { FieldPath, Span } from '../inspection/locate';
 import type { Query } from '../inspection/matches';
 import type { Change, RemedyOffer } from '../inspection/remedy';
 import type { Row } from '../inspection/rows';
+import type { Structure } from '../inspection/structure';
 import type { Destination } from '../inspection/destinations';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
@@ -48,6 +50,8 @@ export interface EvaluatedValue {
   }[];
   /** Present when the result reads better as source than by the first of `readings`, as a function does. */
   readonly source?: Gist;
+  /** What tricu's libraries would mean by the value, and whether that is likelier than the readings. */
+  readonly tricu?: TricuReading & { readonly leads: boolean };
   readonly hash: string;
   readonly name?: string;
   readonly steps: number;
@@ -113,11 +117,13 @@ export interface FileRequests {
   bundleResult: Exchange<{ resultId: string }, { base64: string }>;
 
   /** Verifies anew, and keeps the file's diagnostics current even when it is not open. */
-  verify: Exchange<object, { formatTitle: string; findings: readonly Finding[] }>;
+  verify: Exchange<object, { formatTitle: string; dialect?: Structure['dialect']; findings: readonly Finding[] }>;
   remedy: Exchange<
     { id: string },
     { offer: RemedyOffer; summary: string; changes: readonly Change[]; edit: Edit } | Refusal
   >;
+  /** The same content in another dialect, or in the layout of the bundle at the URI `like`. */
+  convert: Exchange<{ to: '1.0' | 'indexed' | { like: string } }, { base64: string; warnings: string[] } | Refusal>;
   listing: Exchange<object, string>;
   listingRange: Exchange<ByteRange, { start: TextPosition; end: TextPosition }>;
   listingBytes: Exchange<TextPosition, ByteRange>;

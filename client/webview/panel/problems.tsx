@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { hexOffset } from '../../../shared/bytes/hex';
+import { overlaps } from '../../../shared/bytes/range';
 import type { RemedyOffer } from '../../../shared/inspection/remedy';
 import { file, findings } from '../file';
 import { send } from '../host';
-import { Button, classes, Icon, Notice, SeverityIcon } from '../parts/controls';
+import { Button, classes, Icon, Link, Notice, SeverityIcon } from '../parts/controls';
 import { handleKey, listKeys } from '../parts/input';
 import { Message } from '../parts/message';
 import { jumpTo, selectedRange } from '../selection';
@@ -31,6 +32,7 @@ export function Problems(): JSX.Element {
           const key = makesNewFile ? id : finding.code + id;
           return !offered.has(key) && offered.add(key);
         });
+        const { fix } = finding;
         return (
           <li class={classes(index === current && 'current')}>
             <button class="problem" tabIndex={index === Math.max(current, 0) ? 0 : -1} onClick={() => jumpTo(finding)}>
@@ -47,6 +49,9 @@ export function Problems(): JSX.Element {
                 {remedies.map((offer) => (
                   <RemedyButton offer={offer} />
                 ))}
+                {fix && !overlaps(fix, finding) && (
+                  <Link onClick={() => jumpTo(fix)}>Show the field at {hexOffset(fix.offset)}</Link>
+                )}
               </div>
             )}
           </li>

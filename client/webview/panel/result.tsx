@@ -88,16 +88,19 @@ function CopyButton({ row: { label, copy } }: { row: Row }): JSX.Element | null 
   return copy ? <IconButton icon="copy" label={`Copy the ${label}`} onClick={copy} /> : null;
 }
 
-function rowsOf({ resultId, source, readings, hash }: EvaluatedValue): Row[] {
+function rowsOf({ resultId, source, readings, tricu, hash }: EvaluatedValue): Row[] {
   const copying = (text: string) => () => send({ type: 'copyText', text });
   const copyingWhole = (notation: EvaluatedValue['readings'][number]['notation']) => () =>
     void request('printResult', { resultId, notation }).answer.then(
       (printed) => ('text' in printed ? copying(printed.text)() : showError(new Error(printed.refusal))),
       showError,
     );
+  const asTricu = tricu ? [{ label: tricu.kind, text: tricu.text }] : [];
   return [
+    ...(tricu?.leads ? asTricu : []),
     ...(source ? [{ label: 'source', text: source.text, copy: source.cut ? undefined : copying(source.text) }] : []),
     ...readings.map(({ label, text, notation }) => ({ label, text, copy: copyingWhole(notation) })),
+    ...(tricu?.leads ? [] : asTricu),
     { label: 'hash', text: hash, copy: copying(hash) },
   ];
 }

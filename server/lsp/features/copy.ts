@@ -2,6 +2,7 @@ import { toHex } from '../../../shared/bytes/hex';
 import { tooLarge } from '../../../shared/bytes/limits';
 import { slice, type ByteRange } from '../../../shared/bytes/range';
 import { decodeUtf8Leniently } from '../../../shared/bytes/text';
+import { HASH_SIZE } from '../../../shared/formats/arboricx/constants';
 import { trailAround } from '../../../shared/inspection/locate';
 import type { CopyForm, Refusal } from '../../../shared/protocol/server';
 import { toBase64 } from '../../../shared/bytes/base64';
@@ -40,8 +41,10 @@ async function copy(
       return { refusal: 'The selection is not in a node, or in a reference to one.' };
     return platform.runJob('print', { tree: { dag: programs.dag, root: node }, notation: 'term' }, { signal });
   } else if (form === 'hash') {
-    const isHash = field?.kind === 'hash' || field?.kind === 'reference';
-    text = isHash ? toHex(slice(bytes, field)) : node === undefined ? undefined : programs?.hashOf(node);
+    // A reference may also be an index, or a hash spelt in hex.
+    const isHash = field?.kind === 'hash' || (field?.kind === 'reference' && (!programs || field.length === HASH_SIZE));
+    if (isHash) text = toHex(slice(bytes, field));
+    else if (node !== undefined) text = programs?.hashOf(node) || undefined;
   } else if (field) {
     if (field.length > MAX_COPIED_BYTES)
       return { refusal: `The field is too large to copy: ${tooLarge(field.length, MAX_COPIED_BYTES)}.` };

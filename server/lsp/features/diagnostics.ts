@@ -1,5 +1,6 @@
 import { DiagnosticSeverity, type Diagnostic, type Range } from 'vscode-languageserver';
 import { hexOffset } from '../../../shared/bytes/hex';
+import { overlaps, type ByteRange } from '../../../shared/bytes/range';
 import type { Finding } from '../../../shared/inspection/finding';
 import { canonicalUri, CONTENT_SCHEME, isListing, listingUri } from '../../../shared/protocol/uris';
 import { gridRange } from '../../../shared/protocol/grid';
@@ -34,7 +35,7 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
 
   function onGrid(snapshot: Snapshot): Diagnostic[] {
     return snapshot.findings.map((finding) => {
-      const diagnostic = diagnosticOf(finding, gridRange(finding));
+      const diagnostic = diagnosticOf(finding, gridRange, snapshot.uri);
       if (!settings.isExtension) return diagnostic;
       // VS Code opens a custom editor without a range, but does follow this.
       const location = { uri: listingUri(snapshot.uri), range: listingOf(snapshot).rangeOf(finding) };
@@ -61,7 +62,7 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
     // An empty list from a file that is still being verified would read as "valid".
     if (snapshot && !snapshot.isVerified) return;
     const inListing = (found: Snapshot) =>
-      found.findings.map((finding) => diagnosticOf(finding, listingOf(found).rangeOf(finding)));
+      found.findings.map((finding) => diagnosticOf(finding, (range) => listingOf(found).rangeOf(range), listing));
     const diagnostics = !file
       ? (kept.get(uri)?.diagnostics ?? [])
       : !snapshot
@@ -108,8 +109,8 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
 
   files.onChange(publish);
   channel.answer('verify', async ({ uri }, { signal }) => {
-    const { registration, findings } = await verifyAndKeep(canonicalUri(uri), signal);
-    return { formatTitle: registration.title, findings };
+    const { registration, structure, findings } = await verifyAndKeep(canonicalUri(uri), signal);
+    return { formatTitle: registration.title, dialect: structure.dialect, findings };
   });
   void pollKept();
 }
@@ -124,12 +125,17 @@ function unreadable(status: Status): Diagnostic[] {
     length: 0,
     message: `Cannot read the file: ${status.reason}.`,
   };
-  return [diagnosticOf(finding, gridRange(finding))];
+  return [diagnosticOf(finding, gridRange)];
 }
 
-function diagnosticOf({ code, severity, offset, length, message }: Finding, range: Range): Diagnostic {
+function diagnosticOf(finding: Finding, rangeOf: (bytes: ByteRange) => Range, uri?: string): Diagnostic {
+  const { code, severity, offset, length, message, fix } = finding;
+  const related = uri &&
+    fix &&
+    !overlaps(fix, finding) && { location: { uri, range: rangeOf(fix) }, message: fix.title };
   return {
-    range,
+    ...(related && { relatedInformation: [related] }),
+    range: rangeOf(finding),
     severity: SEVERITIES[severity],
     code,
     source: 'arboricx',

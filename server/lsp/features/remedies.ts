@@ -2,6 +2,7 @@ import { CodeActionKind, type CodeAction, type Command } from 'vscode-languagese
 import { MAX_EDITED_BYTES, tooLarge } from '../../../shared/bytes/limits';
 import type { ByteRange } from '../../../shared/bytes/range';
 import { firstError, type Finding } from '../../../shared/inspection/finding';
+import type { Fix } from '../../../shared/inspection/fix';
 import type { RemedyOffer } from '../../../shared/inspection/remedy';
 import { editBetween } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
@@ -10,13 +11,18 @@ import type { Snapshot } from '../files/snapshot';
 import { jobInputOf } from '../files/tracked-file';
 import { isListing } from '../../../shared/protocol/uris';
 
-/** A proven repair goes on the first error, and each rewrite on the findings that it resolves. */
+/** A proven repair goes on the first error, and each rewrite on the findings that it resolves. Proof beats a fix. */
 export function offersFor({ format, findings, repair }: Snapshot, finding: Finding): RemedyOffer[] {
-  return (format.remedies ?? [])
+  const offers = (format.remedies ?? [])
     .filter(({ kind, resolves }) =>
       kind === 'repair' ? repair?.done && finding === firstError(findings) : resolves.includes(finding.code),
     )
     .map(offerOf);
+  return finding.fix && !repair?.done ? [offerOfFix(finding.fix), ...offers] : offers;
+}
+
+function offerOfFix({ offset, hex, title }: Fix): RemedyOffer {
+  return { id: `fix-${offset}-${hex}`, title, kind: 'rewrite' };
 }
 
 function offerOf({ id, title, kind, makesNewFile }: RemedyOffer): RemedyOffer {
@@ -37,7 +43,9 @@ export function provideRemedies(context: Context): void {
   channel.answer('remedy', ({ uri, id }, scope) =>
     files.useFor(scope, uri, 'verified', async (snapshot, options) => {
       const { bytes, format, registration, findings } = snapshot;
-      const remedy = format.remedies?.find((candidate) => candidate.id === id);
+      const fix = findings.find((finding) => finding.fix && offerOfFix(finding.fix).id === id)?.fix;
+      const remedy = fix ? offerOfFix(fix) : format.remedies?.find((candidate) => candidate.id === id);
+      if (!remedy && id.startsWith('fix-')) return { refusal: 'The file no longer has the fault that this would fix.' };
       if (!remedy) return { refusal: `A file of the format "${registration.title}" cannot be repaired or rewritten.` };
       if (remedy.kind === 'repair' && !firstError(findings))
         return { refusal: 'The bundle is valid: there is nothing to repair.' };
@@ -47,7 +55,12 @@ export function provideRemedies(context: Context): void {
         };
       }
       const found = remedy.kind === 'repair' ? snapshot.repair : undefined;
-      const outcome = found ?? (await platform.runJob('remedy', { ...jobInputOf(snapshot), id }, options));
+      const input = jobInputOf(snapshot);
+      const outcome =
+        found ??
+        (await (fix
+          ? platform.runJob('fix', { ...input, fix }, options)
+          : platform.runJob('remedy', { ...input, id }, options)));
       if (!outcome.done) return { refusal: outcome.reason };
       const edit = editBetween(remedy.makesNewFile ? new Uint8Array() : bytes, outcome.bytes, platform.sha256);
       return { offer: offerOf(remedy), summary: outcome.summary, changes: outcome.changes, edit };

@@ -40,6 +40,8 @@ function stateOf(snapshot: Snapshot, progress: number | undefined): FileState {
     progress,
     size: snapshot.bytes.length,
     formatTitle: snapshot.registration.title,
+    dialect: structure.dialect,
+    sha256: structure.sha256,
     title: structure.title,
     summary: structure.summary,
     facts: structure.facts ?? [],
@@ -61,7 +63,8 @@ function exportsOf({ structure: { programs } }: Snapshot, limit: number): Export
   const named = new Set<string>();
   return programs?.exports.slice(0, limit).map(({ name, node, range, isQuoted }) => {
     // A name selects the first export that has it, so a later one goes by its hash.
-    const expression = named.has(name) && node >= 0 ? `#${programs.hashOf(node).slice(0, 16)}` : spellName(name);
+    const expression =
+      named.has(name) && node >= 0 ? `#${programs.knownHashOf(node)?.slice(0, 16) ?? ''}` : spellName(name);
     named.add(name);
     return {
       label: printable(name, 120),

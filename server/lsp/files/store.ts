@@ -1,4 +1,5 @@
 import { Emitter } from 'vscode-languageserver';
+import { isHashesPending } from '../../../shared/inspection/structure';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { JobOptions } from '../../jobs/run-job';
 import type { Platform } from '../../platform';
@@ -58,7 +59,10 @@ export class FileStore {
     this.changes.fire(entry.file.uri);
   }
 
-  /** Runs `work` on the file's current bytes, loading it for that long if no editor shows it. */
+  /**
+   * Runs `work` on the file's current bytes, loading it for that long if no editor shows it.
+   * If it needs hashes that take long to compute, it is run again once they are there.
+   */
   async use<T>(
     uri: string,
     stage: 'loaded' | 'verified',
@@ -69,7 +73,14 @@ export class FileStore {
     entry.requests++;
     try {
       if (stage === 'verified') await entry.file.refresh();
-      return await work(await entry.file.until(stage, cancelled));
+      for (;;) {
+        try {
+          return await work(await entry.file.until(stage, cancelled));
+        } catch (error) {
+          if (!isHashesPending(error)) throw error;
+          await entry.file.computeHashes();
+        }
+      }
     } finally {
       entry.requests--;
       this.leave(entry);

@@ -36,6 +36,7 @@ export class TrackedFile {
   private loading = new AbortController();
   private waiters: (() => void)[] = [];
   private searchedContent: string | undefined;
+  private hashing: { contentId: string; done: Promise<void> } | undefined;
 
   constructor(
     readonly uri: string,
@@ -113,10 +114,29 @@ export class TrackedFile {
       .then(() => this.platform.runJob('remedy', { ...jobInputOf(snapshot), id: repair.id }, { signal }))
       .then((outcome) => {
         const findings = outcome.done ? pinpoint(snapshot.findings, outcome.changes) : snapshot.findings;
-        this.publish({ ...snapshot, findings, repair: outcome });
+        this.amend(snapshot, { findings, repair: outcome });
       })
       // Nobody asked for this search. Repair Bundle runs it again and shows what goes wrong.
       .catch(() => undefined);
+  }
+
+  /** Computes the hashes that the file does not store, in a worker, once for each content. */
+  computeHashes(): Promise<void> {
+    const { snapshot } = this;
+    if (!snapshot?.isVerified) return Promise.resolve();
+    const { contentId, bytes, format, host, signal } = snapshot;
+    if (this.hashing?.contentId !== contentId) {
+      const done = this.platform
+        .runJob('hashes', { ...jobInputOf(snapshot), index: snapshot.index }, { signal })
+        .then((index) => this.amend(snapshot, { index, structure: format.describe(bytes, index, host) }));
+      this.hashing = { contentId, done };
+    }
+    return this.hashing.done;
+  }
+
+  /** Adds to what is known of a snapshot's bytes, and keeps what other work has added meanwhile. */
+  private amend({ contentId }: Snapshot, news: Partial<Snapshot>): void {
+    if (this.snapshot?.contentId === contentId) this.publish({ ...this.snapshot, ...news });
   }
 
   private async load(signal: AbortSignal, known: Uint8Array | undefined): Promise<void> {
@@ -135,7 +155,9 @@ export class TrackedFile {
       await watch(siblingUri(uri, name));
       return sources.read(siblingUri(uri, name)).catch(() => undefined);
     };
-    const host = { sha256: this.platform.sha256, fileName, publicKey, readSibling };
+    // A request that waits for the hashes reports what went wrong with them.
+    const requestHashes = () => void this.computeHashes().catch(() => undefined);
+    const host = { sha256: this.platform.sha256, fileName, publicKey, readSibling, requestHashes };
     const base = { uri, contentId: crypto.randomUUID(), revision: '', signal, bytes, registration, format, host };
     signal.throwIfAborted();
 

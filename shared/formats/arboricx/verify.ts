@@ -1,7 +1,7 @@
 import type { Finding } from '../../inspection/finding';
 import type { Host, Report } from '../format';
 import { newFindings, type Findings } from './codes';
-import { checkDigests, digestSections, type SectionDigests } from './container/digests';
+import { checkDigests, digestSections, digestWhole, type SectionDigests } from './container/digests';
 import { checkTextConversion } from './container/text-conversion';
 import { textInForce } from './dialects';
 import { checkFrame, readable, type Frame } from './frame';
@@ -19,7 +19,7 @@ export async function verifyBundle(bytes: Uint8Array, host: Host): Promise<Repor
   const findings = newFindings(bytes);
   const frame = checkFrame(bytes, findings);
   const index = await checkSections(bytes, frame, host, findings);
-  const fileDigest = frame.container.kind === 'bare' ? host.sha256.digest(bytes) : undefined;
+  const fileDigest = frame.container.kind === 'bare' ? await digestWhole(bytes, host.sha256) : undefined;
   const isFaulty = frame.container.header && findings.errors.length > 0;
   return {
     findings: isFaulty ? await causesOf(bytes, frame, host, findings.finish()) : findings.finish(),
@@ -33,7 +33,7 @@ async function checkSections(bytes: Uint8Array, frame: Frame, host: Host, findin
   const domain = textInForce(dialect, manifest, 'treeHashDomain');
   const finishNodes =
     section && nodeKindOf(dialect).startChecking({ bytes, section, manifest, domain }, host, findings);
-  const digests = digestSections(bytes, container.sections, host.sha256, findings);
+  const digests = await digestSections(bytes, container.sections, host.sha256, findings);
   const nodes = await finishNodes?.();
   checkDigests(container.sections, digests, findings);
   return { digests, nodes };

@@ -84,5 +84,5 @@ function entryStyleOf(bytes: Uint8Array, section: Section): EntryStyle {
 /** What is made of indexed bundles alone is of the kind that the user's tool wrote. Anything else is version 1.0. */
 export function styleKeptFrom(inputs: readonly (BundleParts | undefined)[]): Style {
   const [first] = inputs;
-  return first && inputs.every((input) => input?.dialect === INDEXED) ? styleOf(first) : usualStyle();
+  return first && inputs.every((input) => input?.dialect.id === INDEXED.id) ? styleOf(first) : usualStyle();
 }

@@ -10,17 +10,17 @@ import { MAX_DIGESTED_FILE_SIZES } from '../limits';
 /** By directory position. Undefined where a digest cannot be checked. */
 export type SectionDigests = readonly (Uint8Array | undefined)[];
 
-export function digestSections(
+export async function digestSections(
   bytes: Uint8Array,
   sections: readonly Section[],
   sha256: Sha256,
   findings: Findings,
-): SectionDigests {
+): Promise<SectionDigests> {
   let budget = MAX_DIGESTED_FILE_SIZES * bytes.length;
-  return sections.map(({ data, length, isCut, digestAlgorithm }) => {
+  const digests = sections.map(async ({ data, length, isCut, digestAlgorithm }) => {
     if (isCut || digestAlgorithm?.value !== DIGEST_SHA256 || budget < 0) return undefined;
     budget -= data.length;
-    if (budget >= 0) return sha256.digest(slice(bytes, data));
+    if (budget >= 0) return digestWhole(slice(bytes, data), sha256);
     findings.add(
       'limit-exceeded',
       length,
@@ -28,6 +28,11 @@ export function digestSections(
     );
     return undefined;
   });
+  return Promise.all(digests);
+}
+
+export async function digestWhole(data: Uint8Array, sha256: Sha256): Promise<Uint8Array> {
+  return (await sha256.digestLong?.(data)) ?? sha256.digest(data);
 }
 
 /** Verification step 4. It comes last, to tell a digest that fails for a known cause from one that fails alone. */
