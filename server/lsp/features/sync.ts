@@ -1,12 +1,12 @@
 import { MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import type { ServerNotifications } from '../../../shared/protocol/server';
-import { fileOf } from '../../../shared/protocol/uris';
+import { canonicalUri, fileOf } from '../../../shared/protocol/uris';
 import { applyEdit } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
 import { isTreeSource } from '../tree/source';
 
 /** Follows which files the client has open, and what it changes in them. */
-export function syncFiles({ platform, connection, channel, documents, files, settings }: Context): void {
+export function syncFiles({ platform, connection, channel, documents, files, settings, sources }: Context): void {
   // Whatever text a client sends for a binary file is ignored.
   documents.onDidOpen(({ document }) => isTreeSource(document) || files.open(fileOf(document.uri), document.uri));
   documents.onDidClose(({ document }) => files.close(fileOf(document.uri), document.uri));
@@ -19,6 +19,7 @@ export function syncFiles({ platform, connection, channel, documents, files, set
   });
   channel.listen('changed', change);
   channel.listen('touched', ({ uri }) => {
+    sources.touches.note(canonicalUri(uri));
     files.get(uri)?.distrustStamp();
   });
 

@@ -1,11 +1,15 @@
 import { fromBase64 } from '../../../shared/bytes/base64';
 import { reasonOf } from '../../../shared/protocol/file-errors';
+import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Platform, SparseReader } from '../../platform';
 import type { Channel } from '../channel';
 import type { Settings } from '../settings';
+import { Touches } from './touches';
 
 /** Keeps each message from the client far below the longest possible string. */
 const CHUNK_BYTES = 8 * 2 ** 20;
+/** The client can only read a file whole, which is too much for a glance at a larger one. */
+const MAX_SKIMMED_BYTES = 32 * 2 ** 20;
 
 /** Makes the files of one scheme from other files. */
 interface Derivation {
@@ -15,6 +19,8 @@ interface Derivation {
 
 /** Gets a file's bytes: from the platform's disk if it is there, and else from the client, which also has unsaved edits. */
 export class Sources {
+  readonly touches = new Touches();
+
   private readonly derivations = new Map<string, Derivation>();
 
   constructor(
@@ -32,11 +38,15 @@ export class Sources {
     if (derivation) return derivation.read(uri);
     const disk = this.platform.diskOf(uri);
     if (disk && !isUnsaved) return disk.read(uri);
+    return this.fetch(uri, isUnsaved, this.platform.memory.maxFileBytes, signal);
+  }
+
+  private async fetch(uri: string, isUnsaved: boolean, limit: number, signal?: AbortSignal): Promise<Uint8Array> {
     if (!this.settings.isExtension) throw new Error('only file: URIs can be read for this editor');
     let bytes: Uint8Array | undefined;
     for (let offset = 0; !bytes || offset < bytes.length; offset += CHUNK_BYTES) {
       signal?.throwIfAborted();
-      const { size, base64 } = await this.channel.ask('read', { uri, isUnsaved, offset, length: CHUNK_BYTES });
+      const { size, base64 } = await this.channel.ask('read', { uri, isUnsaved, limit, offset, length: CHUNK_BYTES });
       bytes ??= this.platform.memory.allocate(size);
       if (size !== bytes.length) throw new Error('it changed while it was being read');
       bytes.set(fromBase64(base64), offset);
@@ -46,7 +56,9 @@ export class Sources {
 
   async readSparsely<T>(uri: string, use: SparseReader<T>): Promise<T> {
     const disk = this.platform.diskOf(uri);
-    return disk ? disk.readSparsely(uri, use) : use(await this.read(uri), () => Promise.resolve());
+    return disk
+      ? disk.readSparsely(uri, use)
+      : use(await this.fetch(uri, false, MAX_SKIMMED_BYTES), () => Promise.resolve());
   }
 
   /** The files directly in a folder, in order. One that cannot be read has none. */
@@ -56,9 +68,12 @@ export class Sources {
     return (await (disk?.list(folder) ?? this.channel.ask('list', { folder })).catch(() => [])).sort();
   }
 
-  /** Changes whenever a file on disk does. The client tells us about other files. */
+  /** Changes whenever the file does. */
   async stampOf(uri: string): Promise<string> {
-    return (await (this.derivationOf(uri) ?? this.platform.diskOf(uri))?.stampOf(uri)) ?? '';
+    return (
+      (await (this.derivationOf(uri) ?? this.platform.diskOf(uri))?.stampOf(uri)) ??
+      this.touches.stampOf(canonicalUri(uri))
+    );
   }
 
   async hasChanged(stamps: ReadonlyMap<string, string>): Promise<boolean> {

@@ -61,7 +61,7 @@ export class WorkspaceIndex {
     for (const uri of await this.findBundles()) {
       const stamp = await this.sources.stampOf(uri);
       const known = this.bundles.get(uri);
-      const isCurrent = known?.stamp === stamp && stamp !== '';
+      const isCurrent = known?.stamp === stamp;
       const exports = (isCurrent ? known.exports : await this.read(uri)).slice(0, room);
       hasChanged ||= !isCurrent;
       bundles.set(uri, { stamp, exports });
