@@ -1,4 +1,5 @@
 import { decodeSource } from '../calculus/sources/decode';
+import type { Finding } from '../inspection/finding';
 
 const SNIFFED_BYTES = 64;
 
@@ -10,6 +11,16 @@ export const READ_AS_TREE =
 /** A binary file under that name is still taken for what it is. */
 export function isTricuSource(fileName: string | undefined, bytes: Uint8Array): boolean {
   return /\.tri$/i.test(fileName ?? '') && !decodeSource(bytes.subarray(0, SNIFFED_BYTES)).text.includes('\0');
+}
+
+/** Other text is told to go through `pack`, which is no help for this. */
+export function namingTricuSource(
+  findings: readonly Finding[],
+  fileName: string | undefined,
+  bytes: Uint8Array,
+): Finding[] {
+  const isTricu = isTricuSource(fileName, bytes);
+  return findings.map((found) => (isTricu && found.code === 'bad-magic' ? { ...found, message: TRICU_SOURCE } : found));
 }
 
 /** A `.tri` file without these signs can be a valid .tree text, and the first release packed it as one. */

@@ -14,6 +14,9 @@ function folderWith(files) {
 }
 
 test.each([
+  ['verify a.tri', 1],
+  ['verify --json b.tri', 1],
+  ['inspect a.tri', 1],
   ['eval a.tri', 1],
   ['pack a.tri -o out', 1],
   ['pack b.tri -o out', 1],

@@ -1,4 +1,5 @@
 import type { Format } from '../format';
+import { namingTricuSource } from '../tricu-source';
 import { assembleBundle } from './bundle';
 import { describeBundle } from './describe';
 import { listExports } from './list-exports';
@@ -8,7 +9,10 @@ import { remedies } from './remedies';
 import { verifyBundle, type BundleIndex } from './verify';
 
 export const arboricx: Format<BundleIndex> = {
-  verify: verifyBundle,
+  async verify(bytes, host) {
+    const report = await verifyBundle(bytes, host);
+    return { ...report, findings: namingTricuSource(report.findings, host.fileName, bytes) };
+  },
   describe: (bytes, index, host) => describeBundle(assembleBundle(bytes, index, host)),
   withHashes(bytes, index, host) {
     const { dialect, nodes } = assembleBundle(bytes, index, host);
