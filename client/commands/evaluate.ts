@@ -69,17 +69,17 @@ async function pickExport({ server }: Services, uri: Uri, verb: string): Promise
 
 async function askForArguments({ server }: Services, uri: Uri, exported: string): Promise<string | undefined> {
   const whole = (text: string) => `${exported} ${text}`;
+  const check = (text: string) =>
+    server.request('checkExpression', { uri: uri.toString(), expression: whole(text), cursor: 0 });
+  const { parameters } = await check('');
+  if (parameters?.length === 0) return exported;
   const answer = await window.showInputBox({
-    title: plain(`Arguments for ${exported}`),
+    title: plain(`Arguments for ${exported}${parameters ? `: ${parameters.join(' ')}` : ''}`),
     prompt: 'Separate them with spaces, or leave this empty to see the export itself.',
     placeHolder: '42  "text"  [1, 2]  true  (\\x. x)  an export\'s name',
     ignoreFocusOut: true,
     async validateInput(text) {
-      const { error, warning } = await server.request('checkExpression', {
-        uri: uri.toString(),
-        expression: whole(text),
-        cursor: 0,
-      });
+      const { error, warning } = await check(text);
       const fault = error ?? warning;
       if (!fault) return undefined;
       const message = plain(`Column ${Math.max(fault.offset - exported.length, 1)}: ${fault.message}`);

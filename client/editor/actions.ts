@@ -44,6 +44,8 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
       return commands.executeCommand('arboricx.applyRemedy', uri, action.id);
     case 'extract':
       return commands.executeCommand('arboricx.extract', uri);
+    case 'showSource':
+      return commands.executeCommand('arboricx.showSource', uri, action.exportName);
     case 'restartServer':
       return services.server.restart();
     case 'openPart':

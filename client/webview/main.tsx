@@ -7,6 +7,7 @@ import './styles/panel.css';
 import './styles/graph.css';
 import './styles/find.css';
 import './styles/code.css';
+import './styles/steps.css';
 import { batch } from '@preact/signals';
 import { render } from 'preact';
 import { firstError } from '../../shared/inspection/finding';

@@ -19,6 +19,7 @@ import { rankedTricuReading } from '../../shared/calculus/values/tricu';
 import { arboricx } from '../../shared/formats/arboricx';
 import { HASH_SIZE } from '../../shared/formats/arboricx/constants';
 import type { BundleIndex } from '../../shared/formats/arboricx/verify';
+import { GIST_LENGTH, SOURCE_WIDTH, gistOf, type Gist } from '../../shared/inspection/gist';
 import { namesByHash } from '../../shared/inspection/node-names';
 import type { Programs } from '../../shared/inspection/structure';
 import type { EvaluatedValue, Evaluation, FileRequests, Measurement } from '../../shared/protocol/server';
@@ -28,7 +29,7 @@ const MAX_SHOWN_LENGTH = 4000;
 const NOTATION_OF = { number: 'nat', string: 'string', list: 'list', boolean: 'bool' } as const;
 
 /** A verified bundle. Large ones are in shared memory, so this costs no copy. */
-interface Source {
+export interface Source {
   readonly bytes: Uint8Array;
   readonly index: unknown;
 }
@@ -75,10 +76,17 @@ export function evaluate(
       termReading(result),
     ],
     tricu: rankedTricuReading(tree, isTricuLayout(source, context), MAX_SHOWN_LENGTH),
+    source: sourceOf(programs, tree),
     hash: toHex(hashes.subarray(tree.root * HASH_SIZE, (tree.root + 1) * HASH_SIZE)),
     name: name && printable(name, 120),
     ...cost,
   };
+}
+
+/** For a function, and for data that is no number, boolean or list, such as a pair. */
+function sourceOf(programs: Programs, tree: Tree): Gist | undefined {
+  const gist = gistOf(programs, tree, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
+  return gist?.kind === 'function' || readings(tree, 1).length === 0 ? gist : undefined;
 }
 
 /** The result as a term, or in shared form when it is too large for one. */
@@ -131,6 +139,6 @@ function isTricuLayout({ bytes }: Source, { sha256 }: JobContext): boolean {
   return arboricx.describe(bytes, undefined, { sha256 }).dialect?.isOriginal === false;
 }
 
-function programsOf({ bytes, index }: Source, { sha256 }: JobContext): Programs {
+export function programsOf({ bytes, index }: Source, { sha256 }: JobContext): Programs {
   return arboricx.describe(bytes, index as BundleIndex, { sha256 }).programs!;
 }

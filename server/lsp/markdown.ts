@@ -22,11 +22,12 @@ export function prose(text: string): string {
   return text.replace(/[\\`*_[\]<>&~|#$!@]|:(?=\/)|(?<=www)\./gi, '\\$&');
 }
 
-export function cardMarkdown({ path, value, note, meaning, facts, offset, length }: Card): string {
+export function cardMarkdown({ path, value, note, meaning, facts, offset, length, source }: Card): string {
   const labels = [...new Set(facts.map(({ label }) => label))];
   const valuesOf = (label: string) => facts.filter((fact) => fact.label === label).map((fact) => code(fact.value));
   return [
     `**${code(path)}**${value === undefined ? '' : ` = ${code(value)}`}${note ? ` (${code(note)})` : ''}`,
+    source && codeBlock(source, 'tree-calculus'),
     meaning && prose(meaning),
     labels.map((label) => `- ${prose(label)}: ${valuesOf(label).join(', ')}`).join('\n'),
     `${counted(length, 'byte')} at offset ${hexOffset(offset)} (${offset})`,

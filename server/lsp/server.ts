@@ -16,6 +16,7 @@ import { provideConversion } from './features/conversion';
 import { provideCopy } from './features/copy';
 import { publishDiagnostics } from './features/diagnostics';
 import { provideEvaluation } from './features/evaluation';
+import { provideExports } from './features/exports';
 import { provideGraph } from './features/graph';
 import { provideHover } from './features/hover';
 import { provideListing } from './features/listing';
@@ -45,6 +46,7 @@ const FEATURES = [
   provideViews,
   provideSearch,
   provideCopy,
+  provideExports,
   provideGraph,
   provideEvaluation,
   provideRemedies,

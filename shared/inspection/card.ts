@@ -1,12 +1,14 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
+import { isTiny } from '../calculus/tiny';
 import { readings } from '../calculus/values';
 import { tricuReading } from '../calculus/values/tricu';
 import type { Fact, Target } from './field';
 import type { Finding } from './finding';
+import { GIST_LENGTH, SOURCE_WIDTH, gistOf } from './gist';
 import { pathName, trailAt, type Trail } from './locate';
 import { exportNames } from './node-names';
-import type { Structure } from './structure';
+import type { Programs, Structure } from './structure';
 
 const MAX_PARENTS = 8;
 const MAX_NAMES = 10;
@@ -24,6 +26,10 @@ export interface Card extends ByteRange {
   readonly target?: Target;
   /** The node that the field belongs to or names. */
   readonly node?: number;
+  /** The first export that names it, as the file has it. */
+  readonly exportName?: string;
+  /** What it reads as, if it is a function. It may have several lines. */
+  readonly source?: string;
   /** The nearest field around it that opens as a document. */
   readonly part?: { readonly name: string; readonly path: readonly number[] };
 }
@@ -41,6 +47,7 @@ export function cardFor(
   const { offset, length, value, note, target } = field;
   const { programs } = structure;
   const node = programs?.nodeAt(offset);
+  const source = programs && node !== undefined ? functionSource(programs, node) : undefined;
   const partDepth = fields.findLastIndex(({ part }) => part);
   const partName = fields[partDepth]?.part?.name;
   return {
@@ -51,28 +58,39 @@ export function cardFor(
     note,
     target,
     node,
+    exportName: programs && node !== undefined ? exportNames(programs, node)[0] : undefined,
+    source,
     meaning: field.meaning ?? fields.findLast(({ meaning }) => meaning)?.meaning,
-    facts: [...(field.facts?.() ?? []), ...(node === undefined ? [] : nodeFacts(structure, node, foreignNames))],
+    facts: [
+      ...(field.facts?.() ?? []),
+      ...(node === undefined ? [] : nodeFacts(structure, node, foreignNames, source === undefined)),
+    ],
     findings: findings.filter((finding) => finding.length > 0 && overlaps(finding, field)).slice(0, MAX_FINDINGS),
     part:
       partName === undefined ? undefined : { name: printable(partName, 80), path: trail.path.slice(0, partDepth + 1) },
   };
 }
 
-function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: ForeignNames): Fact[] {
+function functionSource(programs: Programs, root: number): string | undefined {
+  const gist = gistOf(programs, { dag: programs.dag, root }, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
+  return gist?.kind === 'function' ? gist.text : undefined;
+}
+
+function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: ForeignNames, isData: boolean): Fact[] {
   if (!programs) return [];
   const computed = (label: string, value: string, target?: Target): Fact => ({ label, value, computed: true, target });
   const names = exportNames(programs, node).slice(0, MAX_NAMES);
   const hash = programs.knownHashOf(node);
-  const elsewhere = hash ? foreignNames(hash).slice(0, MAX_NAMES) : [];
-  const tricu = tricuReading({ dag: programs.dag, root: node }, MAX_READING);
+  const tree = { dag: programs.dag, root: node };
+  const elsewhere = hash && !isTiny(tree) ? foreignNames(hash).slice(0, MAX_NAMES) : [];
+  const tricu = tricuReading(tree, MAX_READING);
   const parents = programs.parentsOf(node, MAX_PARENTS + 1);
   return [
     ...names.map((name) =>
       computed('Exported as', printable(name, 80), programs.exports.find((entry) => entry.name === name)?.range),
     ),
-    ...elsewhere.map(({ name, file }) => computed('Elsewhere', `${printable(name, 80)} (in ${printable(file, 80)})`)),
-    ...readings({ dag: programs.dag, root: node }, MAX_READING).map(({ kind, text }) => computed(`As ${kind}`, text)),
+    ...elsewhere.map(({ name, file }) => computed('Same tree as', `${printable(name, 80)} of ${printable(file, 80)}`)),
+    ...(isData ? readings(tree, MAX_READING) : []).map(({ kind, text }) => computed(`As ${kind}`, text)),
     ...(tricu?.kind === 'IO program' ? [computed('As IO program', tricu.text)] : []),
     ...parents
       .slice(0, MAX_PARENTS)

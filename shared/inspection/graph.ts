@@ -1,18 +1,25 @@
 import type { ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
 import { NONE, UNKNOWN, type Tree } from '../calculus/dag';
+import { hasAtMost, isTiny } from '../calculus/tiny';
 import { dataLabel, literalOf } from '../calculus/values';
+import type { Gist } from './gist';
 
 /** More would be slow to lay out and impossible to read. */
 export const MAX_GRAPH_NODES = 200;
 const FIRST_SIGHT_NODES = 14;
 const MAX_LABEL = 28;
 const MAX_NAME = 40;
+/** A larger function takes time to read, and its source would not fit a label. */
+const MAX_READ_NODES = 100;
 
 /** A tree to draw: part of a file, or a result. */
 export interface GraphSource extends Tree {
   hashOf(node: number): string;
   nameOf(node: number): string | undefined;
+  /** The name that another file gives to the same tree. */
+  likenessOf(node: number): string | undefined;
+  gistOf(node: number, maxLength: number): Gist | undefined;
   /** Undefined for a node that is not in the file. */
   entryOf(node: number): ByteRange | undefined;
 }
@@ -23,6 +30,9 @@ export interface GraphNode {
   readonly hash: string;
   readonly name?: string;
   readonly data?: string;
+  /** For a node with neither: the source of a small function, or else the name of an equal tree in another file. */
+  readonly source?: string;
+  readonly likeness?: string;
   readonly entry?: ByteRange;
   /** Present when it is drawn with its children, left first. UNKNOWN is one that the file lacks. */
   readonly children?: readonly number[];
@@ -58,8 +68,9 @@ export function graphOf(source: GraphSource, open?: readonly number[]): Graph {
         ? undefined
         : (dataLabel(tree, MAX_LABEL) ?? (listItems.has(id) ? literalOf(tree, MAX_LABEL) : undefined));
     if (data?.startsWith('[')) listItems.add(sides[0]!);
+    const gloss = name === undefined && data === undefined && kind === 'fork' ? glossOf(source, id) : undefined;
     const isWanted =
-      wanted?.has(id) ?? (id === root || (seen.size < FIRST_SIGHT_NODES && name === undefined && data === undefined));
+      wanted?.has(id) ?? (id === root || (seen.size < FIRST_SIGHT_NODES && (name ?? data ?? gloss) === undefined));
     const fits = seen.size + sides.length <= MAX_GRAPH_NODES;
     const isOpen = isWanted && fits && (kind === 'stem' || kind === 'fork');
     isFull ||= isWanted && !fits;
@@ -70,9 +81,18 @@ export function graphOf(source: GraphSource, open?: readonly number[]): Graph {
       hash: source.hashOf(id),
       name: name && printable(name, MAX_NAME),
       data,
+      ...gloss,
       entry: source.entryOf(id),
       children: isOpen ? sides : undefined,
     });
   }
   return { nodes, isFull };
+}
+
+function glossOf(source: GraphSource, id: number): Pick<GraphNode, 'source' | 'likeness'> | undefined {
+  const tree = { dag: source.dag, root: id };
+  const gist = hasAtMost(tree, MAX_READ_NODES) ? source.gistOf(id, MAX_LABEL) : undefined;
+  if (gist?.kind === 'function' && !gist.cut) return { source: gist.text };
+  const likeness = isTiny(tree) ? undefined : source.likenessOf(id);
+  return likeness === undefined ? undefined : { likeness: printable(likeness, MAX_NAME) };
 }

@@ -37,13 +37,17 @@ export type Sought =
 
 /** `#1a2b` finds the nodes whose hash starts so, and all that refers to them. With no such node, it finds those bytes. */
 export function parseQuery({ text, matchCase }: Query, programs: Programs | undefined): Sought | { error: string } {
-  const prefix = /^#([0-9a-f]+)$/i.exec(text.trim())?.[1]?.toLowerCase();
+  const prefix = hashPrefixOf(text);
   const nodes = (prefix && programs?.nodesWithPrefix(prefix, MAX_HASHES_FOUND + 1)) || [];
   if (nodes.length > MAX_HASHES_FOUND)
     return { error: `More than ${MAX_HASHES_FOUND} hashes start with this. Give more digits.` };
   if (programs && nodes.length > 0) return { kind: 'hash', places: nodes.flatMap((node) => placesOf(programs, node)) };
   const pattern = parsePattern(prefix ? prefix + '?'.repeat(prefix.length % 2) : text, matchCase);
   return 'error' in pattern ? pattern : { kind: prefix ? 'hash' : pattern.isHex ? 'hex' : 'text', pattern };
+}
+
+export function hashPrefixOf(text: string): string | undefined {
+  return /^#([0-9a-f]+)$/i.exec(text.trim())?.[1]?.toLowerCase();
 }
 
 function placesOf(programs: Programs, node: number): ByteRange[] {

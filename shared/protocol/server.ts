@@ -3,6 +3,7 @@ import type { ByteRange } from '../bytes/range';
 import type { SourceError } from '../calculus/expression';
 import type { LimitName, Limits } from '../calculus/limits';
 import type { TracePage } from '../calculus/trace';
+import type { Itinerary, Leg } from '../calculus/trace/tour';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { Card } from '../inspection/card';
@@ -17,7 +18,7 @@ import type { Structure } from '../inspection/structure';
 import type { Destination } from '../inspection/destinations';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
-import type { Found } from './views';
+import type { ExportRow, Found } from './views';
 
 export interface InitializationOptions {
   /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
@@ -95,6 +96,8 @@ export interface FileRequests {
   >;
 
   exports: Exchange<object, ExportSummary[]>;
+  /** Those that have each word of `filter` in their name. */
+  exportRows: Exchange<{ filter: string; start: number; count: number }, { total: number; rows: ExportRow[] }>;
   measure: Exchange<{ nodes: number[] }, (Measurement | null)[]>;
   graph: Exchange<{ root: { node: number } | { resultId: string; node?: number }; open?: number[] }, Graph>;
   /** The node at an offset, as an expression. */
@@ -113,6 +116,9 @@ export interface FileRequests {
   /** Progress is the number of steps so far. */
   evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;
   trace: Exchange<{ expression: string; from: number; count: number }, TracePage | { error: SourceError }>;
+  /** The steps of `trace` as the editor shows them: first how many there are and which are calls, then a range. */
+  itinerary: Exchange<{ expression: string }, Itinerary | { error: SourceError }>;
+  steps: Exchange<{ expression: string; from: number; count: number }, Leg | { error: SourceError }>;
   printResult: Exchange<{ resultId: string; notation: Notation }, { text: string } | Refusal>;
   bundleResult: Exchange<{ resultId: string }, { base64: string }>;
 

@@ -1,5 +1,7 @@
-// What the editor's Find bar, exports and steps are given.
+// What the editor's Find bar and Exports view are given.
+import type { Gist } from '../inspection/gist';
 import type { Match, Sought } from '../inspection/matches';
+import type { ExportSummary } from './file-state';
 
 export interface Found {
   /** What the query was taken for. */
@@ -8,4 +10,10 @@ export interface Found {
   readonly match?: Match;
   /** Offsets for the marks on a scrollbar. */
   readonly overview: readonly number[];
+}
+
+export interface ExportRow extends ExportSummary {
+  /** As the file has it. */
+  readonly name: string;
+  readonly gist?: Gist;
 }

@@ -14,12 +14,14 @@ export const VIEW_REQUESTS = [
   'card',
   'findMatch',
   'matchesIn',
+  'exportRows',
   'measure',
   'graph',
   'nodeAt',
   'checkExpression',
   'evaluate',
-  'trace',
+  'itinerary',
+  'steps',
   'printResult',
 ] as const satisfies (keyof FileRequests)[];
 export type ViewRequest = (typeof VIEW_REQUESTS)[number];
@@ -39,6 +41,7 @@ export type ViewAction =
   | { type: 'openPart'; path: FieldPath; name: string }
   | { type: 'openSibling'; name: string }
   | { type: 'extract' }
+  | { type: 'showSource'; exportName: string }
   | { type: 'saveSvg'; svg: string }
   | { type: 'saveResult'; resultId: string }
   | { type: 'raiseLimit'; limit: LimitName; expression: string }

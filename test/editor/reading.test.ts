@@ -223,7 +223,9 @@ test('the graph is linked to the bytes, expands, zooms and saves as SVG', async 
   const bench = workbench();
   const editor = await bench.open('prelude.arboricx');
   await editor.getByRole('tab', { name: 'Exports' }).click();
-  await shows(editor.getByRole('row', { name: /^id / }), /id\s+4\s+5\s+3/);
+  await editor.getByRole('button', { name: 'Maximise the views' }).click();
+  await shows(editor.getByRole('row', { name: /^id / }), /id \w+\s+4\s+5\s+3/);
+  await editor.getByRole('button', { name: 'Restore the views' }).click();
   await editor.getByRole('button', { name: 'Draw primes' }).click();
   const nodes = editor.getByRole('tree', { name: 'Graph' }).getByRole('treeitem');
   await expect.poll(() => nodes.count()).toBeGreaterThan(2);

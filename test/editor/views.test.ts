@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { withSection } from '../support/bundles';
 import { corpus, corpusPath } from '../support/files';
 import { manifestFor } from '../support/large-bundles';
-import { byte, goTo, selectionIs, shows, useWorkbench } from './setup';
+import { byte, goTo, reading, selectionIs, shows, useWorkbench } from './setup';
 
 const names = Array.from({ length: 300 }, (_, i) => `library.function${i}`);
 const workbench = useWorkbench(
@@ -78,8 +78,47 @@ test('the graph opens whole, and panes maximise, collapse and come back when the
   await editor.getByRole('tab', { name: 'Steps' }).waitFor();
 });
 
-test('the summary keeps to three lines with 300 exports', async () => {
-  const editor = await workbench().open('many.arboricx');
+test('the summary keeps to three lines with 300 exports, and leads to the filter', async () => {
+  const bench = workbench();
+  const editor = await bench.open('many.arboricx');
   await shows(editor.locator('.run-line'), /29\d more/);
   expect((await editor.locator('.summary').boundingBox()).height).toBeLessThan(85);
+  await editor.getByRole('button', { name: /more$/ }).click();
+  await editor.getByRole('textbox', { name: 'Filter the exports' }).waitFor();
+  await bench.page.keyboard.type('n299');
+  await shows(editor.locator('#pane-exports'), /^1 of 300 exports\s+library\.function299 \w+\s*$/);
+});
+
+test('an export shows its value or parameters, and running a function asks for its arguments', async () => {
+  const bench = workbench();
+  const editor = await bench.open('prelude.arboricx');
+  await editor.getByRole('tab', { name: 'Exports' }).click();
+  await shows(editor.getByRole('rowheader', { name: /^answer/ }), 'answer = 42');
+  await editor.getByRole('rowheader', { name: /^add \w+ \w+$/ }).click();
+  await shows(editor.locator('.details .source'), /^\\\w+ \w+\.[^]*succ/);
+  await editor.getByRole('button', { name: 'Evaluate add' }).click();
+  await shows(editor.locator('.result'), /^add\s+This function takes 2 arguments/);
+  await shows(editor.locator('.awaited'), /^\w+ \w+$/);
+  await bench.page.keyboard.type('20 ');
+  await shows(editor.locator('.awaited'), /^\w+$/);
+  await bench.page.keyboard.type('3\n');
+  await shows(editor.locator('.best'), /^23\s*$/);
+  expect(await reading(editor, 'term').isVisible()).toBe(false);
+});
+
+test('Steps goes from call to call and along its slider, and explains its nicknames', async () => {
+  const bench = workbench();
+  const editor = await bench.open('prelude.arboricx');
+  await editor.getByRole('combobox', { name: 'Expression' }).fill('factorial 3');
+  await editor.getByRole('button', { name: 'Step Through' }).click();
+  await editor.getByRole('combobox', { name: /whose calls/ }).selectOption('factorial');
+  await editor.locator('.bindings .nickname').first().hover();
+  await shows(editor.getByRole('tooltip'), /is short for[^]*\\/);
+  await editor.getByRole('button', { name: 'Step forward' }).click();
+  await editor.locator('.term [data-variable=z]').waitFor();
+  await editor.getByRole('button', { name: 'Next call' }).click();
+  await shows(editor.locator('.call'), 'Calls factorial 2');
+  const slider = editor.getByRole('slider', { name: 'Step' });
+  await slider.fill(await slider.getAttribute('max'));
+  await shows(editor.locator('.stepper'), /Step ([\d,]+) of \1\s+normal form\s+6$/);
 });

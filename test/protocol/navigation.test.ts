@@ -157,16 +157,12 @@ test('references and symbols are capped', async () => {
   );
 });
 
-test('the workspace names nodes on hover and in the graph, and its symbols follow the files', async () => {
+test('the workspace’s symbols follow the files', async () => {
   const { client, put, path } = await serve();
-  const [uri, prelude] = [put('valid/id'), put('valid/prelude', 'prelude.arboricx')];
+  const prelude = put('valid/prelude', 'prelude.arboricx');
   put('invalid/gzipped', 'broken.arboricx');
   const find = (query) => client.connection.sendRequest('workspace/symbol', { query });
   expect(await find('fctrl')).toMatchObject([{ name: 'factorial', location: { uri: prelude } }]);
-  expect(await client.hover(uri, ID.fork)).toContain('id (in prelude.arboricx)');
-  expect((await client.ask('graph', { uri, root: { node: 2 } })).nodes.map(({ name }) => name)).toContain(
-    'const (in prelude.arboricx)',
-  );
   rmSync(path('prelude.arboricx'));
   expect(await find('fctrl')).toEqual([]);
 });

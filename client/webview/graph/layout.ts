@@ -91,8 +91,8 @@ export function drawToFit(graph: Graph, fits: (drawing: Drawing) => boolean): Dr
   }
 }
 
-function labelOf({ kind, name, data, children }: GraphNode): string {
-  const label = [name, data].filter(Boolean).join(' = ') || SHAPES[kind];
+function labelOf({ kind, name, data, source, likeness, children }: GraphNode): string {
+  const label = [name, data].filter(Boolean).join(' = ') || (source ?? (likeness ? `like ${likeness}` : SHAPES[kind]));
   return children?.some((child) => child < 0) ? `${label}, child missing` : label;
 }
 

@@ -43,7 +43,12 @@ export function Picture({ drawing, selected, transform, element, onSelect, onTog
           <g
             key={node.id}
             id={boxId(box)}
-            class={classes('node', node.kind, node.name !== undefined ? 'named' : node.data !== undefined && 'data')}
+            class={classes(
+              'node',
+              node.kind,
+              node.name !== undefined ? 'named' : node.data !== undefined && 'data',
+              node.likeness !== undefined && 'alike',
+            )}
             role="treeitem"
             aria-label={`${label}, ${node.kind} ${node.hash.slice(0, 8)}`}
             aria-selected={box === selected}

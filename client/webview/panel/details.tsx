@@ -20,7 +20,7 @@ export function Details(): JSX.Element {
   const { offset, length } = selectedRange.value;
   const page = usePage({ offset, length: MAX_TEXT_BYTES });
   if (!card) return <Notice>Nothing is selected.</Notice>;
-  const { node, part } = card;
+  const { node, part, exportName } = card;
   // A field that has a value of its own says all that its bytes mean.
   const isOpaque = length === 1 && OPAQUE_KINDS.includes(page?.spans[0]?.kind);
   const isOwnChoice = length > 1 && length !== card.length;
@@ -34,6 +34,11 @@ export function Details(): JSX.Element {
         {part && (
           <Button onClick={() => send({ type: 'openPart', ...part })}>
             <Icon name="go-to-file" /> Open {part.name}
+          </Button>
+        )}
+        {exportName !== undefined && canEvaluate.value && (
+          <Button onClick={() => send({ type: 'showSource', exportName })}>
+            <Icon name="code" /> Show Source
           </Button>
         )}
         {node !== undefined && (

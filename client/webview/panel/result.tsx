@@ -27,6 +27,7 @@ export function cost({ steps, milliseconds }: { steps: number; milliseconds: num
 export function Result({ value }: { value: EvaluatedValue & { expression: string } }): JSX.Element {
   const { resultId, name, expression, source, steps } = value;
   const [best, ...others] = rowsOf(value) as [Row, ...Row[]];
+  const isSource = best.label === 'source';
   return (
     <div class="result">
       <div class="toolbar">
@@ -44,10 +45,10 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
           onClick={() => send({ type: 'saveResult', resultId })}
         />
       </div>
-      {source?.kind === 'function' && <Request parameters={source.parameters} />}
+      {isSource && source?.kind === 'function' && <Request parameters={source.parameters} />}
       <div class="best">
         <div data-reading={best.label}>
-          {source ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
+          {isSource ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
         </div>
         <CopyButton row={best} />
       </div>

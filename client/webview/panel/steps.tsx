@@ -1,16 +1,16 @@
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
-import type { TraceStep } from '../../../shared/calculus/trace';
+import { MAX_TRACE_STEPS } from '../../../shared/calculus/trace/limit';
+import type { Itinerary, Leg, Stop } from '../../../shared/calculus/trace/tour';
 import { IconButton, Notice } from '../parts/controls';
 import { handleKey } from '../parts/input';
 import { useRequest } from '../parts/use-request';
 import { draft, stepped, stepThrough } from './evaluation';
 import { ExpressionLine } from './expression-line';
+import { Law, Marked } from './marked-text';
 
-const STEPS_PER_REQUEST = 100;
-/** A step past the end stands for the last. */
-const LAST = Number.MAX_SAFE_INTEGER;
+const STEPS_PER_REQUEST = 40;
 
 export function StepsPane(): JSX.Element {
   return (
@@ -29,71 +29,152 @@ export function StepsPane(): JSX.Element {
 
 function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   const element = useRef<HTMLDivElement>(null);
-  const [index, setIndex] = useState(0);
-  const { result, error, params, isCurrent } = useRequest('trace', {
+  const [wanted, setWanted] = useState(0);
+  /** The export whose calls to stop at. Empty for any. */
+  const [callee, setCallee] = useState('');
+  const planned = useRequest('itinerary', start);
+  const route = planned.isCurrent && planned.result && 'total' in planned.result ? planned.result : undefined;
+  const index = Math.min(wanted, route?.total ?? Infinity);
+  const { result, error, params, isCurrent } = useRequest('steps', {
     ...start,
     from: index - (index % STEPS_PER_REQUEST),
     count: STEPS_PER_REQUEST,
   });
-  const trace = result && 'steps' in result && params?.expression === start.expression ? result : undefined;
-  const final = trace?.ended && trace.steps.at(-1);
-  const step =
-    trace?.steps.find((candidate) => candidate.index === index) ??
-    trace?.steps.at(index > trace.steps[0]!.index ? -1 : 0);
+  const leg = result && 'stops' in result && params?.expression === start.expression ? result : undefined;
+  // While a step is on its way, the nearest that has come stands in for it.
+  const stop = leg?.stops[Math.max(0, Math.min(index - params!.from, leg.stops.length - 1))];
 
-  useLayoutEffect(() => setIndex(0), [start]);
+  useLayoutEffect(() => (setWanted(0), setCallee('')), [start]);
   // An expression with an error keeps the focus, to be corrected.
-  useLayoutEffect(() => trace && element.current?.focus(), [start, trace !== undefined]);
-  useLayoutEffect(() => {
-    if (final && isCurrent && index > final.index) setIndex(final.index);
-  });
+  useLayoutEffect(() => leg && element.current?.focus(), [start, leg !== undefined]);
 
   if (isCurrent && result && 'error' in result)
     return <Notice>There are no steps: the expression has an error at column {result.error.offset + 1}.</Notice>;
-  const isLast = step !== undefined && step === final;
-  const [first, back, forward, last] = [
-    () => setIndex(0),
-    () => setIndex(Math.max(Math.min(index, final?.index ?? LAST) - 1, 0)),
-    () => isLast || setIndex(Math.min(index + 1, LAST)),
-    () => setIndex(LAST),
-  ];
+  const isLast = index === route?.total;
+  const to = (step: number | undefined) => () => step === undefined || setWanted(Math.max(step, 0));
+  const { previous, next } = callsAround(route, callee, index);
+  const keys = ({ shiftKey }: KeyboardEvent) => ({
+    Home: to(0),
+    End: to(route?.total ?? MAX_TRACE_STEPS),
+    ArrowLeft: to(shiftKey ? previous : index - 1),
+    ArrowRight: to(shiftKey ? next : index + 1),
+  });
   return (
     <div
       class="stepper"
       ref={element}
       tabIndex={0}
       role="group"
-      aria-label="Steps; use the left and right arrow keys"
-      onKeyDown={(event) => handleKey(event, { Home: first, ArrowLeft: back, ArrowRight: forward, End: last })}
+      aria-label="Steps; use the left and right arrow keys, and with Shift go from call to call"
+      onKeyDown={(event) => event.target instanceof HTMLSelectElement || handleKey(event, keys(event))}
     >
       <div class="toolbar">
-        <IconButton icon="debug-reverse-continue" label="First step" disabled={index === 0} onClick={first} />
-        <IconButton icon="debug-step-back" label="Step back" disabled={index === 0} onClick={back} />
-        <IconButton icon="debug-step-over" label="Step forward" disabled={isLast} onClick={forward} />
-        <IconButton icon="debug-continue" label="Last step" disabled={isLast} onClick={last} />
-        {step && (
-          <span class="position" role="status">
-            <strong>Step {grouped(step.index)}</strong>
-            {final && ` of ${grouped(final.index)}`} · {step.rule ? step.rule.name : 'normal form'}{' '}
-            {step.rule && <span class="code muted">{step.rule.law}</span>}
-          </span>
+        <IconButton
+          icon="debug-reverse-continue"
+          label="Previous call"
+          disabled={previous === undefined}
+          onClick={to(previous)}
+        />
+        <IconButton icon="debug-step-back" label="Step back" disabled={index === 0} onClick={to(index - 1)} />
+        <IconButton icon="debug-step-over" label="Step forward" disabled={isLast} onClick={to(index + 1)} />
+        <IconButton icon="debug-continue" label="Next call" disabled={next === undefined} onClick={to(next)} />
+        {route && route.calls.length > 1 && (
+          <select
+            aria-label="Function whose calls to stop at"
+            title="Function whose calls to stop at"
+            value={callee}
+            onChange={({ currentTarget }) => setCallee(currentTarget.value)}
+          >
+            <option value="">any call</option>
+            {route.calls.map(({ name, steps }) => (
+              <option value={name}>
+                {name} ×{grouped(steps.length)}
+              </option>
+            ))}
+          </select>
         )}
+        <input
+          type="range"
+          aria-label="Step"
+          max={route?.total ?? 0}
+          value={index}
+          disabled={!route}
+          onInput={({ currentTarget }) => setWanted(currentTarget.valueAsNumber)}
+        />
+        <span class="position" role="status" style={{ minWidth: `${2 * totalOf(route).length + 6}ch` }}>
+          Step {grouped(index)} of {totalOf(route)}
+        </span>
       </div>
-      {error && <Notice severity="error">{error}</Notice>}
-      {isLast && trace?.ended === 'limit' && (
-        <Notice severity="warning">Stepping goes no further than this. Evaluate the expression for its result.</Notice>
-      )}
-      {step && <Term step={step} />}
+      <div class="scrolling" tabIndex={0} role="group" aria-label="The term" aria-busy={stop?.index !== index}>
+        {error && <Notice severity="error">{error}</Notice>}
+        {isLast && route.ended === 'limit' && (
+          <Notice severity="warning">
+            Stepping goes no further than this. Evaluate the expression for its result.
+          </Notice>
+        )}
+        {leg && stop && <StopView stop={stop} nicknames={leg.nicknames} />}
+      </div>
     </div>
   );
 }
 
-function Term({ step: { text, redex } }: { step: TraceStep }): JSX.Element {
+function totalOf(route: Itinerary | undefined): string {
+  return route ? `${grouped(route.total)}${route.ended === 'limit' ? '+' : ''}` : '…';
+}
+
+/** After the last call comes the last step. */
+function callsAround(
+  route: Itinerary | undefined,
+  callee: string,
+  index: number,
+): { previous?: number; next?: number } {
+  if (!route) return {};
+  let [previous, next] = [0, route.total];
+  for (const { name, steps } of route.calls) {
+    if (callee !== '' && name !== callee) continue;
+    previous = Math.max(previous, steps.findLast((step) => step < index) ?? 0);
+    next = Math.min(next, steps.find((step) => step > index) ?? next);
+  }
+  return { previous: previous < index ? previous : undefined, next: next > index ? next : undefined };
+}
+
+function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames'] }): JSX.Element {
+  const { term, rule, bindings, call } = stop;
+  const hidden = bindings.filter(({ variable }) => !term.marks.some(({ kind }) => kind === variable));
   return (
-    <div class="term code">
-      {text.slice(0, redex?.start)}
-      {redex && <mark>{text.slice(redex.start, redex.end)}</mark>}
-      {redex && text.slice(redex.end)}
+    <div class="stop">
+      <div class="rule">
+        {call && (
+          <span class="call" title="Each argument is shown as the value that it will have, or as … if that is far off.">
+            <span class="muted">Calls</span>{' '}
+            <strong class="code">
+              <Marked term={call} nicknames={nicknames} />
+            </strong>
+          </span>
+        )}
+        <span>
+          <span class="muted">{rule?.name ?? 'normal form'}</span> {rule && <Law text={rule.law} />}
+        </span>
+      </div>
+      <div class="term code">
+        <Marked term={term} nicknames={nicknames} />
+      </div>
+      {hidden.length > 0 && (
+        <dl class="facts bindings code">
+          {hidden.map((binding) => (
+            <Fragment key={binding.variable}>
+              <dt>
+                <Law text={`${binding.variable} =`} />
+              </dt>
+              <dd>
+                <span>
+                  <Marked term={binding} nicknames={nicknames} />
+                </span>
+              </dd>
+            </Fragment>
+          ))}
+        </dl>
+      )}
     </div>
   );
 }

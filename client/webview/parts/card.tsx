@@ -4,11 +4,12 @@ import { counted } from '../../../shared/bytes/quantity';
 import type { Card } from '../../../shared/inspection/card';
 import type { Fact } from '../../../shared/inspection/field';
 import { jumpTo } from '../selection';
+import { Source } from './code';
 import { classes, Link, Notice } from './controls';
 import { Message } from './message';
 
 export function CardView({ card }: { card: Card }): JSX.Element {
-  const { path, value, note, meaning, facts, findings, offset, length, target } = card;
+  const { path, value, note, meaning, facts, findings, offset, length, target, source } = card;
   // A node's hash is among its facts, and once is enough.
   const isRepeated = facts.some((fact) => fact.value === value);
   return (
@@ -19,6 +20,7 @@ export function CardView({ card }: { card: Card }): JSX.Element {
           {counted(length, 'byte')} at {hexOffset(offset)}
         </span>
       </div>
+      {source && <Source text={source} />}
       {meaning && <p>{meaning}</p>}
       <Facts
         facts={[

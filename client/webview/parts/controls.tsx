@@ -33,7 +33,8 @@ export function IconButton({
   onClick,
   disabled,
   isPressed,
-}: ButtonProps & { icon: string; label: string; isPressed?: boolean }): JSX.Element {
+  isTabStop = true,
+}: ButtonProps & { icon: string; label: string; isPressed?: boolean; isTabStop?: boolean }): JSX.Element {
   return (
     <button
       class="icon-button"
@@ -41,6 +42,7 @@ export function IconButton({
       aria-label={label}
       aria-disabled={disabled}
       aria-pressed={isPressed}
+      tabIndex={isTabStop ? 0 : -1}
       onClick={only(() => disabled || onClick())}
     >
       <Icon name={icon} />

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import type { JSX } from 'preact';
+import type { ComponentChild, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Params } from '../host';
 import { CardView } from './card';
@@ -11,7 +11,13 @@ const HALF_REST_MS = 150;
 const HIDE_DELAY_MS = 250;
 const MARGIN = 4;
 
-const hovered = signal<{ query: Params<'card'>; anchor: DOMRect; isDue: boolean } | undefined>(undefined);
+/** A card to ask for, or what to show. */
+interface Subject {
+  readonly query?: Params<'card'>;
+  readonly content?: ComponentChild;
+}
+
+const hovered = signal<(Subject & { anchor: DOMRect; isDue: boolean }) | undefined>(undefined);
 let timer: number | undefined;
 
 function after(delay: number, change: () => void): void {
@@ -20,9 +26,17 @@ function after(delay: number, change: () => void): void {
 }
 
 export function hoverOver(element: Element, query: Params<'card'>): void {
+  restOn(element, ':hover', { query });
+}
+
+export function explain(element: Element, content: ComponentChild): void {
+  restOn(element, ':hover, :focus-visible', { content });
+}
+
+function restOn(element: Element, state: string, subject: Subject): void {
   const rest = (isDue: boolean) => {
-    if (!element.matches(':hover')) return;
-    hovered.value = { query, anchor: element.getBoundingClientRect(), isDue };
+    if (!element.matches(state)) return;
+    hovered.value = { ...subject, anchor: element.getBoundingClientRect(), isDue };
     if (!isDue) after(HALF_REST_MS, () => rest(true));
   };
   after(HALF_REST_MS, () => rest(false));
@@ -58,7 +72,8 @@ export function Hover(): JSX.Element | null {
     style.top = `${fitsBelow ? anchor.bottom : Math.max(MARGIN, anchor.top - offsetHeight)}px`;
   });
 
-  if (!card || !isCurrent || !hovered.value?.isDue) return null;
+  const content = hovered.value?.content ?? (card && isCurrent && <CardView card={card} />);
+  if (!content || !hovered.value?.isDue) return null;
   return (
     <div
       class="hover"
@@ -68,7 +83,7 @@ export function Hover(): JSX.Element | null {
       onPointerLeave={hoverOut}
       onClickCapture={({ target }) => target instanceof HTMLButtonElement && after(0, hideHover)}
     >
-      <CardView card={card} />
+      {content}
     </div>
   );
 }

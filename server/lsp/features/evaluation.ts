@@ -1,6 +1,7 @@
 import { between, type ByteRange } from '../../../shared/bytes/range';
 import { compileExpression, spellName } from '../../../shared/calculus/expression';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
+import { awaitedParameters } from '../../../shared/inspection/gist';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
 import { toBase64 } from '../../../shared/bytes/base64';
@@ -46,6 +47,18 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
     ),
   );
 
+  channel.answer('itinerary', ({ uri, expression }, scope) =>
+    withValid(uri, scope, ({ bytes, index }, options) =>
+      platform.runJob('itinerary', { bytes, index, expression }, options),
+    ),
+  );
+
+  channel.answer('steps', ({ uri, expression, from, count }, scope) =>
+    withValid(uri, scope, ({ bytes, index }, options) =>
+      platform.runJob('steps', { bytes, index, expression, from, count }, options),
+    ),
+  );
+
   channel.answer('printResult', ({ uri, resultId, notation }, scope) =>
     withValid(uri, scope, (snapshot, options) => {
       const { tree, names } = resultOf(snapshot, resultId);
@@ -71,6 +84,7 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
       return {
         error: 'error' in compiled ? compiled.error : undefined,
         ...('warnings' in compiled && { warning: compiled.warnings[0] }),
+        parameters: 'term' in compiled ? awaitedParameters(programs, compiled.term) : undefined,
         ...complete(expression.slice(0, cursor), programs),
       };
     }),

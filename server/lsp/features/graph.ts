@@ -1,5 +1,7 @@
 import { toHex } from '../../../shared/bytes/hex';
+import type { Dag } from '../../../shared/calculus/dag';
 import { HASH_SIZE } from '../../../shared/formats/arboricx/constants';
+import { gistOf } from '../../../shared/inspection/gist';
 import { graphOf, type GraphSource } from '../../../shared/inspection/graph';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { FileRequests } from '../../../shared/protocol/server';
@@ -10,10 +12,9 @@ import { programsIn, type Snapshot } from '../files/snapshot';
 export function provideGraph({ platform, channel, files, workspace }: Context): void {
   function sourceOf(snapshot: Snapshot, root: FileRequests['graph']['params']['root']): GraphSource {
     const programs = programsIn(snapshot);
-    const elsewhere = (hash: string) => {
-      const [found] = workspace.namesElsewhere(hash, snapshot.uri);
-      return found && `${found.name} (in ${found.file})`;
-    };
+    const elsewhere = (hash: string) => workspace.namesElsewhere(hash, snapshot.uri)[0]?.name;
+    const gistIn = (dag: Dag) => (node: number, maxLength: number) =>
+      gistOf(programs, { dag, root: node }, { maxLength });
     if ('resultId' in root) {
       const { tree, hashes, names } = resultOf(snapshot, root.resultId);
       const hashOf = (node: number) => toHex(hashes.subarray(node * HASH_SIZE, (node + 1) * HASH_SIZE));
@@ -26,7 +27,9 @@ export function provideGraph({ platform, channel, files, workspace }: Context): 
         root: root.node ?? tree.root,
         hashOf,
         entryOf,
-        nameOf: (node) => names.get(node) ?? elsewhere(hashOf(node)),
+        nameOf: (node) => names.get(node),
+        likenessOf: (node) => elsewhere(hashOf(node)),
+        gistOf: gistIn(tree.dag),
       };
     }
     if (programs.dag.left[root.node] === undefined) throw new Error('The file no longer has this node.');
@@ -35,7 +38,9 @@ export function provideGraph({ platform, channel, files, workspace }: Context): 
       root: root.node,
       hashOf: (node) => programs.hashOf(node),
       entryOf: (node) => programs.entryOf(node),
-      nameOf: (node) => exportNames(programs, node)[0] ?? elsewhere(programs.hashOf(node)),
+      nameOf: (node) => exportNames(programs, node)[0],
+      likenessOf: (node) => elsewhere(programs.hashOf(node)),
+      gistOf: gistIn(programs.dag),
     };
   }
 

@@ -2,6 +2,7 @@ import { destinations } from '../../../shared/inspection/destinations';
 import {
   BLOCK_BYTES,
   countMatches,
+  hashPrefixOf,
   listedMatches,
   matchesWithin,
   parseQuery,
@@ -35,6 +36,11 @@ function searchFor(snapshot: Snapshot, query: Query): Search {
   return searches.get(snapshot)!;
 }
 
+/** The nodes of a large file are known only once it is verified. */
+function stageFor({ text }: Query): 'loaded' | 'verified' {
+  return hashPrefixOf(text) ? 'verified' : 'loaded';
+}
+
 export function provideSearch({ platform, channel, files }: Context): void {
   async function count(bytes: Uint8Array, sought: Sought, options: JobOptions): Promise<Matches> {
     if ('places' in sought) return listedMatches(sought.places, bytes.length);
@@ -47,7 +53,7 @@ export function provideSearch({ platform, channel, files }: Context): void {
   }
 
   channel.answer('findMatch', ({ uri, query, from, step }, scope) =>
-    files.useFor(scope, uri, 'loaded', async (snapshot, options) => {
+    files.useFor(scope, uri, stageFor(query), async (snapshot, options) => {
       const search = searchFor(snapshot, query);
       const { sought } = search;
       if ('error' in sought) return sought;
@@ -62,7 +68,7 @@ export function provideSearch({ platform, channel, files }: Context): void {
   );
 
   channel.answer('matchesIn', ({ uri, query, range: { offset, length } }) =>
-    files.use(uri, 'loaded', (snapshot) => {
+    files.use(uri, stageFor(query), (snapshot) => {
       const { sought } = searchFor(snapshot, query);
       const range = { offset, length: Math.min(length, BLOCK_BYTES) };
       return 'error' in sought ? [] : matchesWithin(snapshot.bytes, sought, range);

@@ -59,7 +59,7 @@ function openGroupsOf({ fields }: Structure): number[] {
   return indexes.filter((index) => fields.at(index)!.children && !fields.at(index)!.compact);
 }
 
-function exportsOf({ structure: { programs } }: Snapshot, limit: number): ExportSummary[] | undefined {
+export function exportsOf({ structure: { programs } }: Snapshot, limit: number): ExportSummary[] | undefined {
   const named = new Set<string>();
   return programs?.exports.slice(0, limit).map(({ name, node, range, isQuoted }) => {
     // A name selects the first export that has it, so a later one goes by its hash.

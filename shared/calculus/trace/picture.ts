@@ -4,7 +4,7 @@ import { DagBuilder } from '../dag-builder';
 import { spellName } from '../expression/names';
 import { dataLabel, literalOf } from '../values/readings';
 import type { Loaded } from './load';
-import { resolve, type Focus, type Part, type Turn } from './reduction';
+import { halvesOf, resolve, type Focus, type Part, type Places, type Turn, type Variable } from './reduction';
 
 /** The most characters that a step's text has. */
 export const MAX_STEP_LENGTH = 400;
@@ -26,7 +26,10 @@ interface Shown {
   matched?: number;
   /** It is the `△ a` of a fork that is written out. */
   readonly isHalf?: boolean;
+  /** What it is to the rule of this step. */
+  mark?: 'redex' | Variable;
   label?: string;
+  isNicknamed?: boolean;
   inside?: Record<Turn, Shown>;
 }
 
@@ -35,13 +38,44 @@ export interface Picture {
   redex?: { start: number; end: number };
 }
 
+/** Two marks are apart, or one is inside the other and comes after it. */
+export interface MarkedText {
+  readonly text: string;
+  readonly marks: readonly Mark[];
+}
+
+export interface Mark {
+  readonly kind: 'redex' | 'nickname' | Variable;
+  readonly start: number;
+  end: number;
+}
+
+/** What the editor adds to a picture. */
+export interface Style {
+  /** Source that can stand for a function without a name, if it is short. */
+  sourceOf(node: number): string | undefined;
+  noteNickname(nickname: string, node: number): void;
+}
+
 /** Draws the term with the redex at the end of `path`. What is nearest the redex is the last to be left out. */
 export function picture(loaded: Loaded, root: Part, path: readonly Focus[]): Picture {
+  const { text, marks } = markedPicture(loaded, root, path);
+  const redex = marks.find(({ kind }) => kind === 'redex');
+  return redex ? { text, redex: { start: redex.start, end: redex.end } } : { text };
+}
+
+export function markedPicture(
+  loaded: Loaded,
+  root: Part,
+  path: readonly Focus[],
+  style?: Style,
+  places: Places = {},
+): MarkedText {
   const [outermost, ...inner] = path.slice(-CONTEXT_DEPTH);
   const top: Shown = { part: resolve(outermost?.part ?? root), role: 'operand' };
   const isInsideMore = path.length > CONTEXT_DEPTH;
   const [before, after] = isInsideMore ? ['… (', ') …'] : ['', ''];
-  const painter = new Painter(loaded, MAX_STEP_LENGTH - '…'.length - before.length - after.length);
+  const painter = new Painter(loaded, MAX_STEP_LENGTH - '…'.length - before.length - after.length, style);
   const beside: Shown[] = [];
   let redex = top;
   for (const turn of inner.flatMap(({ route }) => route)) {
@@ -51,23 +85,39 @@ export function picture(loaded: Loaded, root: Part, path: readonly Focus[]): Pic
   }
   redex.matched = 3;
   painter.fill([redex, ...beside], outermost !== undefined);
-  const { text, ...rest } = write(top, outermost && redex, before);
-  return { text: text + after, ...rest };
+  if (outermost) redex.mark = 'redex';
+  for (const [variable, route] of Object.entries(places)) {
+    // A name or a literal may hide it.
+    const shown = route.reduce<Shown | undefined>((outer, turn) => outer?.inside?.[turn], redex);
+    if (shown) shown.mark = variable as Variable;
+  }
+  return write(top, before, after);
+}
+
+/** Draws one part on its own, or as an argument, which may take brackets. */
+export function phrase(loaded: Loaded, part: Part, style: Style, maxLength: number, isArgument = false): MarkedText {
+  const top: Shown = { part, role: 'operand' };
+  new Painter(loaded, maxLength, style).fill([top], true);
+  return isArgument && top.inside ? write(top, '(', ')') : write(top, '', '');
 }
 
 class Painter {
   constructor(
     private readonly loaded: Loaded,
     private room: number,
+    private readonly style: Style | undefined,
   ) {}
 
   /** Breadth first, where a function and all its arguments are one level. */
   fill(queue: Shown[], withNicknames: boolean): void {
     for (let shown of queue) {
       for (;;) {
-        const label = this.labelOf(shown) ?? (withNicknames ? this.nicknameOf(shown) : undefined);
+        const known = this.labelOf(shown) ?? this.sourceOf(shown);
+        const label = known ?? (withNicknames ? this.nicknameOf(shown) : undefined);
         if (label !== undefined && label.length - 1 <= this.room) {
           shown.label = label;
+          shown.isNicknamed = known === undefined;
+          if (shown.isNicknamed) this.style?.noteNickname(label, shown.part as number);
           this.room -= label.length - 1;
         }
         if (label !== undefined || this.room < OPENING_COST) break;
@@ -80,7 +130,7 @@ class Painter {
 
   open(shown: Shown): Record<Turn, Shown> {
     this.room -= shown.role === 'function' ? OPENING_COST - 2 : OPENING_COST;
-    const [fn, arg] = this.halvesOf(shown.part);
+    const [fn, arg] = halvesOf(this.loaded.builder, shown.part);
     const role = this.isConstructor(fn) ? 'child' : 'operand';
     const { matched = 0 } = shown;
     return (shown.inside = {
@@ -94,6 +144,11 @@ class Painter {
     });
   }
 
+  private sourceOf({ part, matched }: Shown): string | undefined {
+    const isFork = typeof part === 'number' && this.loaded.builder.dag.right[part] !== NONE;
+    return isFork && matched === undefined ? this.style?.sourceOf(part) : undefined;
+  }
+
   private nicknameOf({ part, matched, isHalf }: Shown): string | undefined {
     if (typeof part !== 'number' || matched !== undefined || isHalf) return undefined;
     const { left, right } = this.loaded.builder.dag;
@@ -104,13 +159,6 @@ class Painter {
       words.push(...[left[node]!, right[node]!].filter((child) => child !== NONE));
     }
     return undefined;
-  }
-
-  private halvesOf(part: Part): [Part, Part] {
-    if (typeof part !== 'number') return [resolve(part.fn), resolve(part.arg)];
-    const { builder } = this.loaded;
-    const [left, right] = [builder.dag.left[part]!, builder.dag.right[part]!];
-    return right === NONE ? [DagBuilder.LEAF, left] : [builder.stem(left), right];
   }
 
   private isConstructor(part: Part): boolean {
@@ -133,22 +181,25 @@ class Painter {
   }
 }
 
-function write(top: Shown, redex: Shown | undefined, before: string): Picture {
+function write(top: Shown, before: string, after: string): MarkedText {
   let text = before;
-  const range = { start: 0, end: 0 };
-  const pending: (Shown | string | { mark: 'end' })[] = [top];
+  const marks: Mark[] = [];
+  const pending: (Shown | string | Mark)[] = [top];
+  const begin = (kind: Mark['kind']) => {
+    const mark = { kind, start: text.length, end: text.length };
+    marks.push(mark);
+    pending.push(mark);
+  };
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     if (typeof next === 'string') text += next;
-    else if ('mark' in next) range.end = text.length;
+    else if ('end' in next) next.end = text.length;
     else {
-      if (next === redex) {
-        range.start = text.length;
-        pending.push({ mark: 'end' });
-      }
+      if (next.mark) begin(next.mark);
+      if (next.isNicknamed) begin('nickname');
       if (!next.inside) text += next.label ?? '…';
       else if (next.inside.arg.inside) pending.push(')', next.inside.arg, ' (', next.inside.fn);
       else pending.push(next.inside.arg, ' ', next.inside.fn);
     }
   }
-  return redex ? { text, redex: range } : { text };
+  return { text: text + after, marks };
 }

@@ -35,6 +35,30 @@ const RULES = {
   fork: { name: 'triage on a fork', law: '△ (△ w x) y (△ u v) = y u v' },
 } satisfies Record<string, Rule>;
 
+export type Variable = 'w' | 'x' | 'y' | 'z' | 'u' | 'v';
+/** The way from a redex to what each variable of its rule stands for. */
+export type Places = Partial<Record<Variable, readonly Turn[]>>;
+
+const [X, Y] = [
+  ['fn', 'fn', 'arg', 'arg'],
+  ['fn', 'arg'],
+] as const;
+const TRIAGE: Places = { w: ['fn', 'fn', 'arg', 'fn', 'arg'], x: X, y: Y };
+export const PLACES = new Map<Rule | undefined, Places>([
+  [RULES.discard, { y: Y, z: ['arg'] }],
+  [RULES.distribute, { x: X, y: Y, z: ['arg'] }],
+  [RULES.leaf, TRIAGE],
+  [RULES.stem, { ...TRIAGE, u: ['arg', 'arg'] }],
+  [RULES.fork, { ...TRIAGE, u: ['arg', 'fn', 'arg'], v: ['arg', 'arg'] }],
+]);
+
+/** The function and the argument that a part is the application of. It must not be the leaf. */
+export function halvesOf(builder: DagBuilder, part: Part): [Part, Part] {
+  if (typeof part !== 'number') return [resolve(part.fn), resolve(part.arg)];
+  const [left, right] = [builder.dag.left[part]!, builder.dag.right[part]!];
+  return right === NONE ? [DagBuilder.LEAF, left] : [builder.stem(left), right];
+}
+
 export function resolve(part: Part): Part {
   let last = part;
   while (typeof last !== 'number' && last.became !== undefined) last = last.became;

@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/trace';
+import { itinerary, leg } from '../../../shared/calculus/trace/tour';
+import { gistOf } from '../../../shared/inspection/gist';
+import { corpus } from '../../support/files';
+import { libraryOf, termOf } from '../../support/language';
+import { open } from '../../support/packing';
+
+const { programs: prelude } = await open(corpus('valid/prelude'));
+const small = libraryOf('id = 0t21100\npick = △ (△ 5 6) 7\nw = \\x. x x');
+
+const plan = (expression, library) => itinerary(termOf(expression, library), library);
+const visit = (expression, library, from = 0, count = 1) =>
+  leg(termOf(expression, library), library, (tree, options) => gistOf(library, tree, options), { from, count });
+const marksOf = ({ text, marks }) =>
+  Object.fromEntries(marks.map(({ kind, start, end }) => [kind, text.slice(start, end)]));
+
+test.each([
+  ['△ △ 5 6', { y: '5', z: '6' }],
+  ['△ (△ 5) 6 7', { x: '5', y: '6', z: '7' }],
+  ['△ (△ id 6) w △', { w: 'id', x: '6', y: 'w' }],
+  ['△ (△ id 6) w (△ 8)', { w: 'id', x: '6', y: 'w', u: '8' }],
+  ['△ (△ id 6) w (△ 8 w)', { w: 'id', x: '6', y: 'w', u: '8', v: 'w' }],
+])('the rule’s variables are marked in %s', (expression, bound) => {
+  const [{ term, bindings }] = visit(expression, small).stops;
+  expect(marksOf(term)).toEqual({ redex: expression, ...bound });
+  expect(Object.fromEntries(bindings.map(({ variable, text }) => [variable, text]))).toEqual(bound);
+});
+
+test('variables that a name or a literal hides are still given', () => {
+  const [{ term, bindings }] = visit('pick 9', small).stops;
+  expect(marksOf(term)).toEqual({ redex: 'pick 9' });
+  expect(bindings.map(({ variable, text }) => `${variable} = ${text}`).join(', ')).toBe(
+    'w = 5, x = 6, y = 7, u = true, v = 4',
+  );
+});
+
+test('a small function without a name is shown as source', () => {
+  expect(visit('△ △ (\\a b. b a) 5', small).stops[0].term.text).toMatch(/^△ △ \(\\(\w+) (\w+)\. \2 \1\) 5$/);
+});
+
+test('every nickname is explained', () => {
+  const { stops, nicknames } = visit('add 2 3', prelude, 0, 60);
+  const used = stops.flatMap(({ term }) => term.text.match(/‹\w+›/g) ?? []);
+  expect(used.length).toBeGreaterThan(0);
+  for (const nickname of used) expect(nicknames[nickname]).toMatch(/\S/);
+});
+
+test('recursive calls are found, with the values of their arguments, and looking ahead changes no step', () => {
+  const { total, ended, calls } = plan('factorial 3', prelude);
+  const plain = trace(termOf('factorial 3', prelude), prelude, { from: Infinity, count: 1 });
+  expect([total, ended]).toEqual([plain.steps[0].index, 'normal-form']);
+  const { steps } = calls.find(({ name }) => name === 'factorial');
+  expect(steps.map((step) => visit('factorial 3', prelude, step).stops[0].call.text)).toEqual([
+    'factorial 3',
+    'factorial 2',
+    'factorial 1',
+    'factorial △',
+  ]);
+  const rules = (list) => list.map(({ rule }) => rule.name);
+  expect(rules(visit('factorial 3', prelude, 0, 300).stops)).toEqual(
+    rules(trace(termOf('factorial 3', prelude), prelude, { from: 0, count: 300 }).steps),
+  );
+});
+
+test('the identity is a call only where the expression names it', () => {
+  const called = (expression) => plan(expression, prelude).calls.map(({ name }) => name);
+  expect(called('succ 1')).not.toContain('id');
+  expect(called('id 1')).toEqual(['id']);
+});
+
+test('a loop ends at the limit, and an argument that never ends is left out', () => {
+  expect(plan('w w', small)).toMatchObject({ total: MAX_TRACE_STEPS, ended: 'limit' });
+  expect(visit('w w', small, MAX_TRACE_STEPS, 5).stops).toHaveLength(1);
+  expect(visit('id (w w)', small).stops[0].call.text).toBe('id …');
+});
