@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ROOT } from '../../scripts/paths';
-import { largeBundle } from '../support/large-bundles';
+import { largeBundle, largeIndexedBundle } from '../support/large-bundles';
 import { CLI, EMPTY_NODE, medians, printRow, timedWithPeak } from './timing';
 
 const OPTIONS = {
@@ -39,6 +39,15 @@ export function benchVerification(args: string[], scratch: string): void {
   const huge = write('huge', largeBundle(10_000_000));
   const [hugeSeconds, hugeFloor] = medians([{ command: verify(huge) }, floor(huge)], Math.ceil(runs / 3));
   report('10,000,000 nodes', huge, hugeSeconds!, hugeFloor!);
+
+  printRow('verify, indexed', ['seconds', 'as 1.0', '÷ 1.0', 'peak ÷ file']);
+  for (const [count, asHashed] of [
+    [1_000_000, seconds[0]!],
+    [10_000_000, hugeSeconds!],
+  ] as const) {
+    const file = write('indexed', largeIndexedBundle(count));
+    report(`${count.toLocaleString('en-US')} nodes`, file, medians([{ command: verify(file) }], runs)[0]!, asHashed);
+  }
 }
 
 export function benchStartUp(): void {

@@ -14,7 +14,7 @@ test('the bundles are what scripts/build-examples.ts makes of their sources', ()
   const folder = scratchFolder();
   packExamples(folder);
   const names = readdirSync(folder);
-  expect(names).toHaveLength(5);
+  expect(names).toHaveLength(6);
   expect(names.filter((name) => !committed(name).equals(readFileSync(join(folder, name))))).toEqual([]);
 });
 
@@ -35,6 +35,7 @@ test.each([
     '[0, 42, 0, 63, 64, 3, 0]',
   ],
   ['arithmetic', 'googol', `${10n ** 100n}`],
+  ['indexed', '[empty? [], empty? "a"]', '[true, false]'],
   ['lists', 'reverse "stressed"', '"desserts"'],
   ['lists', 'join ", " planets', '"Mercury, Venus, Earth, Mars"'],
   ['lists', 'take 3 (iterate (append "ab") "")', '["", "ab", "abab"]'],

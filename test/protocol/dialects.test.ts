@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { corpus, scratchFolder } from '../support/files';
-import { dialect, indexedBundle } from '../support/indexed';
+import { corpus, dialect, scratchFolder } from '../support/files';
+import { indexedBundle } from '../support/indexed';
 import { largeBundle, largeIndexedBundle } from '../support/large-bundles';
 import { at, connect, offsetOf, uriOf } from '../support/lsp';
 import { open } from '../support/packing';

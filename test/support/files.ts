@@ -9,6 +9,7 @@ export const fixturePath = (name) => join(ROOT, 'test/fixtures', name);
 export const fixture = (name) => new Uint8Array(readFileSync(fixturePath(name)));
 export const corpusPath = (name) => fixturePath(`corpus/${name}.arboricx`);
 export const corpus = (name) => fixture(`corpus/${name}.arboricx`);
+export const dialect = (name) => fixture(`dialects/${name.includes('.') ? name : `${name}.arboricx`}`);
 
 /** A folder that goes when the test ends. Its name has the characters that break careless paths and URIs. */
 export function scratchFolder() {

@@ -1,7 +1,3 @@
-import { fixture } from './files';
-
-export const dialect = (name) => fixture(`dialects/${name.includes('.') ? name : `${name}.arboricx`}`);
-
 const number = (value, size) => Buffer.from(value.toString(16).padStart(2 * size, '0'), 'hex');
 const u32 = (value) => number(value, 4);
 const text = (value) => Buffer.concat([u32(Buffer.byteLength(value)), Buffer.from(value)]);

@@ -50,7 +50,7 @@ const EARLIER = {
   ...HASHED,
   note: [
     'earlier-layout',
-    'The bundle is in a layout from before version 1.0, which current readers refuse. `arboricx pack` and Convert Bundle write it anew.',
+    'The bundle is in a layout from before version 1.0, which current readers refuse. Convert Bundle, or the command pack, writes it anew.',
   ],
 } as const;
 

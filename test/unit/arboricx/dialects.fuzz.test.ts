@@ -6,7 +6,8 @@ import { contentText } from '../../../shared/formats/arboricx/authoring/content-
 import { isValid } from '../../../shared/inspection/finding';
 import { listingLines } from '../../../shared/inspection/listing';
 import { sectionsOf, withSection } from '../../support/bundles';
-import { dialect, indexedBundle } from '../../support/indexed';
+import { dialect } from '../../support/files';
+import { indexedBundle } from '../../support/indexed';
 import { expectSoundInspection, HOST } from '../../support/inspection';
 import { mutations } from '../../support/mutations';
 import { open, packFiles } from '../../support/packing';

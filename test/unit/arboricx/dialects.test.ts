@@ -5,8 +5,8 @@ import { contentText } from '../../../shared/formats/arboricx/authoring/content-
 import { isValid } from '../../../shared/inspection/finding';
 import { trailAt } from '../../../shared/inspection/locate';
 import { withByte, withSection } from '../../support/bundles';
-import { corpus, fixturePath } from '../../support/files';
-import { dialect, indexedBundle } from '../../support/indexed';
+import { corpus, dialect, fixturePath } from '../../support/files';
+import { indexedBundle } from '../../support/indexed';
 import { expectSoundInspection } from '../../support/inspection';
 import { exportsIn, open, packFiles } from '../../support/packing';
 import { apply, CONVERTERS, refusal } from '../repair/support';

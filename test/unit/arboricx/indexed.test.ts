@@ -7,8 +7,8 @@ import { isValid, verdict } from '../../../shared/inspection/finding';
 import { trailAt } from '../../../shared/inspection/locate';
 import { HashesPending } from '../../../shared/inspection/structure';
 import { withByte } from '../../support/bundles';
-import { corpus } from '../../support/files';
-import { dialect, indexedBundle } from '../../support/indexed';
+import { corpus, dialect } from '../../support/files';
+import { indexedBundle } from '../../support/indexed';
 import { expectSoundInspection, HOST, inspect } from '../../support/inspection';
 import { largeBundle, largeIndexedBundle } from '../../support/large-bundles';
 import { exportsIn, open } from '../../support/packing';
@@ -137,7 +137,11 @@ describe('hashes', () => {
     expect(field.facts()).toEqual(
       expect.arrayContaining([
         expect.objectContaining({ label: 'Index', value: '5' }),
-        { label: 'Hash', value: new Map(hashesOf(await open(corpus('valid/prelude')))).get('not'), computed: true },
+        {
+          label: 'Computed hash',
+          value: new Map(hashesOf(await open(corpus('valid/prelude')))).get('not'),
+          computed: true,
+        },
       ]),
     );
     expect(structure.sha256).toBe(createHash('sha256').update(SAMPLE).digest('hex'));

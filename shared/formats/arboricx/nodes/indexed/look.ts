@@ -21,7 +21,11 @@ export const INDEXED_LOOK: NodeLook<IndexedNodes> = {
     const hash = nodes.knownHashOf(node);
     return [
       { label: 'Index', value: String(node), target: nodes.entryOf(node) },
-      { label: 'Hash', value: hash === '' ? 'none, as the tree is not whole' : (hash ?? 'computing…'), computed: true },
+      {
+        label: 'Computed hash',
+        value: hash === '' ? 'none, as the tree is not whole' : (hash ?? 'computing…'),
+        computed: true,
+      },
     ];
   },
 };
