@@ -93,6 +93,10 @@ test('an indexed bundle of any layout is valid, has the hashes of 1.0, and is wr
       const bytes = indexedBundle({ ...layout, nodes });
       const bundle = await open(bytes);
       expect(bundle.findings.filter(({ code }) => !['node-repeated', 'node-unreachable'].includes(code))).toEqual([]);
+      const trees = nodes.map((_, node) => bundle.programs.hashOf(node));
+      const repeats = nodes.length - new Set(trees).size;
+      const warning = bundle.findings.find(({ code }) => code === 'node-repeated')?.message;
+      expect(warning ? 1 + Number(/(\d+) more/.exec(warning)?.[1] ?? 0) : 0).toBe(repeats);
       const { programs } = await open((await packFiles({ a: bytes }, { like: '1.0' })).bytes);
       expect(bundle.programs.hashOf(nodes.length - 1)).toBe(programs.hashOf(programs.exports[0].node));
       const leaf = await packFiles({ 'a.tree': 'root = △' }, { like: { name: 'model', bytes } });
