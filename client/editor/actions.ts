@@ -8,6 +8,7 @@ import { copySelection } from '../commands/copy';
 import { raiseLimit } from '../commands/evaluate';
 import { askWhereToSave, nameOf, writeFile } from '../files';
 import { confirm, showError } from '../messages';
+import { pickFileArgument, saveResultFile, saveResultFiles } from '../program-files';
 import type { Services } from '../services';
 import { overwrite, paste } from './overwrite';
 import type { EditorView } from './view';
@@ -67,6 +68,14 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
       });
       await writeFile(destination, fromBase64(base64));
       return services.editors.reveal(destination);
+    }
+    case 'saveFile':
+      return saveResultFile(services, uri, action);
+    case 'saveFiles':
+      return saveResultFiles(services, uri, action.resultId);
+    case 'pickFileArgument': {
+      const expression = await pickFileArgument(services, uri);
+      return expression && view.post({ type: 'addArgument', expression });
     }
     case 'raiseLimit':
       if (await raiseLimit(action.limit)) view.post({ type: 'evaluate', expression: action.expression });

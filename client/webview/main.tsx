@@ -7,6 +7,7 @@ import './styles/panel.css';
 import './styles/graph.css';
 import './styles/find.css';
 import './styles/code.css';
+import './styles/result-files.css';
 import './styles/steps.css';
 import { batch } from '@preact/signals';
 import { render } from 'preact';
@@ -20,7 +21,14 @@ import { findAgain, openFind } from './find/search';
 import { showInGraph } from './graph/source';
 import { listen, send } from './host';
 import { showView } from './layout';
-import { evaluate, evaluateSelectedNode, focusRequests, runDefinition, stepThrough } from './panel/evaluation';
+import {
+  addArgument,
+  evaluate,
+  evaluateSelectedNode,
+  focusRequests,
+  runDefinition,
+  stepThrough,
+} from './panel/evaluation';
 import { jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
 
 const COMMANDS: Record<ViewCommand, () => void> = {
@@ -64,6 +72,7 @@ listen((message) => {
   else if (message.type === 'command') whenLoaded(COMMANDS[message.name]);
   else if (message.type === 'reveal') whenLoaded(() => jumpTo(message.range));
   else if (message.type === 'run') whenLoaded(() => runDefinition(message.expression));
+  else if (message.type === 'addArgument') whenLoaded(() => addArgument(message.expression));
   else if (message.type === 'step') whenLoaded(() => stepThrough(message.expression));
   else {
     whenLoaded(() => {

@@ -2,7 +2,6 @@ import { toHex } from '../../shared/bytes/hex';
 import { grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
 import type { Tree } from '../../shared/calculus/dag';
-import { compileExpression } from '../../shared/calculus/expression';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
@@ -14,6 +13,7 @@ import {
   readings,
   type Notation,
 } from '../../shared/calculus/values';
+import { filesOf, looksLikeFiles, type ResultFile } from '../../shared/calculus/values/files';
 import { MAX_AUTO_TREE_SIZE } from '../../shared/calculus/values/print';
 import { rankedTricuReading } from '../../shared/calculus/values/tricu';
 import { arboricx } from '../../shared/formats/arboricx';
@@ -21,8 +21,10 @@ import { HASH_SIZE } from '../../shared/formats/arboricx/constants';
 import type { BundleIndex } from '../../shared/formats/arboricx/verify';
 import { GIST_LENGTH, SOURCE_WIDTH, gistOf, type Gist } from '../../shared/inspection/gist';
 import { namesByHash } from '../../shared/inspection/node-names';
+import { summariseFiles } from '../../shared/inspection/result-files';
 import type { Programs } from '../../shared/inspection/structure';
 import type { EvaluatedValue, Evaluation, FileRequests, Measurement } from '../../shared/protocol/server';
+import { compileWithFiles, type FileArgument } from './file-arguments';
 import type { JobContext } from './job-context';
 
 const MAX_SHOWN_LENGTH = 4000;
@@ -34,19 +36,27 @@ export interface Source {
   readonly index: unknown;
 }
 
+/** An expression about a bundle, with the files that it mentions. */
+export interface Question extends Source {
+  readonly expression: string;
+  readonly files: readonly FileArgument[];
+}
+
 export interface ResultTree {
   readonly tree: Tree;
   /** 32 bytes for each node. */
   readonly hashes: Uint8Array;
   readonly names: ReadonlyMap<number, string>;
+  /** Present when it reads as files. */
+  readonly files?: readonly ResultFile[];
 }
 
 export function evaluate(
-  { expression, limits, ...source }: Source & { expression: string; limits: Limits },
+  { expression, limits, ...source }: Question & { limits: Limits },
   context: JobContext,
 ): Exclude<Evaluation, EvaluatedValue> | (Omit<EvaluatedValue, 'resultId'> & { result: ResultTree }) {
   const programs = programsOf(source, context);
-  const compiled = compileExpression(expression, programs);
+  const compiled = compileWithFiles(expression, programs, source.files);
   if ('error' in compiled) return { kind: 'syntax', error: compiled.error };
   const start = performance.now();
   const outcome = normalize(compiled.term, limits, context.progress);
@@ -61,11 +71,13 @@ export function evaluate(
 
   const { tree } = outcome;
   const hashes = programs.hashAll(tree.dag);
-  const result = { tree, hashes, names: namesByHash(programs, hashes) };
+  const files = looksLikeFiles(tree) ? filesOf(tree) : undefined;
+  const result = { tree, hashes, names: namesByHash(programs, hashes), ...(Array.isArray(files) && { files }) };
   const name = result.names.get(tree.root);
   return {
     kind: 'value',
     result,
+    ...(files && { files: 'refusal' in files ? files : summariseFiles(files) }),
     readings: [
       ...readings(tree, MAX_SHOWN_LENGTH).map(({ kind, text, cut }) => ({
         notation: NOTATION_OF[kind],
@@ -118,11 +130,11 @@ export function print({
 }
 
 export function trace(
-  { expression, from, count, ...source }: Source & FileRequests['trace']['params'],
+  { expression, from, count, ...source }: Question & FileRequests['trace']['params'],
   context: JobContext,
 ): FileRequests['trace']['result'] {
   const programs = programsOf(source, context);
-  const compiled = compileExpression(expression, programs);
+  const compiled = compileWithFiles(expression, programs, source.files);
   return 'error' in compiled ? compiled : traceTerm(compiled.term, programs, { from, count });
 }
 

@@ -22,6 +22,7 @@ import { provideHover } from './features/hover';
 import { provideListing } from './features/listing';
 import { provideNavigation } from './features/navigation';
 import { provideParts } from './features/parts';
+import { provideProgramFiles } from './features/program-files';
 import { provideRemedies } from './features/remedies';
 import { provideSearch } from './features/search';
 import { publishState } from './features/state';
@@ -51,6 +52,7 @@ const FEATURES = [
   provideEvaluation,
   provideRemedies,
   provideParts,
+  provideProgramFiles,
   provideAuthoring,
   provideConversion,
   serveTreeSources,

@@ -6,13 +6,16 @@ import type { TracePage } from '../calculus/trace';
 import type { Itinerary, Leg } from '../calculus/trace/tour';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
+import type { InputReading } from '../calculus/values/input';
 import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';
 import type { Gist } from '../inspection/gist';
 import type { Graph } from '../inspection/graph';
 import type { FieldPath, Span } from '../inspection/locate';
 import type { Query } from '../inspection/matches';
+import type { Preview } from '../inspection/preview';
 import type { Change, RemedyOffer } from '../inspection/remedy';
+import type { ResultFiles } from '../inspection/result-files';
 import type { Row } from '../inspection/rows';
 import type { Structure } from '../inspection/structure';
 import type { Destination } from '../inspection/destinations';
@@ -53,6 +56,8 @@ export interface EvaluatedValue {
   readonly source?: Gist;
   /** What tricu's libraries would mean by the value, and whether that is likelier than the readings. */
   readonly tricu?: TricuReading & { readonly leads: boolean };
+  /** Present when it is meant as a file, or as a list of files. */
+  readonly files?: ResultFiles;
   readonly hash: string;
   readonly name?: string;
   readonly steps: number;
@@ -121,6 +126,14 @@ export interface FileRequests {
   steps: Exchange<{ expression: string; from: number; count: number }, Leg | { error: SourceError }>;
   printResult: Exchange<{ resultId: string; notation: Notation }, { text: string } | Refusal>;
   bundleResult: Exchange<{ resultId: string }, { base64: string }>;
+  /** How an expression writes the file at this URI, in each way that gives another tree. */
+  fileArgument: Exchange<{ file: string }, { reading: InputReading; expression: string }[]>;
+  previewFile: Exchange<{ resultId: string; index: number }, Preview>;
+  /** Writes a result's files, or `only` one of them under another name. */
+  saveFiles: Exchange<
+    { resultId: string; folder: string; overwrite: boolean; only?: { index: number; name: string } },
+    FileRequests['extract']['result']
+  >;
 
   /** Verifies anew, and keeps the file's diagnostics current even when it is not open. */
   verify: Exchange<object, { formatTitle: string; dialect?: Structure['dialect']; findings: readonly Finding[] }>;

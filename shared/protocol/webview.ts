@@ -23,6 +23,7 @@ export const VIEW_REQUESTS = [
   'itinerary',
   'steps',
   'printResult',
+  'previewFile',
 ] as const satisfies (keyof FileRequests)[];
 export type ViewRequest = (typeof VIEW_REQUESTS)[number];
 
@@ -44,6 +45,9 @@ export type ViewAction =
   | { type: 'showSource'; exportName: string }
   | { type: 'saveSvg'; svg: string }
   | { type: 'saveResult'; resultId: string }
+  | { type: 'saveFile'; resultId: string; index: number; name: string }
+  | { type: 'saveFiles'; resultId: string }
+  | { type: 'pickFileArgument' }
   | { type: 'raiseLimit'; limit: LimitName; expression: string }
   | { type: 'restartServer' }
   | { type: 'showError'; message: string };
@@ -84,5 +88,6 @@ export type ToWebview =
   | { type: 'reveal'; range: ByteRange }
   | { type: 'command'; name: ViewCommand }
   | { type: 'evaluate' | 'step' | 'run'; expression: string }
+  | { type: 'addArgument'; expression: string }
   | { type: 'response'; id: number; result?: unknown; error?: string }
   | { type: 'progress'; id: number; value: number };

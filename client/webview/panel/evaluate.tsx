@@ -12,6 +12,11 @@ export function EvaluatePane(): JSX.Element {
   return (
     <div class="pane">
       <ExpressionLine id="evaluate" onSubmit={evaluate} onEscape={cancel}>
+        <IconButton
+          icon="attach"
+          label="Add a File as an Argument…"
+          onClick={() => send({ type: 'pickFileArgument' })}
+        />
         <IconButton icon="play" label="Evaluate" onClick={() => evaluate(draft.value)} />
         <IconButton icon="debug-step-over" label="Step Through" onClick={() => stepThrough(draft.value)} />
       </ExpressionLine>

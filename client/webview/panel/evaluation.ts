@@ -77,6 +77,11 @@ export function runDefinition(name: string): void {
   focusRequests.value++;
 }
 
+export function addArgument(expression: string): void {
+  draft.value = `${draft.value.trim()} ${expression} `.trimStart();
+  focusRequests.value++;
+}
+
 export function evaluateSelectedNode(): void {
   request('nodeAt', { offset: selectedRange.value.offset }).answer.then(
     (found) =>

@@ -6,6 +6,7 @@ import { request, send, showError } from '../host';
 import { highlighted, Source } from '../parts/code';
 import { Icon, IconButton } from '../parts/controls';
 import { remembered } from '../remembered';
+import { ResultFileList } from './result-files';
 
 /** A reading this short is named with its text on the folded line, as `false` is beside 0. */
 const GLIMPSE_LENGTH = 5;
@@ -25,9 +26,10 @@ export function cost({ steps, milliseconds }: { steps: number; milliseconds: num
 
 /** The best reading, and the others folded away. */
 export function Result({ value }: { value: EvaluatedValue & { expression: string } }): JSX.Element {
-  const { resultId, name, expression, source, steps } = value;
-  const [best, ...others] = rowsOf(value) as [Row, ...Row[]];
-  const isSource = best.label === 'source';
+  const { resultId, name, expression, source, steps, files } = value;
+  const others = rowsOf(value);
+  const best = files && 'listed' in files ? undefined : others.shift();
+  const isSource = best?.label === 'source';
   return (
     <div class="result">
       <div class="toolbar">
@@ -45,13 +47,16 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
           onClick={() => send({ type: 'saveResult', resultId })}
         />
       </div>
+      {files && <ResultFileList key={resultId} resultId={resultId} files={files} />}
       {isSource && source?.kind === 'function' && <Request parameters={source.parameters} />}
-      <div class="best">
-        <div data-reading={best.label}>
-          {isSource ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
+      {best && (
+        <div class="best">
+          <div data-reading={best.label}>
+            {isSource ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
+          </div>
+          <CopyButton row={best} />
         </div>
-        <CopyButton row={best} />
-      </div>
+      )}
       <details open={isUnfolded.value} onToggle={({ currentTarget }) => (isUnfolded.value = currentTarget.open)}>
         <summary class="muted">
           <Icon name={isUnfolded.value ? 'chevron-down' : 'chevron-right'} />

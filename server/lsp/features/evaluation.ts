@@ -1,20 +1,22 @@
 import { between, type ByteRange } from '../../../shared/bytes/range';
-import { compileExpression, spellName } from '../../../shared/calculus/expression';
+import { spellName } from '../../../shared/calculus/expression';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { awaitedParameters } from '../../../shared/inspection/gist';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
 import { toBase64 } from '../../../shared/bytes/base64';
+import type { Question } from '../../jobs/program-jobs';
 import type { JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Context } from '../context';
+import { compileWithoutFiles, readFileArguments } from '../files/file-arguments';
 import { keepResult, resultOf } from '../files/results';
 import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
 
 const MAX_COMPLETIONS = 50;
 const RESULT_NAME = 'result';
 
-export function provideEvaluation({ platform, channel, files }: Context): void {
+export function provideEvaluation({ platform, channel, files, sources }: Context): void {
   function withValid<T>(
     uri: string,
     scope: RequestScope,
@@ -27,12 +29,17 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
     });
   }
 
+  async function questionOf(uri: string, snapshot: Snapshot, expression: string): Promise<Question> {
+    const { bytes, index } = snapshot;
+    return { bytes, index, expression, files: await readFileArguments(sources, uri, expression, programsIn(snapshot)) };
+  }
+
   channel.answer('evaluate', ({ uri, expression, limits }, scope) =>
     withValid(uri, scope, async (snapshot, options) => {
-      const { bytes, index } = snapshot;
+      const question = await questionOf(uri, snapshot, expression);
       const outcome = await platform.runJob(
         'evaluate',
-        { bytes, index, expression, limits: { ...DEFAULT_LIMITS, ...limits } },
+        { ...question, limits: { ...DEFAULT_LIMITS, ...limits } },
         options,
       );
       if (outcome.kind !== 'value') return outcome;
@@ -42,20 +49,20 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
   );
 
   channel.answer('trace', ({ uri, expression, from, count }, scope) =>
-    withValid(uri, scope, ({ bytes, index }, options) =>
-      platform.runJob('trace', { bytes, index, expression, from, count }, options),
+    withValid(uri, scope, async (snapshot, options) =>
+      platform.runJob('trace', { ...(await questionOf(uri, snapshot, expression)), from, count }, options),
     ),
   );
 
   channel.answer('itinerary', ({ uri, expression }, scope) =>
-    withValid(uri, scope, ({ bytes, index }, options) =>
-      platform.runJob('itinerary', { bytes, index, expression }, options),
+    withValid(uri, scope, async (snapshot, options) =>
+      platform.runJob('itinerary', await questionOf(uri, snapshot, expression), options),
     ),
   );
 
   channel.answer('steps', ({ uri, expression, from, count }, scope) =>
-    withValid(uri, scope, ({ bytes, index }, options) =>
-      platform.runJob('steps', { bytes, index, expression, from, count }, options),
+    withValid(uri, scope, async (snapshot, options) =>
+      platform.runJob('steps', { ...(await questionOf(uri, snapshot, expression)), from, count }, options),
     ),
   );
 
@@ -80,7 +87,7 @@ export function provideEvaluation({ platform, channel, files }: Context): void {
   channel.answer('checkExpression', ({ uri, expression, cursor }) =>
     files.use(uri, 'verified', (snapshot) => {
       const programs = programsIn(snapshot);
-      const compiled = compileExpression(expression, programs);
+      const compiled = compileWithoutFiles(expression, programs);
       return {
         error: 'error' in compiled ? compiled.error : undefined,
         ...('warnings' in compiled && { warning: compiled.warnings[0] }),

@@ -1,0 +1,52 @@
+import { tooLarge } from '../../../shared/bytes/limits';
+import { printable } from '../../../shared/bytes/text';
+import { compileExpression } from '../../../shared/calculus/expression';
+import type { Library } from '../../../shared/calculus/library';
+import { LEAF } from '../../../shared/calculus/term';
+import { MAX_INPUT_BYTES } from '../../../shared/calculus/values/input';
+import { parseFileArgument, uriOfLocation } from '../../../shared/protocol/file-arguments';
+import { reasonOf } from '../../../shared/protocol/file-errors';
+import { fileNameOf } from '../../../shared/protocol/uris';
+import type { FileArgument } from '../../jobs/file-arguments';
+import type { Sources } from './sources';
+
+/** Checks an expression without reading the files that it mentions, and gives their names. */
+export function compileWithoutFiles(
+  expression: string,
+  library: Library,
+): ReturnType<typeof compileExpression> & { fileNames: string[] } {
+  const fileNames: string[] = [];
+  const compiled = compileExpression(expression, library, (name) =>
+    parseFileArgument(name) && fileNames.push(name) ? LEAF : undefined,
+  );
+  return { ...compiled, fileNames };
+}
+
+export function readFileArguments(
+  sources: Sources,
+  program: string,
+  expression: string,
+  library: Library,
+): Promise<FileArgument[]> {
+  // Only a name in backticks can have a colon.
+  const fileNames = expression.includes('`') ? compileWithoutFiles(expression, library).fileNames : [];
+  return Promise.all(
+    fileNames.map(async (name) => {
+      const { reading, location } = parseFileArgument(name)!;
+      const uri = uriOfLocation(location, program);
+      if (!uri) throw new Error(`Cannot read ${printable(location)}: this program is in no folder, so give a URI.`);
+      return { name, fileName: printable(fileNameOf(uri)), reading, bytes: await readArgument(sources, uri) };
+    }),
+  );
+}
+
+export function readArgument(sources: Sources, uri: string): Promise<Uint8Array> {
+  const read = sources.readSparsely(uri, async (bytes, load) => {
+    if (bytes.length > MAX_INPUT_BYTES) throw new Error(tooLarge(bytes.length, MAX_INPUT_BYTES));
+    await load({ offset: 0, length: bytes.length });
+    return bytes;
+  });
+  return read.catch((error: unknown) => {
+    throw new Error(`Cannot read ${printable(fileNameOf(uri))}: ${reasonOf(error)}.`, { cause: error });
+  });
+}
