@@ -32,6 +32,7 @@ import { Summary } from './summary';
 const NARROW = 720;
 
 const mainShare = remembered('mainShare', 66);
+const stepsShare = remembered('stepsShare', 45);
 const sideShare = remembered('sideShare', 40);
 const graphShare = remembered('graphShare', 62);
 const panelShare = remembered('panelShare', 55);
@@ -62,7 +63,7 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
       <Split
         label="Resize the panel"
         direction="column"
-        share={mainShare}
+        share={panelTab.value === 'steps' ? stepsShare : mainShare}
         parts={[{ holds: ['views', 'bytes'] }, { holds: ['panel', 'details'], collapsesWith: 'panel' }]}
       >
         <ViewsAndBytes isNarrow={isNarrow} />
@@ -84,7 +85,7 @@ function ViewsAndBytes({ isNarrow }: { isNarrow: boolean }): JSX.Element {
     <Split
       label="Resize the structure"
       direction={isNarrow ? 'column' : 'row'}
-      share={active === 'structure' ? sideShare : graphShare}
+      share={active === 'graph' ? graphShare : sideShare}
       parts={[alone('views'), alone('bytes')]}
     >
       <Collapsible id="views" edge={before} title={active}>

@@ -95,7 +95,7 @@ test('an export shows its value or parameters, and running a function asks for i
   await editor.getByRole('tab', { name: 'Exports' }).click();
   await shows(editor.getByRole('rowheader', { name: /^answer/ }), 'answer = 42');
   await editor.getByRole('rowheader', { name: /^add \w+ \w+$/ }).click();
-  await shows(editor.locator('.details .source'), /^\\\w+ \w+\.[^]*succ/);
+  await shows(editor.locator('.details .source'), /^add = \\\w+ \w+\.[^]*succ/);
   await editor.getByRole('button', { name: 'Evaluate add' }).click();
   await shows(editor.locator('.result'), /^add\s+This function takes 2 arguments/);
   await shows(editor.locator('.awaited'), /^\w+ \w+$/);

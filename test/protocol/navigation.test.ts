@@ -55,14 +55,15 @@ test.each([
   expect(await client.hover(uri, range.offset)).toContain(reading);
 });
 
-test('text from the file is only ever inside code spans', async () => {
+test('text from the file is only ever inside code spans and blocks', async () => {
   const { client, put } = await serve();
   const uri = put('valid/markup-in-text');
   const hovers = new Set(
     await Promise.all(Array.from({ length: 700 }, (_, offset) => client.hover(uri, 152 + offset))),
   );
   expect([...hovers].join()).toContain('<b>');
-  for (const hover of hovers) expect(hover.replace(/(`+)(?!`).*?(?<!`)\1(?!`)/g, '')).not.toMatch(/<\w|\]\(|\$\(|`/);
+  const code = /^(`{3,})tree-calculus\n[^]*?\n\1$|(`+)(?!`).*?(?<!`)\2(?!`)/gm;
+  for (const hover of hovers) expect(hover.replace(code, '')).not.toMatch(/<\w|\]\(|\$\(|`/);
 });
 
 test('definition, references and symbols answer on the grid', async () => {

@@ -6,7 +6,7 @@ import { canEvaluate } from '../file';
 import { showInGraph } from '../graph/source';
 import { send } from '../host';
 import { CardView, Facts } from '../parts/card';
-import { Button, Icon, Notice } from '../parts/controls';
+import { Button, Icon, IconButton, Notice } from '../parts/controls';
 import { usePage } from '../parts/page';
 import { selectedCard, selectedRange } from '../selection';
 import { evaluateSelectedNode } from './evaluation';
@@ -29,29 +29,22 @@ export function Details(): JSX.Element {
   const text = isText && page ? plainText(page.bytes.subarray(0, length)) : undefined;
   return (
     <div class="scrolling details" tabIndex={0} role="group" aria-label="The selection">
-      <CardView card={card} />
-      <div class="actions">
-        {part && (
-          <Button onClick={() => send({ type: 'openPart', ...part })}>
-            <Icon name="go-to-file" /> Open {part.name}
-          </Button>
-        )}
+      <CardView card={card}>
         {exportName !== undefined && canEvaluate.value && (
-          <Button onClick={() => send({ type: 'showSource', exportName })}>
-            <Icon name="code" /> Show Source
-          </Button>
+          <IconButton icon="code" label="Show Source" onClick={() => send({ type: 'showSource', exportName })} />
         )}
         {node !== undefined && (
-          <Button onClick={() => showInGraph({ node })}>
-            <Icon name="type-hierarchy-sub" /> Show in Graph
-          </Button>
+          <IconButton icon="type-hierarchy-sub" label="Show in Graph" onClick={() => showInGraph({ node })} />
         )}
         {node !== undefined && canEvaluate.value && (
-          <Button onClick={evaluateSelectedNode}>
-            <Icon name="play" /> Evaluate Node
-          </Button>
+          <IconButton icon="play" label="Evaluate Node" onClick={evaluateSelectedNode} />
         )}
-      </div>
+      </CardView>
+      {part && (
+        <Button onClick={() => send({ type: 'openPart', ...part })}>
+          <Icon name="go-to-file" /> Open {part.name}
+        </Button>
+      )}
       {page && sizes.length > 0 && <Integers bytes={page.bytes} sizes={sizes} />}
       {text && <Facts facts={[{ label: 'UTF-8', value: quote(text), computed: true }]} />}
     </div>

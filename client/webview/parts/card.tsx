@@ -1,6 +1,8 @@
-import { Fragment, type JSX } from 'preact';
+import { Fragment, type ComponentChildren, type JSX } from 'preact';
 import { hexOffset } from '../../../shared/bytes/hex';
 import { counted } from '../../../shared/bytes/quantity';
+import { printable } from '../../../shared/bytes/text';
+import { spellName } from '../../../shared/calculus/expression/names';
 import type { Card } from '../../../shared/inspection/card';
 import type { Fact } from '../../../shared/inspection/field';
 import { jumpTo } from '../selection';
@@ -8,19 +10,25 @@ import { Source } from './code';
 import { classes, Link, Notice } from './controls';
 import { Message } from './message';
 
-export function CardView({ card }: { card: Card }): JSX.Element {
-  const { path, value, note, meaning, facts, findings, offset, length, target, source } = card;
-  // A node's hash is among its facts, and once is enough.
-  const isRepeated = facts.some((fact) => fact.value === value);
+/** `children` are buttons for its title. */
+export function CardView({ card, children }: { card: Card; children?: ComponentChildren }): JSX.Element {
+  const { path, value, note, meaning, facts, findings, offset, length, target, source, exportName } = card;
+  // A node's hash and kind are among its facts, and once is enough.
+  const isRepeated = facts.some((fact) => fact.value === value?.replace(/ #[0-9a-f]+$/, ''));
   return (
     <div class="card">
-      <div class="card-title">
-        <strong class="code">{path}</strong>
-        <span class="muted">
-          {counted(length, 'byte')} at {hexOffset(offset)}
-        </span>
+      <div class="card-header">
+        <div class="card-title">
+          <strong class="code">{path}</strong>
+          <span class="muted">
+            {counted(length, 'byte')} at {hexOffset(offset)}
+          </span>
+        </div>
+        {children}
       </div>
-      {source && <Source text={source} />}
+      {source && (
+        <Source text={exportName === undefined ? source : `${printable(spellName(exportName), 80)} = ${source}`} />
+      )}
       {meaning && <p>{meaning}</p>}
       <Facts
         facts={[

@@ -11,7 +11,6 @@ import { showView } from '../layout';
 import { runExport } from '../panel/evaluation';
 import { highlighted } from '../parts/code';
 import { classes, Icon, IconButton, Link, Notice } from '../parts/controls';
-import { hoverOut, hoverOver } from '../parts/hover';
 import { handleKey, listKeys } from '../parts/input';
 import { TextField } from '../parts/text-field';
 import { useRequest } from '../parts/use-request';
@@ -136,13 +135,7 @@ function Name({ row: { label, range, gist }, isTabStop }: CellProps): JSX.Elemen
   const icon = gist ? { function: 'symbol-function', data: 'symbol-constant' }[gist.kind] : 'circle-slash';
   return (
     <th scope="row">
-      <button
-        tabIndex={isTabStop ? 0 : -1}
-        aria-description={gist?.kind}
-        onClick={() => selectRange(range, 'jump')}
-        onPointerEnter={({ currentTarget }) => hoverOver(currentTarget, { range })}
-        onPointerLeave={hoverOut}
-      >
+      <button tabIndex={isTabStop ? 0 : -1} aria-description={gist?.kind} onClick={() => selectRange(range, 'jump')}>
         <Icon name={icon} />
         {label || '(no name)'}{' '}
         {gist?.kind === 'function' && <span class="code parameters">{gist.parameters.join(' ')}</span>}
