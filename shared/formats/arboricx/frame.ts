@@ -28,7 +28,7 @@ export function checkFrame(bytes: Uint8Array, findings: Findings): Frame {
   const { container, manifest, dialect } = frame;
   checkContainer(bytes, container, dialect, findings);
   if (manifest) checkManifest(manifest, dialect, findings);
-  if (manifest && dialect.note) {
+  if (manifest && dialect.note && !container.manifest!.isCut) {
     const [code, message] = dialect.note;
     findings.add(code, { offset: container.manifest!.data.offset, length: 1 }, message);
   }

@@ -84,9 +84,12 @@ export class DagHasher {
       const next = first >= 0 && states[first] === 0 ? first : second >= 0 && states[second] === 0 ? second : NONE;
       if (next === NONE) this.hashNode(pending.pop()!, first, second);
       else if (++entered <= limit) pending.push(next);
-      else pending.length = 0;
+      else {
+        pending.length = 0;
+        return false;
+      }
     }
-    return states[root] !== 0;
+    return true;
   }
 
   private hashNode(node: number, first: number, second: number): void {

@@ -10,6 +10,7 @@ import type { CborItem } from '../cbor/read';
 export type JsonItem = CborItem;
 
 const SPACE = [0x20, 0x09, 0x0a, 0x0d];
+const SNIFFED_BYTES = 256;
 const codeOf = (character: string) => character.charCodeAt(0);
 const [QUOTE, ESCAPE, COLON, COMMA] = [codeOf('"'), codeOf('\\'), codeOf(':'), codeOf(',')];
 const BRACKETS = new Map<number, { type: 'map' | 'array'; closer: string }>([
@@ -19,7 +20,8 @@ const BRACKETS = new Map<number, { type: 'map' | 'array'; closer: string }>([
 const ENDS_WORD = [...SPACE, ...Array.from(',:]}"', codeOf)];
 
 export function startsJsonObject(bytes: Uint8Array, range: ByteRange): boolean {
-  return slice(bytes, range).find((byte) => !SPACE.includes(byte)) === codeOf('{');
+  // A brace alone could be one damaged byte of another encoding.
+  return /^\s*\{\s*("[a-z]|\}|$)/i.test(decodeUtf8Leniently(slice(bytes, range).subarray(0, SNIFFED_BYTES)));
 }
 
 /** Reads the one value that a section holds, as far as it is well formed. `JSON.parse` would give no byte ranges. */
@@ -32,9 +34,11 @@ export function readJson(bytes: Uint8Array, range: ByteRange, findings: Findings
     while (at < end && SPACE.includes(bytes[at]!)) at++;
     return at < end ? bytes[at] : undefined;
   };
-  const fail = (code: Code, offset: number, message: string): undefined =>
-    void findings.add(code, { offset: Math.min(offset, end - 1), length: 1 }, message);
-  const expected = (what: string): undefined => {
+  const fail = (code: Code, offset: number, message: string): null => {
+    findings.add(code, { offset: Math.min(offset, end - 1), length: 1 }, message);
+    return null;
+  };
+  const expected = (what: string): null => {
     const found = peek();
     if (found === undefined) return fail('manifest-truncated', at, `The manifest ends where JSON needs ${what}.`);
     const shown = found < 0x80 ? quote(String.fromCharCode(found)) : `the byte ${hexByte(found)}`;
@@ -42,7 +46,7 @@ export function readJson(bytes: Uint8Array, range: ByteRange, findings: Findings
   };
   const takes = (code: number): boolean => peek() === code && ++at > 0;
 
-  const readScalar = (): JsonItem | undefined => {
+  const readScalar = (): JsonItem | null => {
     const start = at;
     const isText = takes(QUOTE);
     if (isText) {
@@ -66,7 +70,7 @@ export function readJson(bytes: Uint8Array, range: ByteRange, findings: Findings
   };
 
   // MAX_CBOR_DEPTH bounds the recursion.
-  const readValue = (depth: number): JsonItem | undefined => {
+  const readValue = (depth: number): JsonItem | null => {
     const brackets = BRACKETS.get(peek() ?? 0);
     if (depth > MAX_CBOR_DEPTH)
       return fail('limit-exceeded', at, `JSON values are nested more than ${MAX_CBOR_DEPTH} deep, which is the limit.`);
@@ -85,7 +89,10 @@ export function readJson(bytes: Uint8Array, range: ByteRange, findings: Findings
     };
     const readKey = (): boolean => {
       if (peek() !== QUOTE) expected('a key in quotes');
-      else if (readChild()) return takes(COLON) || Boolean(expected('":"'));
+      else if (readChild()) {
+        if (takes(COLON)) return true;
+        expected('":"');
+      }
       return false;
     };
     let isWhole = takes(codeOf(closer));
@@ -104,5 +111,5 @@ export function readJson(bytes: Uint8Array, range: ByteRange, findings: Findings
     const message = `The manifest section goes on for ${counted(end - at, 'byte')} after its JSON object; expected none.`;
     findings.add('manifest-trailing-bytes', between(at, end), message);
   }
-  return item;
+  return item ?? undefined;
 }
