@@ -1,15 +1,18 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
 import { fromBase64 } from '../../shared/bytes/base64';
+import type { MetadataChanges } from '../../shared/formats/arboricx/authoring/metadata';
 import { FILE_PATTERNS, globFor, nameExpression } from '../../shared/formats/file-patterns';
-import { askWhereToSave, findInWorkspace, writeFile } from '../files';
+import { askWhereToSave, findInWorkspace, nameOf, refuseIfReadOnly, writeFile } from '../files';
 import { plain, withProgress } from '../messages';
 import { command, fileItem, type Services } from '../services';
 import { configuredLimits } from '../settings';
 import { raiseLimit } from './evaluate';
+import { askForMetadata } from './pack-metadata';
 
 const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', ...FILE_PATTERNS.arboricx];
 const INPUT_GLOB = globFor(INPUT_PATTERNS);
 const INPUT_NAME = nameExpression(INPUT_PATTERNS);
+const BUNDLE_NAME = nameExpression(FILE_PATTERNS.arboricx);
 
 export function packCommand(services: Services): Disposable {
   return command('pack', async (clicked, selected) => {
@@ -35,16 +38,31 @@ async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
 }
 
 async function pack(services: Services, inputs: Uri[]): Promise<void> {
+  const isRepack = BUNDLE_NAME.test(inputs[0]!.path);
+  const destination = await askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
+  if (!destination) return;
+  const metadataOf = (uri: Uri) => services.server.request('metadata', { uri: uri.toString() });
+  const repacked = isRepack && inputs.length === 1 ? await metadataOf(inputs[0]!) : undefined;
+  const metadata = await askForMetadata(nameOf(destination), { ...repacked, ...(await metadataOf(destination)) });
+  if (metadata) await packTo(services, inputs, destination, { metadata });
+}
+
+/** Keeps the metadata of the bundle that it replaces. The last `libraries` inputs only lend their names. */
+export async function packTo(
+  services: Services,
+  inputs: Uri[],
+  destination: Uri,
+  options: { metadata?: MetadataChanges; libraries?: number } = {},
+): Promise<void> {
+  refuseIfReadOnly(destination);
   const uris = inputs.map(String);
+  if (uris.includes(destination.toString()) && !BUNDLE_NAME.test(destination.path))
+    throw new Error(`Nothing was packed: the bundle would replace its source, ${nameOf(destination)}.`);
   const edited = workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uris.includes(uri.toString()));
   const unsavedTexts = Object.fromEntries(edited.map((document) => [document.uri.toString(), document.getText()]));
-  const outcome = await withProgress('Packing', (token) =>
-    services.server.request('pack', { uris, unsavedTexts, limits: configuredLimits() }, { token }),
-  );
+  const order = { ...options, uris, unsavedTexts, replaces: destination.toString(), limits: configuredLimits() };
+  const outcome = await withProgress('Packing', (token) => services.server.request('pack', order, { token }));
   if (!('error' in outcome)) {
-    const isRepack = nameExpression(FILE_PATTERNS.arboricx).test(inputs[0]!.path);
-    const destination = await askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
-    if (!destination) return;
     await writeFile(destination, fromBase64(outcome.base64));
     for (const warning of outcome.warnings) void window.showWarningMessage(plain(warning));
     await services.editors.reveal(destination);
@@ -62,5 +80,5 @@ async function pack(services: Services, inputs: Uri[]): Promise<void> {
     plain(`Nothing was packed. ${message}`),
     ...(limit ? ['Raise the Limit'] : []),
   );
-  if (action && limit && (await raiseLimit(limit))) await pack(services, inputs);
+  if (action && limit && (await raiseLimit(limit))) await packTo(services, inputs, destination, options);
 }

@@ -1,22 +1,16 @@
 import type { Tree } from '../../shared/calculus/dag';
-import type { Limits } from '../../shared/calculus/limits';
 import { contentText } from '../../shared/formats/arboricx/authoring/content-text';
 import { pack as packInputs } from '../../shared/formats/arboricx/authoring/pack';
+import type { PackInput } from '../../shared/formats/arboricx/authoring/pack-input';
 import { writeBundle } from '../../shared/formats/arboricx/authoring/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';
 
 export function pack(
-  {
-    inputs,
-    limits,
-  }: {
-    inputs: { name: string; bytes: Uint8Array }[];
-    limits: Limits;
-  },
+  { inputs, ...options }: { inputs: PackInput[] } & Parameters<typeof packInputs>[1],
   { sha256 }: JobContext,
 ): ReturnType<typeof packInputs> {
-  return packInputs(inputs, { limits }, { sha256 });
+  return packInputs(inputs, options, { sha256 });
 }
 
 export function bundleTree({ name, tree }: { name: string; tree: Tree }, { sha256 }: JobContext): Uint8Array {

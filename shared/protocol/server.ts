@@ -7,6 +7,8 @@ import type { Itinerary, Leg } from '../calculus/trace/tour';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { InputReading } from '../calculus/values/input';
+import type { MetadataChanges } from '../formats/arboricx/authoring/metadata';
+import type { Metadata } from '../formats/arboricx/manifest/model';
 import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';
 import type { Gist } from '../inspection/gist';
@@ -158,8 +160,18 @@ export type ServerRequests = {
 } & {
   /** `dropped` are the exports of `replaced` that the source lacks. It is undefined if that is not a valid bundle. */
   planPack: Exchange<{ uri: string; replaced?: string }, { libraries: string[]; dropped?: string[] }>;
+  /** Empty when there is no such bundle. */
+  metadata: Exchange<{ uri: string }, Metadata>;
+  /** The last `libraries` inputs only lend names. The metadata of the file that `replaces` names is kept. */
   pack: Exchange<
-    { uris: string[]; unsavedTexts?: Record<string, string>; limits?: Partial<Limits> },
+    {
+      uris: string[];
+      unsavedTexts?: Record<string, string>;
+      limits?: Partial<Limits>;
+      libraries?: number;
+      replaces?: string;
+      metadata?: MetadataChanges;
+    },
     | { base64: string; warnings: string[] }
     | { error: { message: string; input?: number; line?: number; column?: number; limit?: LimitName } }
   >;

@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { arboricx } from '../support/cli';
-import { corpus, corpusPath } from '../support/files';
+import { arboricx, CLI } from '../support/cli';
+import { corpus, corpusPath, ROOT } from '../support/files';
 import { byte, evaluate, goTo, reading, shows, useWorkbench } from './setup';
 
 const git = (folder, ...args) =>
@@ -10,15 +11,23 @@ const git = (folder, ...args) =>
     cwd: folder,
     stdio: 'pipe',
   });
+// With the filter that the docs recommend, which the Git extension applies to what it reads.
+const GIT_SETUP = [
+  ['init'],
+  ['config', 'diff.arboricx.textconv', `"${process.execPath}" "${CLI}" inspect --content`.replaceAll('\\', '/')],
+  ['add', '.'],
+  ['commit', '-m', 'Start'],
+];
 const workbench = useWorkbench(
   {
     'prelude.arboricx': corpusPath('valid/prelude'),
     'flip.arboricx': corpusPath('invalid/bit-flip-in-node'),
     'tracked.arboricx': corpusPath('valid/id'),
     'small.arboricx': corpusPath('valid/nodes-first'),
+    '.gitattributes': Buffer.from('*.arboricx -text diff=arboricx\n'),
     'source.tree': Buffer.from('pair = \\x y. [x, y]\n'),
   },
-  { prepare: (folder) => [['init'], ['add', '.'], ['commit', '-m', 'Start']].forEach((args) => git(folder, ...args)) },
+  { prepare: (folder) => GIT_SETUP.forEach((args) => git(folder, ...args)) },
 );
 
 test('Evaluate Export offers the workspace’s bundles, checks arguments as they are typed, and shows the result', async () => {
@@ -106,10 +115,11 @@ test('Step Through goes forwards and back, with the redex and its rule', async (
   expect(await line.evaluate((input) => input === document.activeElement)).toBe(true);
 });
 
-test('a .tree file gets diagnostics as it is typed, and packs', async () => {
+test('a .tree file gets diagnostics as it is typed, and packs over a bundle with its metadata', async () => {
   const bench = workbench();
   const { page } = bench;
-  bench.mayChange('source.tree');
+  bench.write('packed.arboricx', join(ROOT, 'examples/hello.arboricx'));
+  bench.mayChange('source.tree', 'packed.arboricx');
   await bench.explorerEntry('source.tree').dblclick();
   await shows(page.locator('.statusbar'), 'Tree Calculus');
   await page.locator('.view-lines').click();
@@ -122,7 +132,15 @@ test('a .tree file gets diagnostics as it is typed, and packs', async () => {
   await bench.command('Arboricx: Pack Bundle');
   await bench.quickInput.getByRole('button', { name: 'OK' }).click();
   await bench.choosePath('packed.arboricx');
-  await shows((await bench.editor()).locator('.headline'), /Valid.*2 exports/s);
+  await bench.quickInput.getByText('already exists').waitFor();
+  await page.keyboard.press('Enter');
+  await shows(bench.quickInput, /Package\s*hello\s*Version\s*1\.0\.0/);
+  await bench.pick('Version');
+  await bench.quickInput.getByText('Leave it empty').waitFor();
+  await page.keyboard.type('2.0\n');
+  await shows(bench.quickInput, /Version\s*2\.0/);
+  await page.keyboard.press('Enter');
+  await shows((await bench.editor()).locator('.summary'), /Valid\s+hello 2\.0.*2 exports.*A first bundle/s);
   expect(arboricx(['eval', bench.path('packed.arboricx'), '--export', 'both']).stdout).toBe('[1, 2]\n');
 });
 

@@ -4,6 +4,7 @@ import { BUNDLE_FORMAT, notABundle } from '../../../shared/formats/registry';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import { toBase64 } from '../../../shared/bytes/base64';
 import { reasonOf } from '../../../shared/protocol/file-errors';
+import { NO_SUCH_FILE } from '../../../shared/protocol/file-state';
 import type { Context } from '../context';
 
 /** Packing and comparing. Both take what the user sees, saved or not. */
@@ -20,9 +21,31 @@ export function provideAuthoring({ platform, channel, files, sources }: Context)
     }
   }
 
-  channel.answer('pack', async ({ uris, unsavedTexts, limits }, { signal }) => {
+  /** Undefined when there is no such file. */
+  async function bytesAt(uri: string): Promise<Uint8Array | undefined> {
+    try {
+      return (await inputOf(uri, undefined)).bytes;
+    } catch (error) {
+      if (reasonOf((error as Error).cause).endsWith(NO_SUCH_FILE)) return undefined;
+      throw error;
+    }
+  }
+
+  channel.answer('metadata', async ({ uri }) => {
+    const bytes = await bytesAt(uri);
+    const { readMetadata } = await import('../../../shared/formats/arboricx/authoring/metadata');
+    return bytes ? readMetadata(bytes, { sha256: platform.sha256 }) : {};
+  });
+
+  channel.answer('pack', async ({ uris, unsavedTexts, limits, libraries, metadata, replaces }, { signal }) => {
     const inputs = await Promise.all(uris.map((uri) => inputOf(uri, unsavedTexts?.[uri])));
-    const outcome = await platform.runJob('pack', { inputs, limits: { ...DEFAULT_LIMITS, ...limits } }, { signal });
+    const options = {
+      libraries,
+      metadata,
+      replaces: replaces === undefined ? undefined : await bytesAt(replaces),
+      limits: { ...DEFAULT_LIMITS, ...limits },
+    };
+    const outcome = await platform.runJob('pack', { inputs, ...options }, { signal });
     return 'error' in outcome ? outcome : { base64: toBase64(outcome.bytes), warnings: outcome.warnings };
   });
 

@@ -10,9 +10,9 @@ import { cite, firstError } from '../../../inspection/finding';
 import type { Host } from '../../format';
 import { openBundle } from '../bundle';
 import { DIALECTS } from '../dialects';
-import type { Metadata } from '../manifest/model';
-import type { ContentExport, TaggedBytes } from './content';
+import { contentOf, type ContentExport, type TaggedBytes } from './content';
 import { faultAt, link, readLinked, type Linked } from './link';
+import { mergeMetadata, type MetadataChanges } from './metadata';
 import type { Offer } from './module';
 import { PackFault, type PackError, type PackInput } from './pack-input';
 import { styleKeptFrom, styleOf, usualStyle, type Style } from './style';
@@ -25,7 +25,9 @@ interface PackOptions {
   exports?: readonly string[];
   /** How many of the last inputs only lend their names to the others, and export nothing themselves. */
   libraries?: number;
-  metadata?: Metadata;
+  metadata?: MetadataChanges;
+  /** The file that the result takes the place of. Its metadata is kept, and an indexed layout. */
+  replaces?: Uint8Array;
   /** A bundle whose layout and constants to write in, or the id of a dialect. */
   like?: PackInput | Conversion;
   /** For each export that has to be evaluated. */
@@ -51,7 +53,9 @@ export async function pack(
     const bundles = linked.modules
       .slice(0, packed)
       .map(({ source }) => ('bundle' in source ? source.bundle : undefined));
-    const style = options.like ? await styleLike(options.like, host) : styleKeptFrom(bundles);
+    const replaced = options.replaces && (await openBundle(options.replaces, host));
+    const models = replaced && !firstError(replaced.findings) ? [replaced] : bundles;
+    const style = options.like ? await styleLike(options.like, host) : styleKeptFrom(models);
     const chosen = choose(
       linked.offers.filter(({ input }) => input < packed),
       options.exports ?? [],
@@ -60,13 +64,11 @@ export async function pack(
     const exports = evaluate(chosen, linked, options.limits);
     const only = packed === 1 ? linked.modules[0]!.source : undefined;
     const kept = only && 'content' in only ? only.content : undefined;
-    const given = Object.entries<string | undefined>(options.metadata ?? {}).filter(([, value]) => value !== undefined);
-    const metadata = { ...kept?.metadata, ...Object.fromEntries(given) };
-    const fields = kept?.otherMetadata ?? [];
+    const { otherMetadata: fields, ...known } = mergeMetadata(kept, replaced && contentOf(replaced), options.metadata);
     const isLost = ({ tag }: TaggedBytes) => typeof tag === 'string' && style.dialect.manifest === 'binary';
     const otherMetadata = fields.filter((field) => !isLost(field));
     return {
-      bytes: writeBundle({ ...kept, exports, metadata, otherMetadata }, host.sha256, style),
+      bytes: writeBundle({ ...kept, ...known, exports, otherMetadata }, host.sha256, style),
       exports: chosen.map(({ name }) => name),
       warnings: linked.warnings.concat(
         fields
