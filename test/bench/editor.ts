@@ -10,7 +10,7 @@ const SAMPLES = 100;
 const HOVER_REST_MS = 300;
 
 /** Runs in the webview: the milliseconds from the next such event until a frame in which the condition holds. */
-const latencyOf = (event: string, condition: string) => `
+export const latencyOf = (event: string, condition: string) => `
   window.latency = new Promise((resolve) => addEventListener('${event}', ({ timeStamp }) => {
     const look = () => (${condition} ? resolve(performance.now() - timeStamp) : requestAnimationFrame(look));
     requestAnimationFrame(look);

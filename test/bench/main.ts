@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchBrowser } from './browser';
 import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
 import { benchRepair } from './repair';
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   start: benchStartUp,
   repair: benchRepair,
   editor: benchEditor,
+  browser: benchBrowser,
   eval: benchEvaluation,
 };
 

@@ -21,8 +21,7 @@ const workbench = useWorkbench(
 /** Finds bytes, which selects their field. */
 async function find(bench, text) {
   await bench.page.keyboard.press('Control+f');
-  await bench.quickInput.getByPlaceholder(/Hex, with/).fill(text);
-  await bench.page.keyboard.press('Enter');
+  await (await bench.editor()).getByRole('textbox', { name: 'Find' }).fill(text);
 }
 
 test('a bundle opens and runs in an untrusted workspace', async () => {

@@ -4,8 +4,8 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { CACHE } from '../../scripts/paths';
 import { Workbench } from '../support/workbench';
 
-/** Where the extension runs. The variable moves every test there; browser.test.ts always moves some. */
-export const host = { isInBrowser: process.env.EXTENSION_HOST === 'browser' };
+/** The variable moves every test to the browser's extension host. `bench` is the VS Code that was started last. */
+export const host = { isInBrowser: process.env.EXTENSION_HOST === 'browser', bench: undefined };
 
 /**
  * One VS Code for the tests of a file. A failed test leaves a screenshot in .cache/failures. A test fails if it leaves a
@@ -14,7 +14,10 @@ export const host = { isInBrowser: process.env.EXTENSION_HOST === 'browser' };
 export function useWorkbench(files, options = undefined) {
   const shared = { bench: undefined };
   beforeAll(async () => {
-    shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, { ...options, ...host });
+    host.bench = shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, {
+      ...options,
+      isInBrowser: host.isInBrowser,
+    });
   });
   afterEach(async ({ task }) => {
     const { bench } = shared;

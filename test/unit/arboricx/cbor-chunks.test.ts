@@ -32,6 +32,7 @@ test('keys, texts and hashes may come in chunks', async () => {
     replacing('complete', chunked(0x7f, 'complete')),
     replacing(name, chunked(0x7f, ...name)),
     replacing(hash, chunked(0x5f, hash)),
+    replacing(hash, chunked(0x5f, hash.subarray(0, 5), hash.subarray(5))),
   ]) {
     const found = await expectSoundInspection(bytes);
     expect(faultsOf(found)).toEqual(faultsOf(plain));

@@ -1,0 +1,61 @@
+// Runs a part of the other files' tests again, with the extension in the browser's own extension host.
+import { rmSync, truncateSync } from 'node:fs';
+import { describe, expect, test, TestRunner } from 'vitest';
+import { MAX_BROWSER_FILE_BYTES } from '../../shared/bytes/limits';
+import { corpus } from '../support/files';
+import { host, shows } from './setup';
+
+host.isInBrowser = true;
+
+/** Keeps only the tests whose names start in one of these ways. */
+async function borrow(file, ...starts) {
+  await import(`./${file}.test.ts`);
+  const { tasks } = TestRunner.getCurrentSuite();
+  const kept = starts.map((start) => {
+    const task = tasks.find(({ name }) => name.startsWith(start));
+    if (!task) throw new Error(`${file}.test.ts has no test that starts with "${start}".`);
+    return task;
+  });
+  tasks.splice(0, tasks.length, ...kept);
+}
+
+describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply', 'an .escx package'));
+
+describe('editing', () => borrow('editing', 'edit, reload, save, save', 'a repair shows what will change'));
+
+describe('running', async () => {
+  await borrow('running', 'a .tree file gets diagnostics', 'a loop can be cancelled');
+
+  test('the server is a web worker without shared memory, and Git is not offered', async () => {
+    const { bench } = host;
+    await shows((await bench.open('prelude.arboricx')).locator('.headline'), 'Valid');
+    const describeWorker = (worker) =>
+      worker.evaluate(() => `${self.name}: ${typeof SharedArrayBuffer}`).catch(() => '');
+    expect(await Promise.all(bench.page.workers().map(describeWorker))).toContainEqual(
+      expect.stringMatching(/-> Arboricx: undefined$/),
+    );
+    await bench.openPalette();
+    await bench.quickInput.locator('input[type=text]').fill('>Arboricx: Compare with');
+    await shows(bench.quickInput, 'Compare with…');
+    expect(await bench.quickInput.innerText()).not.toContain('Git HEAD');
+  });
+
+  test('a file past the limit is refused', async () => {
+    const { bench } = host;
+    bench.mayChange('huge.arboricx');
+    bench.write('huge.arboricx', corpus('valid/id'));
+    truncateSync(bench.path('huge.arboricx'), MAX_BROWSER_FILE_BYTES + 1);
+    await shows((await bench.open('huge.arboricx')).locator('.placeholder'), 'the limit is 256 MiB');
+    rmSync(bench.path('huge.arboricx'));
+  });
+
+  test('the problems of a verified file follow it while no editor shows it', async () => {
+    const { bench } = host;
+    const problems = bench.page.locator('[id="status.problems"]');
+    await bench.command('Arboricx: Verify Bundle');
+    await bench.pick('flip.arboricx');
+    await shows(problems, /^\s*3\s+0/);
+    bench.write('flip.arboricx', corpus('valid/id'));
+    await shows(problems, /^\s*0\s+0/);
+  });
+});
