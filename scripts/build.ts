@@ -1,5 +1,5 @@
 import { build, type BuildOptions } from 'esbuild';
-import { chmodSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildWasm } from './build-wasm';
 import { bundleForNode } from './bundle-node';
@@ -36,6 +36,7 @@ async function main(): Promise<void> {
     build({ ...inBrowser, entryPoints: ['client/extension.ts'], format: 'cjs', external: ['vscode'] }),
     build({ ...inBrowser, entryPoints: ['server/browser/server.ts', 'server/browser/worker.ts'] }),
   ]);
+  writeFileSync(join(DIST, 'examples.txt'), readdirSync(join(ROOT, 'examples')).sort().join('\n'));
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
   writeFileSync(
     join(DIST, 'THIRD-PARTY-NOTICES.txt'),

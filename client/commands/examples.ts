@@ -1,13 +1,15 @@
 import { commands, Uri, window, workspace, type Disposable, type ExtensionContext } from 'vscode';
 import { platform } from '#platform';
-import { readIfPresent } from '../files';
+import { decodeUtf8Leniently } from '../../shared/bytes/text';
+import { readFile, readIfPresent } from '../files';
 import { command } from '../services';
 
 /** Opens a copy of an example, so that the user can edit, repair and save it without touching the installed one. */
 export function exampleCommand({ extensionUri, globalStorageUri }: ExtensionContext): Disposable {
   return command('openExample', async (wanted) => {
     const examples = Uri.joinPath(extensionUri, 'examples');
-    const names = (await workspace.fs.readDirectory(examples)).map(([name]) => name).sort();
+    // In a browser the extension's files are on a web server, which lists no folder.
+    const names = decodeUtf8Leniently(await readFile(Uri.joinPath(extensionUri, 'dist', 'examples.txt'))).split('\n');
     const name =
       names.find((candidate) => candidate === wanted) ??
       (await window.showQuickPick(names, { placeHolder: 'Select an example' }));
