@@ -11,7 +11,8 @@ import { askForMetadata } from './pack-metadata';
 
 const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', ...FILE_PATTERNS.arboricx];
 const INPUT_GLOB = globFor(INPUT_PATTERNS);
-const INPUT_NAME = nameExpression(INPUT_PATTERNS);
+/** Whoever asks with tricu source in front of them is told what it is. */
+const INPUT_NAME = nameExpression([...INPUT_PATTERNS, '*.tri']);
 const BUNDLE_NAME = nameExpression(FILE_PATTERNS.arboricx);
 
 export function packCommand(services: Services): Disposable {
@@ -44,16 +45,17 @@ async function pack(services: Services, inputs: Uri[]): Promise<void> {
   const metadataOf = (uri: Uri) => services.server.request('metadata', { uri: uri.toString() });
   const repacked = isRepack && inputs.length === 1 ? await metadataOf(inputs[0]!) : undefined;
   const metadata = await askForMetadata(nameOf(destination), { ...repacked, ...(await metadataOf(destination)) });
-  if (metadata) await packTo(services, inputs, destination, { metadata });
+  if (metadata && (await packTo(services, inputs, destination, { metadata })))
+    await services.editors.reveal(destination);
 }
 
-/** Keeps the metadata of the bundle that it replaces. The last `libraries` inputs only lend their names. */
+/** Keeps the metadata of the bundle that it replaces. The last `libraries` inputs only lend their names. True if it was written. */
 export async function packTo(
   services: Services,
   inputs: Uri[],
   destination: Uri,
   options: { metadata?: MetadataChanges; libraries?: number } = {},
-): Promise<void> {
+): Promise<boolean> {
   refuseIfReadOnly(destination);
   const uris = inputs.map(String);
   if (uris.includes(destination.toString()) && !BUNDLE_NAME.test(destination.path))
@@ -65,8 +67,7 @@ export async function packTo(
   if (!('error' in outcome)) {
     await writeFile(destination, fromBase64(outcome.base64));
     for (const warning of outcome.warnings) void window.showWarningMessage(plain(warning));
-    await services.editors.reveal(destination);
-    return;
+    return true;
   }
   const { message, input, line, column = 1, limit } = outcome.error;
   const source = input === undefined ? undefined : inputs[input];
@@ -80,5 +81,5 @@ export async function packTo(
     plain(`Nothing was packed. ${message}`),
     ...(limit ? ['Raise the Limit'] : []),
   );
-  if (action && limit && (await raiseLimit(limit))) await packTo(services, inputs, destination, options);
+  return action && limit && (await raiseLimit(limit)) ? packTo(services, inputs, destination, options) : false;
 }
