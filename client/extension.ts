@@ -11,6 +11,7 @@ import { goToCommands } from './commands/go-to';
 import { listingCommands } from './commands/listing';
 import { packCommand } from './commands/pack';
 import { remedyCommands } from './commands/remedy';
+import { sourceViewCommands } from './commands/source-view';
 import { verifyCommands } from './commands/verify';
 import { handleViewActions } from './editor/actions';
 import { Editors, VIEW_TYPE } from './editor/provider';
@@ -59,6 +60,7 @@ export function activate(context: ExtensionContext): void {
       copyCommands,
       editingCommands,
       listingCommands,
+      sourceViewCommands,
       remedyCommands,
       compareCommands,
       packCommand,

@@ -1,5 +1,5 @@
 import { commands, Uri, window, workspace, type Disposable } from 'vscode';
-import { isListing, sourceOf } from '../shared/protocol/uris';
+import { isListing, isSourceView, sourceOf } from '../shared/protocol/uris';
 import type { Editors } from './editor/provider';
 import type { EditorView } from './editor/view';
 import { findInWorkspace, nameOf } from './files';
@@ -30,7 +30,9 @@ export function viewCommand({ editors }: Services, name: string, run: (view: Edi
   });
 }
 
-/** The file that a command is about: its argument, else the active editor's or listing's, else the user's pick. */
+const isMadeFromFile = (uri: string) => isListing(uri) || isSourceView(uri);
+
+/** The file that a command is about: its argument, else the active editor's, listing's or source's, else the user's pick. */
 export async function targetFile(
   { editors }: Services,
   argument: unknown,
@@ -39,8 +41,8 @@ export async function targetFile(
 ): Promise<Uri | undefined> {
   const shown = window.activeTextEditor?.document.uri.toString();
   const given = argument instanceof Uri || typeof argument === 'string' ? argument.toString() : undefined;
-  const uri = given ?? editors.active?.document.uri.toString() ?? (shown && isListing(shown) ? shown : undefined);
-  if (uri) return Uri.parse(isListing(uri) ? sourceOf(uri) : uri);
+  const uri = given ?? editors.active?.document.uri.toString() ?? (shown && isMadeFromFile(shown) ? shown : undefined);
+  if (uri) return Uri.parse(isMadeFromFile(uri) ? sourceOf(uri) : uri);
   return pickFile(await findInWorkspace(glob), purpose);
 }
 

@@ -17,30 +17,40 @@ import {
   contentUri,
   LISTING_SCHEME,
   listingUri,
+  SOURCE_VIEW_SCHEME,
   sourceOf,
+  sourceViewUri,
 } from '../shared/protocol/uris';
 import { showError } from './messages';
 import type { Server } from './server';
 import { watchForServer } from './watch';
 
-/** The listing, and the content form that the diff editor compares. Both follow their file. */
+/** The listing, the source, and the content form that the diff editor compares. All follow their file. */
 export function textViews(server: Server): Disposable[] {
   const changes = new EventEmitter<Uri>();
-  const provider = (name: 'listing' | 'content') => ({
+  const provider = (textOf: (params: { uri: string }) => Promise<string>) => ({
     onDidChange: changes.event,
     provideTextDocumentContent: (uri: Uri) =>
       // A failure would leave the last text standing, for bytes that are gone.
-      server
-        .request(name, { uri: sourceOf(uri.toString()) })
-        .catch((error: unknown) => `-- ${(error as Error).message}\n`),
+      textOf({ uri: sourceOf(uri.toString()) }).catch((error: unknown) => `-- ${(error as Error).message}\n`),
   });
   return [
     changes,
-    workspace.registerTextDocumentContentProvider(LISTING_SCHEME, provider('listing')),
-    workspace.registerTextDocumentContentProvider(CONTENT_SCHEME, provider('content')),
+    workspace.registerTextDocumentContentProvider(
+      LISTING_SCHEME,
+      provider((params) => server.request('listing', params)),
+    ),
+    workspace.registerTextDocumentContentProvider(
+      CONTENT_SCHEME,
+      provider((params) => server.request('readingContent', params)),
+    ),
+    workspace.registerTextDocumentContentProvider(
+      SOURCE_VIEW_SCHEME,
+      provider(async (params) => (await server.request('source', params)).text),
+    ),
     server.onFileState(({ uri, state }) => {
       if (state.phase !== 'verifying')
-        for (const derived of [listingUri(uri), contentUri(uri)]) changes.fire(Uri.parse(derived));
+        for (const derived of [listingUri(uri), contentUri(uri), sourceViewUri(uri)]) changes.fire(Uri.parse(derived));
     }),
     ...announceTabs(server),
     ...explorerMarks(),
@@ -62,6 +72,8 @@ function announceTabs(server: Server): Disposable[] {
       );
     const open = new Set(
       uris
+        // A source follows its file as the content form does, without listing its problems.
+        .map((uri) => (uri.scheme === SOURCE_VIEW_SCHEME ? Uri.parse(contentUri(sourceOf(uri.toString()))) : uri))
         .filter(({ scheme }) => scheme === LISTING_SCHEME || scheme === CONTENT_SCHEME)
         .map((uri) => canonicalUri(uri.toString())),
     );

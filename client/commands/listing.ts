@@ -4,6 +4,7 @@ import { isListing, listingUri, sourceOf } from '../../shared/protocol/uris';
 import { ANY_FORMAT_GLOB } from '../files';
 import type { Server } from '../server';
 import { command, targetFile, type Services } from '../services';
+import { isInSourceView, openDefinitionAtCursor } from './source-view';
 
 const LISTING_LANGUAGE = 'arboricx-listing';
 
@@ -28,6 +29,7 @@ export function listingCommands(services: Services): Disposable[] {
       });
     }),
     command('showBytes', async () => {
+      if (isInSourceView()) return openDefinitionAtCursor(services, 'bytes');
       const editor = window.activeTextEditor;
       if (!editor || !isListing(editor.document.uri.toString())) throw new Error('Put the cursor in a listing first.');
       const uri = sourceOf(editor.document.uri.toString());

@@ -71,6 +71,7 @@ listen((message) => {
   else if (message.type === 'edits') editState.value = message.edits;
   else if (message.type === 'command') whenLoaded(COMMANDS[message.name]);
   else if (message.type === 'reveal') whenLoaded(() => jumpTo(message.range));
+  else if (message.type === 'graph') whenLoaded(() => showInGraph({ node: message.node }));
   else if (message.type === 'run') whenLoaded(() => runDefinition(message.expression));
   else if (message.type === 'addArgument') whenLoaded(() => addArgument(message.expression));
   else if (message.type === 'step') whenLoaded(() => stepThrough(message.expression));

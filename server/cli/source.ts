@@ -1,8 +1,7 @@
 import { quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/calculus/expression/names';
 import { DEFAULT_WIDTH, readDefinitions, sourceText } from '../../shared/calculus/reading/source';
-import { placesByDefault } from '../../shared/formats/arboricx/authoring/reading-text';
-import type { Programs } from '../../shared/inspection/structure';
+import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { readAsBundle, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
@@ -36,7 +35,7 @@ export const command: Command = {
     const names = invocation.options('export');
     const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
     const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
-    printOut(sourceText(definitions, programs.exports).text.trimEnd());
+    printOut(sourceText(definitions, programs.exports, shown).text.trimEnd());
     return EXIT.ok;
   },
 };

@@ -25,6 +25,7 @@ import { provideParts } from './features/parts';
 import { provideProgramFiles } from './features/program-files';
 import { provideRemedies } from './features/remedies';
 import { provideSearch } from './features/search';
+import { provideSourceView } from './features/source-view';
 import { publishState } from './features/state';
 import { provideSymbols } from './features/symbols';
 import { syncFiles } from './features/sync';
@@ -44,6 +45,7 @@ const FEATURES = [
   provideNavigation,
   provideSymbols,
   provideListing,
+  provideSourceView,
   provideViews,
   provideSearch,
   provideCopy,

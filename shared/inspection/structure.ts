@@ -76,3 +76,9 @@ export interface PackedFile {
   /** Undefined for an empty folder. */
   readonly content: Uint8Array | undefined;
 }
+
+/** The places of all exports, the default first. */
+export function placesByDefault({ exports, defaultExport }: Programs): number[] {
+  const first = defaultExport ? exports.indexOf(defaultExport) : 0;
+  return [...exports.keys()].sort((a, b) => Number(b === first) - Number(a === first));
+}

@@ -24,6 +24,7 @@ import type { Destination } from '../inspection/destinations';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
 import type { ExportRow, Found } from './views';
+import type { SourceView } from './source-view';
 
 export interface InitializationOptions {
   /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
@@ -148,8 +149,11 @@ export interface FileRequests {
   listing: Exchange<object, string>;
   listingRange: Exchange<ByteRange, { start: TextPosition; end: TextPosition }>;
   listingBytes: Exchange<TextPosition, ByteRange>;
-  /** The text form that the diff editor compares. */
+  /** What `inspect --content` prints. */
   content: Exchange<object, string>;
+  /** The text form that the diff editor compares. */
+  readingContent: Exchange<object, string>;
+  source: Exchange<object, SourceView>;
 }
 
 export type ServerRequests = {

@@ -3,6 +3,7 @@ import { URI, Utils } from 'vscode-uri';
 /** The read-only documents that are made from a file. Each carries the file's URI in its query. */
 export const LISTING_SCHEME = 'arboricx-listing';
 export const CONTENT_SCHEME = 'arboricx-content';
+export const SOURCE_VIEW_SCHEME = 'arboricx-source';
 export const PART_SCHEME = 'arboricx-part';
 
 /** One spelling for each file: `c%3A`, `c:` and `C:` are the same drive. */
@@ -26,6 +27,10 @@ export function contentUri(file: string): string {
   return derivedUri(CONTENT_SCHEME, `${URI.parse(file).path}.content`, file);
 }
 
+export function sourceViewUri(file: string): string {
+  return derivedUri(SOURCE_VIEW_SCHEME, `${URI.parse(file).path}.tree`, file);
+}
+
 export function partUri(file: string, path: readonly number[], name: string): string {
   return derivedUri(PART_SCHEME, `${URI.parse(file).path}/${path.join('.')}/${name}`, file);
 }
@@ -36,6 +41,10 @@ export function partPathOf(uri: string): number[] {
 
 export function isListing(uri: string): boolean {
   return uri.startsWith(`${LISTING_SCHEME}:`);
+}
+
+export function isSourceView(uri: string): boolean {
+  return uri.startsWith(`${SOURCE_VIEW_SCHEME}:`);
 }
 
 /** The file itself, for its own URI, its listing's and its content form's. */

@@ -86,6 +86,7 @@ export type ToWebview =
   | { type: 'state'; state: FileState }
   | { type: 'edits'; edits: EditState }
   | { type: 'reveal'; range: ByteRange }
+  | { type: 'graph'; node: number }
   | { type: 'command'; name: ViewCommand }
   | { type: 'evaluate' | 'step' | 'run'; expression: string }
   | { type: 'addArgument'; expression: string }

@@ -1,9 +1,7 @@
 import type { Catalogue } from './catalogue';
 import { type Arm, type Expr, type Exprs, type Shape } from './expr';
 import type { Reducer } from './reducer';
-import { IS, LEAF, SLOT, type Terms } from './terms';
-
-const LARGEST_ENTERED = 200_000;
+import { LEAF, SLOT, type Terms } from './terms';
 
 /** The part of a reader that cases need. */
 interface CaseReader {
@@ -71,11 +69,7 @@ class Case {
           reader.argument(body).kind === 'case')
       );
     };
-    const isLarge = terms.is(this.triage, IS.tree) && terms.sizes[this.triage]! > LARGEST_ENTERED;
-    if (
-      extra.length > 0 &&
-      (isLarge || (!this.isTotal && extra.every((arg) => terms.isNeutral(arg)) && !this.handlers.some(waits)))
-    ) {
+    if (extra.length > 0 && !this.isTotal && extra.every((arg) => terms.isNeutral(arg)) && !this.handlers.some(waits)) {
       return exprs.apply(
         this.withArguments([]),
         extra.map((arg) => reader.argument(arg)),

@@ -1,6 +1,7 @@
 import { NONE } from '../dag';
 import type { Budget } from './budget';
 import { looksLikeCode } from './shapes';
+import { Exprs, type Expr } from './expr';
 import { Folds } from './folds';
 import { Plumbing } from './plumbing';
 import { IS, type Terms } from './terms';
@@ -20,11 +21,16 @@ export interface Usage {
 
 /** What is known of a bundle's trees before and between readings. */
 export class Catalogue {
+  readonly exprs = new Exprs(true);
   readonly plumbing: Plumbing;
   readonly folds: Folds;
   readonly exported: ReadonlySet<number>;
   /** Functions that several places use, and that get a name although they are not exported. */
   helpers: ReadonlySet<number> = new Set();
+  /** The triages that only lookup tables have. */
+  tableParts: ReadonlySet<number> = new Set();
+  /** The definitions that stand for those, and the templates that they call. */
+  tableDefinitions: ReadonlyMap<number, Expr> = new Map();
   /** For each function that has been read, by parameter. */
   readonly usages = new Map<number, readonly Usage[]>();
   /** The export that a self-application amounts to. */

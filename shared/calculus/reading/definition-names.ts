@@ -6,14 +6,16 @@ export class DefinitionNames {
   private readonly exportNames = new Map<number, string>();
   private readonly taken: Set<string>;
   private readonly counts = new Map<string, number>();
-  private isExporting = false;
+  private isExporting: boolean;
 
   /** `shown` are the names that the source is to export, the default first. */
   constructor(
     trees: ReadonlyMap<string, number>,
     private readonly shown: ReadonlySet<string>,
+    hasDefault: boolean,
   ) {
-    const [first] = shown;
+    const [first] = hasDefault ? shown : [];
+    this.isExporting = !hasDefault;
     const rank = (name: string) =>
       name === first ? -1 : name.length + (shown.has(name) ? 0 : Number.MAX_SAFE_INTEGER / 2);
     for (const [name, tree] of trees) {

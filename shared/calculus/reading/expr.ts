@@ -56,6 +56,17 @@ export function partsOf(form: Form): Part[] {
   }
 }
 
+/** `expr` with other parts, in the order of `partsOf`. */
+export function mapParts(exprs: Exprs, expr: Expr, replace: (part: Expr, i: number) => Expr): Expr {
+  const [first, ...rest] = partsOf(expr).map((part, i) => replace(part.expr, i));
+  if (!first) return expr;
+  if (expr.kind === 'apply') return exprs.apply(first, rest);
+  if (expr.kind === 'lambda') return exprs.lambda([expr.variable], first);
+  if (expr.kind === 'let') return exprs.make({ kind: 'let', variable: expr.variable, value: first, body: rest[0]! });
+  if (expr.kind !== 'case') return exprs.make({ kind: 'list', items: [first, ...rest] });
+  return exprs.make({ kind: 'case', subject: first, arms: expr.arms.map((arm, i) => ({ ...arm, body: rest[i]! })) });
+}
+
 /** Each distinct part of `root`, itself included. */
 export function within(root: Expr): Set<Expr> {
   const found = new Set([root]);
@@ -94,7 +105,7 @@ export class Exprs {
     if (!expr) {
       const words = parts.reduce((sum, { expr, binds }) => sum + expr.words + (binds?.length ?? 0), 0);
       const own = form.kind === 'variable' ? [form.variable] : free;
-      expr = { ...form, id: this.count++, words: words || 1, free: own ? new Set(own) : freeIn(parts) };
+      expr = Object.assign(form, { id: this.count++, words: words || 1, free: own ? new Set(own) : freeIn(parts) });
       this.known?.set(key, expr);
     }
     return expr;

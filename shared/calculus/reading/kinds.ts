@@ -1,7 +1,7 @@
 import { callOf, type Arm, type Expr } from './expr';
 
 const LINKS = ['from', 'to', 'head', 'tail', 'child'] as const;
-const MARKS = ['boolean', 'text', 'tree'] as const;
+const MARKS = ['boolean', 'condition', 'text', 'tree', 'isTakenApart'] as const;
 /** How much of a definition's kind each mention of it copies. */
 const LARGEST_COPY = 48;
 
@@ -18,9 +18,12 @@ export interface Kind {
   /** As a stem. */
   child?: Kind;
   boolean?: true;
+  /** An `if` asks about it, which is better evidence than any other. */
+  condition?: true;
   text?: true;
   /** It is taken apart in every way. */
   tree?: true;
+  isTakenApart?: true;
 }
 
 export type Sort = 'function' | 'boolean' | 'number' | 'text' | 'list' | 'pair' | 'tree' | 'unknown';
@@ -72,18 +75,19 @@ function listOf(head: Kind): Kind {
 
 export function sortOf(kind: Kind | undefined): Sort {
   const found = resolved(kind ?? {});
+  if (found.condition && !found.tree && !found.child) return 'boolean';
   if (found.tree || (found.child && found.head)) return 'tree';
-  if (found.to) return 'function';
+  if (found.to) return found.isTakenApart ? 'tree' : 'function';
   if (found.head) {
     if (!found.tail || resolved(found.tail) !== found) return 'pair';
     const head = resolved(found.head);
-    return found.text ? 'text' : head.boolean && !head.head && !head.tree ? 'number' : 'list';
+    return found.text ? 'text' : (head.condition ?? (head.boolean && !head.head && !head.tree)) ? 'number' : 'list';
   }
   return found.child ? 'tree' : found.boolean ? 'boolean' : 'unknown';
 }
 
 export function isApplied(kind: Kind | undefined): boolean {
-  return kind !== undefined && resolved(kind).to !== undefined;
+  return sortOf(kind) === 'function';
 }
 
 /** The kinds of the arguments that a function is known to take. */
@@ -186,11 +190,14 @@ export class Kinds {
     const arm = (shape: Arm['shape']) => arms.find((found) => found.shape === shape);
     const [leaf, stem, fork, other] = [arm('leaf'), arm('stem'), arm('fork'), arm('other')];
     const isLeftOver = (found: Arm) => found === other && callOf(found.body).fn.free.has(found.variables[0]!);
+    unify(subject, { isTakenApart: true });
     if (stem && fork) unify(subject, { tree: true });
     else if (stem)
       unify(
         subject,
-        stem.body.free.has(stem.variables[0]!) ? { child: this.variable(stem.variables[0]!) } : { boolean: true },
+        stem.body.free.has(stem.variables[0]!)
+          ? { child: this.variable(stem.variables[0]!) }
+          : { boolean: true, condition: true },
       );
     else if (fork) {
       const [head, tail] = fork.variables.map((variable) => this.variable(variable));

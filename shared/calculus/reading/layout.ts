@@ -2,6 +2,7 @@ import type { Syntax } from './syntax';
 
 /** A case with several arms goes on one line only if it is this short and stands inside something else. */
 const SHORT_CASE = 48;
+const SHORT_ITEM = 24;
 /** Lines are indented no further, so that deep nesting still has room. */
 const DEEPEST_INDENT = 60;
 
@@ -97,8 +98,7 @@ class Layout {
   /** Whether its first line is a mere opening, which may follow something else. */
   private opensOnLine(syntax: Syntax, column: number): boolean {
     if (syntax.kind === 'lambda') return column + syntax.parameters.join(' ').length + 2 <= this.width;
-    if (syntax.kind === 'case') return this.staysOnLine(syntax.subject, column + 'case  of'.length, true);
-    return syntax.kind === 'list' && !this.fits(syntax, 8);
+    return syntax.kind === 'case' && this.staysOnLine(syntax.subject, column + 'case  of'.length, true);
   }
 
   private block(syntax: Syntax, column: number, indent: number): string {
@@ -113,7 +113,7 @@ class Layout {
       case 'case':
         return this.analysis(syntax, column, indent);
       case 'list':
-        return `[${this.filled(syntax.items, ',', indent + 2, Infinity, (item, at) => this.block(item, at, indent + 2))}${newLine(indent)}]`;
+        return `[${this.filled(syntax.items, ',', column + 1, column + 1, (item, at) => this.block(item, at, at))}]`;
       case 'apply':
         return this.call(syntax.parts, column, indent);
     }
@@ -170,23 +170,24 @@ class Layout {
       return start + this.operand(last, column + start.length, indent);
     }
     const [head, ...args] = parts as [Syntax, ...Syntax[]];
-    let text = this.operand(head, column, indent);
-    if (text.length <= 2 && column + 20 < this.width) {
-      const at = column + text.length + 1;
-      return `${text} ${args.map((arg) => this.operand(arg, at, at)).join(newLine(at))}`;
-    }
-    const lead = args.findIndex(
-      (arg, i) => i > 0 || !this.staysOnLine(arg, column + text.length + 3, true) || this.flat(arg).length > 30,
+    const text = this.operand(head, column, indent);
+    const end = column + text.length + 1;
+    const write = (arg: Syntax, at: number) => this.operand(arg, at, at);
+    // After a head as short as a triangle, the arguments line up under the first.
+    if (text.length <= 2 && end < this.width / 2) return `${text} ${this.filled(args, '', end, end, write)}`;
+    const isBeside = !text.includes('\n') && this.isShort(args[0]!) && this.fits(args[0]!, end + 2);
+    return (
+      text +
+      (isBeside ? ' ' : newLine(indent + 2)) +
+      this.filled(args, '', indent + 2, isBeside ? end : indent + 2, write)
     );
-    for (const [i, arg] of args.entries()) {
-      text +=
-        i < lead
-          ? ` ${this.operand(arg, column + text.length + 1, indent)}`
-          : newLine(indent + 2) + this.operand(arg, indent + 2, indent + 2);
-    }
-    return text;
   }
 
+  private isShort(syntax: Syntax): boolean {
+    return syntax.kind === 'word' || (this.flat(syntax).length <= SHORT_ITEM && this.staysOnLine(syntax, 0, true));
+  }
+
+  /** Short items share lines. Any other has a line of its own, at `indent`. */
   private filled(
     items: readonly Syntax[],
     separator: string,
@@ -195,13 +196,14 @@ class Layout {
     write: (item: Syntax, column: number) => string,
   ): string {
     let column = start;
-    const sharesLines = items.every(({ kind }) => kind === 'word');
     return items
       .map((item, i) => {
-        const isBelow = !sharesLines || column + this.flat(item).length + 2 > this.width;
-        const text = write(item, isBelow ? indent : column + 1) + (i < items.length - 1 ? separator : '');
-        column = (isBelow ? indent : column + 1) + text.length;
-        return (isBelow ? newLine(indent) : ' ') + text;
+        const isBeside = i === 0 || (this.isShort(items[i - 1]!) && this.isShort(item) && this.fits(item, column + 4));
+        const gap = i === 0 ? '' : isBeside ? ' ' : newLine(indent);
+        column = isBeside ? column + gap.length : Math.min(indent, DEEPEST_INDENT);
+        const text = write(item, column) + (i < items.length - 1 ? separator : '');
+        column += text.length;
+        return gap + text;
       })
       .join('');
   }

@@ -2,7 +2,7 @@ import { readCase } from './cases';
 import type { Catalogue } from './catalogue';
 import { readData } from './data';
 import { looksLikeCode } from './shapes';
-import { callOf, Exprs, parametersOf, type Expr, type Shape } from './expr';
+import { callOf, parametersOf, type Expr, type Exprs, type Shape } from './expr';
 import { readPlain } from './plain';
 import { Reducer } from './reducer';
 import { IS, LEAF, SLOT, type Terms } from './terms';
@@ -19,7 +19,7 @@ const LARGEST_GLUE = 60;
 /** Reads terms as expressions: a function is applied to a variable, and what comes of that is read in turn. */
 export class Reader {
   readonly terms: Terms;
-  readonly exprs = new Exprs(true);
+  readonly exprs: Exprs;
   readonly reducer: Reducer;
   /** The shape that each subject of an enclosing case has here. */
   readonly shapes = new Map<number, Shape>();
@@ -31,6 +31,7 @@ export class Reader {
 
   constructor(readonly catalogue: Catalogue) {
     this.terms = catalogue.terms;
+    this.exprs = catalogue.exprs;
     this.reducer = new Reducer(this.terms, catalogue.budget, (fn, arg) => this.isCall(fn) || this.isKnot(fn, arg));
   }
 
@@ -38,7 +39,9 @@ export class Reader {
   definition(term: number): Expr {
     if (this.terms.kind(term) === 'stuck') return this.knot(term);
     const { catalogue, terms } = this;
-    if (!looksLikeCode(terms, term)) return this.data(term);
+    if (terms.kind(term) === 'variable')
+      return catalogue.tableDefinitions.get(term) ?? this.lambda(terms.right(term), 1);
+    if (!this.isFunction(term)) return this.data(term);
     const fold = catalogue.folds.of(term);
     if (fold && !catalogue.helpers.has(fold.fn)) return this.call(fold.fn, fold.args);
     const own = catalogue.knotsByExport.get(term);
@@ -73,7 +76,9 @@ export class Reader {
   }
 
   private isCall(fn: number): boolean {
-    return this.terms.is(fn, IS.tree) && (this.catalogue.isCalled(fn) || this.catalogue.folds.of(fn) !== undefined);
+    const { catalogue } = this;
+    if (!this.terms.is(fn, IS.tree)) return false;
+    return catalogue.tableParts.has(fn) || catalogue.isCalled(fn) || catalogue.folds.of(fn) !== undefined;
   }
 
   /** Every fixed-point combinator comes down to a function that is handed itself, at most thinly wrapped. */
@@ -101,6 +106,7 @@ export class Reader {
       return isStem || isFork ? this.read(subject) : undefined;
     }
     if (catalogue.isNamed(term)) return exprs.global(term);
+    if (catalogue.tableParts.has(term)) return this.call(term, []);
     const isData = !looksLikeCode(terms, term);
     const isTooDeep = this.dataDepth > DEEPEST_DATA && terms.words[term]! > DEEPEST_DATA;
     return isData && (catalogue.isShared(term) || isTooDeep) ? exprs.global(term) : undefined;
@@ -111,6 +117,7 @@ export class Reader {
     const { terms, catalogue } = this;
     if (arity === 0 && !this.isFunction(term)) return this.data(term);
     if (!terms.is(term, IS.tree)) return this.lambda(term, arity);
+    if (catalogue.tableParts.has(term)) return this.call(term, []);
     const { dataDepth } = this;
     const shapes = [...this.shapes];
     const expr = catalogue.budget.attempt(MAX_FUNCTION_STEPS, () => this.folded(term) ?? this.lambda(term, arity));
@@ -142,7 +149,11 @@ export class Reader {
       terms.right(term),
       ...(rule === 'discard' ? [] : [rule === 'triage' ? terms.right(left) : terms.left(left)]),
     ];
-    return parts.some((part) => terms.isNeutral(part) && this.arityOf(this.read(part)) > 0);
+    const isTableCall = (part: number) => this.catalogue.tableParts.has(terms.spine(part).head);
+    return parts.some(
+      (part) =>
+        terms.isNeutral(part) && ((rule === 'distribute' && isTableCall(part)) || this.arityOf(this.read(part)) > 0),
+    );
   }
 
   /** How many more arguments an expression is known to take. */
@@ -193,9 +204,10 @@ export class Reader {
 
   private call(fn: number, args: readonly number[]): Expr {
     const { terms, catalogue, exprs } = this;
-    const fold = terms.is(fn, IS.tree) && !catalogue.isCalled(fn) ? catalogue.folds.of(fn) : undefined;
+    const isPart = catalogue.tableParts.has(fn);
+    const fold = terms.is(fn, IS.tree) && !isPart && !catalogue.isCalled(fn) ? catalogue.folds.of(fn) : undefined;
     if (fold) return this.call(fold.fn, [...fold.args, ...args]);
-    const callee = catalogue.knotNames.get(fn) ?? fn;
+    const callee = isPart ? terms.variable(fn, SLOT.definition) : (catalogue.knotNames.get(fn) ?? fn);
     const usages = catalogue.usages.get(callee);
     const read = args.map((arg, i) => {
       const { applied = 0, isInspected = false } = usages?.[i] ?? {};

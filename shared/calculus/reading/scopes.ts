@@ -209,7 +209,7 @@ class Placer {
         return out.make({ kind: 'case', subject, arms });
       }
       default:
-        return out.make(expr);
+        return out.make({ ...expr });
     }
   }
 }

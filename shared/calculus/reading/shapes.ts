@@ -1,3 +1,4 @@
+import { NONE } from '../dag';
 import { IS, LEAF, type Terms } from './terms';
 
 /** A triage that is also a list of numbers is taken for the list when it has more nodes than `[1, 0, 0]`. */
@@ -16,6 +17,17 @@ export function looksLikeCode(terms: Terms, root: number): boolean {
     const verdict = judge(terms, pending[looks]!);
     if (verdict === true) return true;
     pending.push(...verdict);
+  }
+  return false;
+}
+
+/** Whether any part of a tree looks like code, apart from what is plain data too. */
+export function holdsCode(terms: Terms, root: number): boolean {
+  const parts = new Set([root]);
+  for (const part of parts) {
+    if (part === NONE || terms.is(part, IS.listsOnly)) continue;
+    if (looksLikeCode(terms, part)) return true;
+    parts.add(terms.left(part)).add(terms.right(part));
   }
   return false;
 }

@@ -6,6 +6,7 @@ import { Budget } from './budget';
 import { Catalogue } from './catalogue';
 import { DefinitionNames, exportableNames } from './definition-names';
 import { learnExports, survey } from './survey';
+import { findTableParts } from './tables';
 import { Terms } from './terms';
 import { Writer, type Written } from './writer';
 
@@ -21,6 +22,8 @@ const HEADER = [
 interface SourceOptions {
   /** Places among the library's exports, the default first. What these need of the others gets a private name. */
   readonly shown: readonly number[];
+  /** False where it does not matter which export comes first. */
+  readonly hasDefault?: boolean;
   /** Makes every definition exact, at the price of showing most as plain trees. */
   readonly exact?: boolean;
   readonly width?: number;
@@ -65,6 +68,7 @@ export function readDefinitions(
   const budget = new Budget(MAX_SOURCE_STEPS);
   const catalogue = new Catalogue(terms, budget, roots);
   for (const root of roots) catalogue.countParents(root);
+  catalogue.tableParts = findTableParts(terms, catalogue.exported);
   learnExports(catalogue);
   const reader = survey(
     catalogue,
@@ -72,7 +76,8 @@ export function readDefinitions(
   );
   budget.refill(MAX_SOURCE_STEPS);
   const { exact = false, width = DEFAULT_WIDTH } = options;
-  const writer = new Writer(reader, new DefinitionNames(trees, new Set(places.keys())), { exact, width });
+  const names = new DefinitionNames(trees, new Set(places.keys()), options.hasDefault ?? true);
+  const writer = new Writer(reader, names, { exact, width });
   // A definition that fell back to a plain tree no longer needs what was written for its reading.
   const needed = new Set<Written>([...places.keys()].map((name) => writer.writeExport(name, trees.get(name)!)));
   for (const { needs } of needed) for (const other of needs) needed.add(other);
@@ -81,8 +86,7 @@ export function readDefinitions(
     .filter((definition) => needed.has(definition))
     .map(({ name, term, isExact, text }) => {
       const place = places.get(name);
-      const node =
-        place === undefined ? nodes[terms.kind(term) === 'stuck' ? terms.left(term) : term] : exports[place]!.node;
+      const node = place === undefined ? nodes[originOf(terms, term)] : exports[place]!.node;
       return { name, place, node: node === NONE ? undefined : node, isExact, text };
     });
 }
@@ -91,8 +95,11 @@ export function readDefinitions(
 export function sourceText(
   definitions: readonly SourceDefinition[],
   exports: Library['exports'],
+  shown: readonly number[],
 ): { text: string; lines: number[] } {
-  const parts = [...HEADER];
+  const read = new Set(definitions.map(({ place }) => place));
+  const lacking = shown.filter((place) => !read.has(place)).map((place) => mentionName(exports[place]!.name));
+  const parts = [...HEADER, ...lacking.map((name) => `-- ${name} is left out: the bundle lacks part of its tree.`)];
   let line = parts.length;
   let standsApart = true;
   const lines = definitions.map(({ name, place, isExact, text }) => {
@@ -109,6 +116,12 @@ export function sourceText(
     return line - own.length;
   });
   return { text: `${parts.join('\n')}\n`, lines };
+}
+
+/** The tree that a definition was read from. For a knot, that is the function that is handed itself. */
+function originOf(terms: Terms, term: number): number {
+  const kind = terms.kind(term);
+  return kind === 'stuck' ? terms.left(term) : kind === 'variable' ? terms.right(term) : term;
 }
 
 /** For each term that was copied from `dag`, a node that it came from. */

@@ -3,6 +3,7 @@ import type { Catalogue, Usage } from './catalogue';
 import { looksLikeCode } from './shapes';
 import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from './expr';
 import { MAX_FUNCTION_STEPS, Reader } from './reader';
+import { makeTemplates } from './templates';
 import { IS, SLOT } from './terms';
 
 const SMALLEST_HELPER_NODES = 24;
@@ -49,8 +50,18 @@ export function learnExports(catalogue: Catalogue): void {
  * function uses its parameters. Gives a reader that knows all that.
  */
 export function survey(catalogue: Catalogue, roots: readonly number[]): Reader {
+  const { terms } = catalogue;
   const judge = new Reader(catalogue);
   const unaided = readAll(judge, roots);
+  const isPart = (term: number) => terms.kind(term) === 'variable';
+  const parts = [...unaided.bodies]
+    .filter(([term]) => isPart(term))
+    .sort(([a], [b]) => terms.right(a) - terms.right(b));
+  catalogue.tableDefinitions = makeTemplates(
+    catalogue,
+    new Map(parts),
+    (part) => unaided.mentions.get(part)?.length === 1,
+  );
   catalogue.helpers = chooseHelpers(
     catalogue,
     [...unaided.bodies.keys()],
@@ -132,6 +143,7 @@ function chooseHelpers(
   for (const root of roots) uses[root] = 1;
   for (let tree = uses.length - 1; tree > 0; tree--) {
     if (uses[tree] === 0 || terms.sizes[tree]! < SMALLEST_HELPER_NODES || terms.is(tree, IS.listsOnly)) continue;
+    if (catalogue.tableParts.has(tree)) continue;
     const isCandidate =
       uses[tree]! > 1 &&
       !roots.has(tree) &&
@@ -159,7 +171,10 @@ function isNatural(judge: Reader, tree: number): boolean {
     !variables.every((variable) => body.free.has(variable))
   )
     return false;
-  if ([...within(body)].some((expr) => expr.kind === 'apply' && expr.args[0] === expr.fn)) return false;
+  if (
+    [...within(body)].some((expr) => expr.kind === 'apply' && expr.fn.kind === 'variable' && expr.args[0] === expr.fn)
+  )
+    return false;
   // A piece takes the functions that were in scope around it first.
   const usages = usagesOf(judge.catalogue, judge.definition(tree));
   if (usages.slice(0, -1).some(({ applied }) => applied > 0)) return false;

@@ -3,8 +3,11 @@ import { DagBuilder } from '../dag-builder';
 
 export const { LEAF } = DagBuilder;
 
-/** Which of its owner's variables one is. A function owns its parameter, and the subject of a case owns the rest. */
-export const SLOT = { parameter: 0, child: 1, left: 2, right: 3, whole: 4 } as const;
+/**
+ * Which of its owner's variables one is. A function owns its parameter, and the subject of a case owns its
+ * children and itself. `definition` is no variable, but a key for a definition that packs to no tree of the bundle.
+ */
+export const SLOT = { parameter: 0, child: 1, left: 2, right: 3, whole: 4, definition: 5 } as const;
 type Slot = (typeof SLOT)[keyof typeof SLOT];
 
 /** What is true of a term. */

@@ -2,13 +2,14 @@ import { giveUp } from './budget';
 import type { Catalogue } from './catalogue';
 import { Checker } from './check';
 import type { DefinitionNames } from './definition-names';
-import { within, type Expr, type ExprOf } from './expr';
-import { Kinds, type Kind } from './kinds';
+import { parametersOf, within, type Expr, type ExprOf } from './expr';
+import { argumentsOf, Kinds, sortOf, type Kind } from './kinds';
 import { layOut } from './layout';
 import { writeName } from './names';
 import { readPlain } from './plain';
 import { MAX_FUNCTION_STEPS, type Reader } from './reader';
 import { placeNames } from './scopes';
+import { looksLikeCode } from './shapes';
 import { globalsIn, toSyntax, type Syntax } from './syntax';
 import { IS } from './terms';
 
@@ -19,6 +20,8 @@ export interface Written {
   readonly name: string;
   readonly term: number;
   readonly isExact: boolean;
+  /** Whether it, or anything that it needs, mentions itself. */
+  readonly isRecursive: boolean;
   /** With its name. */
   readonly text: string;
   readonly needs: readonly Written[];
@@ -143,6 +146,7 @@ export class Writer {
 
   private finish({ task, owner }: Entry, body: Expr, needed: ReadonlySet<Task>): boolean {
     const { names, checker, options } = this;
+    const { terms, budget } = this.catalogue;
     const { term } = task;
     const name = (task.name ??= names.nameFor(task.isCopy ? undefined : term, owner));
     const kinds = new Kinds(body, term, this.kinds);
@@ -153,17 +157,41 @@ export class Writer {
     const start = `${writeName(name)} = `;
     const text = layOut(spelledFor(name, syntax), start, options.width);
     const needs = [...needed].flatMap(({ done }) => done ?? []);
-    const isVeryTree = task.isPlain || ([...within(body)].every(isData) && needs.every(({ isExact }) => isExact));
+    const isVeryTree =
+      task.isPlain ||
+      (terms.is(term, IS.tree) && [...within(body)].every(isData) && needs.every(({ isExact }) => isExact));
+    const isRecursive =
+      needed.has(task) || needs.some((other) => other.isRecursive) || [...within(body)].some(isRecursiveLet);
     const tree = isVeryTree
       ? term
-      : this.catalogue.budget.attempt(Infinity, () => checker.pack(name, text.slice(start.length - 1)) ?? giveUp());
-    if (tree === undefined || (tree !== term && (options.exact || !checker.agree(term, tree)))) return false;
+      : budget.attempt(Infinity, () => {
+          const packed = checker.pack(name, text.slice(start.length - 1)) ?? giveUp();
+          if (packed === term) return packed;
+          if (options.exact) giveUp();
+          if (!terms.is(term, IS.tree) || !looksLikeCode(terms, term)) return packed;
+          const sorts = argumentsOf(kinds.whole).map(sortOf);
+          const written = Math.max(1, parametersOf(body).variables.length);
+          const agree = (count: number) =>
+            checker.agree(
+              term,
+              packed,
+              Array.from({ length: count }, (_, i) => sorts[i] ?? 'unknown'),
+              isRecursive,
+            );
+          if ((agree(written) ?? (sorts.length > written ? agree(sorts.length) : true)) === false) giveUp();
+          return packed;
+        });
+    if (tree === undefined) return false;
     checker.define(name, tree);
     if (!task.isCopy) this.kinds.set(term, kinds.whole);
-    task.done = { name, term, isExact: tree === term, text, needs };
+    task.done = { name, term, isExact: tree === term, isRecursive, text, needs };
     this.written.push(task.done);
     return true;
   }
+}
+
+function isRecursiveLet(expr: Expr): boolean {
+  return expr.kind === 'let' && expr.value.free.has(expr.variable);
 }
 
 function isData(expr: Expr): boolean {

@@ -1,0 +1,20 @@
+import type { Library } from '../../shared/calculus/library';
+import { readDefinitions, sourceText } from '../../shared/calculus/reading/source';
+import { readingText } from '../../shared/formats/arboricx/authoring/reading-text';
+import { openBundle } from '../../shared/formats/arboricx/bundle';
+import type { JobContext } from './job-context';
+
+interface Read {
+  text: string;
+  definitions: { line: number; place: number | undefined; node: number | undefined }[];
+}
+
+export function source({ dag, exports, shown }: Pick<Library, 'dag' | 'exports'> & { shown: number[] }): Read {
+  const definitions = readDefinitions({ dag, exports }, { shown });
+  const { text, lines } = sourceText(definitions, exports, shown);
+  return { text, definitions: definitions.map(({ place, node }, i) => ({ line: lines[i]!, place, node })) };
+}
+
+export async function readingContent({ bytes }: { bytes: Uint8Array }, { sha256 }: JobContext): Promise<string> {
+  return readingText(await openBundle(bytes, { sha256 }));
+}

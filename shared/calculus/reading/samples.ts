@@ -1,0 +1,21 @@
+import { buildNatural, buildString } from '../expression/literals';
+import type { Sort } from './kinds';
+import { LEAF, type Terms } from './terms';
+
+const NUMBERS = [5, 3, 2, 6, 1, 4, 7];
+const TEXTS = ['ab', 'c', '12'];
+export const SAMPLE_ROWS = 4;
+
+/** An argument to try a function on. Where its sort is in doubt, the rows try different ones. */
+export function sampleOf(terms: Terms, sort: Sort, row: number, place: number): number {
+  const number = (shift: number) => buildNatural(terms, NUMBERS[(2 * row + place + shift) % NUMBERS.length]!);
+  // The leaf takes any arguments, and looks into none of them.
+  if (sort === 'function') return LEAF;
+  if (sort === 'boolean') return (row >> (place % 2)) % 2 === 0 ? terms.stem(LEAF) : LEAF;
+  if (sort === 'text') return buildString(terms, TEXTS[(row + place) % TEXTS.length]!);
+  if (sort === 'number' || row === 0) return number(0);
+  if (row === 1) return terms.node(number(0), terms.node(number(1), LEAF));
+  if (sort === 'pair') return terms.node(number(0), number(1));
+  if (sort === 'list') return terms.node(number(0), LEAF);
+  return terms.stem(row === 2 ? number(0) : LEAF);
+}

@@ -1,0 +1,42 @@
+import { NONE } from '../dag';
+import { looksLikeCode } from './shapes';
+import { IS, type Terms } from './terms';
+
+/** People nest a few triages straight inside one another. This many were made by a program. */
+const TABLE_DEPTH = 6;
+
+const IN_TABLE = 1;
+const OUTSIDE = 2;
+
+/**
+ * A program that prepares a lookup table leaves hundreds of triages, nested deep. This finds those that only tables
+ * have. Each is read by itself, so that `templates.ts` can see which are alike.
+ */
+export function findTableParts(terms: Terms, roots: ReadonlySet<number>): Set<number> {
+  const depths = new Uint8Array(terms.size);
+  for (let tree = 1; tree < depths.length; tree++) {
+    if (terms.rule(tree) !== 'triage') continue;
+    const branches = terms.left(tree);
+    const [onLeaf, onStem, onFork] = [terms.left(branches), terms.right(branches), terms.right(tree)];
+    if (terms.rule(onStem) !== 'discard' && terms.rule(onStem) !== 'triage') continue;
+    // A list nests through its tail, so that does not count.
+    depths[tree] = Math.min(TABLE_DEPTH, Math.max(1 + depths[onLeaf]!, 1 + depths[onStem]!, depths[onFork]!));
+  }
+  const parts = new Set<number>();
+  const places = new Uint8Array(terms.size);
+  for (let tree = places.length - 1; tree > 0; tree--) {
+    const isTable = depths[tree] === TABLE_DEPTH && (places[tree] !== 0 || roots.has(tree));
+    const place = isTable ? IN_TABLE : roots.has(tree) ? OUTSIDE : places[tree]!;
+    if (place === 0) continue;
+    if (place === IN_TABLE && isPart(terms, tree) && !roots.has(tree)) parts.add(tree);
+    for (const child of [terms.left(tree), terms.right(tree)]) if (child !== NONE) places[child]! |= place;
+  }
+  return parts;
+}
+
+/** What a table gives may be a triage by chance, as every string is. */
+function isPart(terms: Terms, tree: number): boolean {
+  if (terms.rule(tree) !== 'triage' || terms.is(tree, IS.numbers)) return false;
+  const onStem = terms.rule(terms.right(terms.left(tree)));
+  return onStem === 'discard' || onStem === 'triage' || looksLikeCode(terms, tree);
+}
