@@ -19,7 +19,7 @@ import { rankedTricuReading } from '../../shared/calculus/values/tricu';
 import { arboricx } from '../../shared/formats/arboricx';
 import { HASH_SIZE } from '../../shared/formats/arboricx/constants';
 import type { BundleIndex } from '../../shared/formats/arboricx/verify';
-import { GIST_LENGTH, SOURCE_WIDTH, gistOf, type Gist } from '../../shared/inspection/gist';
+import { GIST_LENGTH, SOURCE_WIDTH, gistOfWhole, type Gist } from '../../shared/inspection/gist';
 import { namesByHash } from '../../shared/inspection/node-names';
 import { summariseFiles } from '../../shared/inspection/result-files';
 import type { Programs } from '../../shared/inspection/structure';
@@ -97,8 +97,8 @@ export function evaluate(
 
 /** For a function, and for data that is no number, boolean or list, such as a pair. */
 function sourceOf(programs: Programs, tree: Tree): Gist | undefined {
-  const gist = gistOf(programs, tree, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
-  return gist?.kind === 'function' || readings(tree, 1).length === 0 ? gist : undefined;
+  const gist = gistOfWhole(programs, tree, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
+  return gist.kind === 'function' || readings(tree, 1).length === 0 ? gist : undefined;
 }
 
 /** The result as a term, or in shared form when it is too large for one. */

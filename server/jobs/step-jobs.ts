@@ -1,6 +1,5 @@
 import { itinerary as itineraryOf, leg, type Read } from '../../shared/calculus/trace/tour';
-import { preview } from '../../shared/calculus/values/readings';
-import { gistOf } from '../../shared/inspection/gist';
+import { gistOfWhole } from '../../shared/inspection/gist';
 import type { FileRequests } from '../../shared/protocol/server';
 import { compileWithFiles } from './file-arguments';
 import type { JobContext } from './job-context';
@@ -21,12 +20,6 @@ export function steps(
 ): FileRequests['steps']['result'] {
   const programs = programsOf(source, context);
   const compiled = compileWithFiles(expression, programs, source.files);
-  const read: Read = (tree, options) =>
-    gistOf(programs, tree, options) ?? {
-      kind: 'data',
-      parameters: [],
-      text: preview(tree, options.maxLength),
-      cut: true,
-    };
+  const read: Read = (tree, options) => gistOfWhole(programs, tree, options);
   return 'error' in compiled ? compiled : leg(compiled.term, programs, read, { from, count });
 }

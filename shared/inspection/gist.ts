@@ -3,7 +3,8 @@ import type { Library } from '../calculus/library';
 import { ShortReader, type ShortReading } from '../calculus/reading/short';
 import type { Term } from '../calculus/term';
 import { isTiny } from '../calculus/tiny';
-import { dataLabel } from '../calculus/values';
+import { DataReader } from '../calculus/values/data-reader';
+import { dataLabel, preview } from '../calculus/values/readings';
 
 /** What a tree is, in a few words of source. */
 export type Gist = Omit<ShortReading, 'name'>;
@@ -32,6 +33,15 @@ export function gistOf(library: Library, tree: Tree, options: Options): Gist | u
   if (gists.size === KEPT_GISTS) gists.clear();
   if (!gists.has(key)) gists.set(key, read(reader, tree, options));
   return gists.get(key);
+}
+
+/** For a tree that is known to be whole. One that is too large to read is shown by its start. */
+export function gistOfWhole(library: Library, tree: Tree, options: Options): Gist {
+  const gist = gistOf(library, tree, options);
+  if (gist) return gist;
+  const isData = new DataReader(tree.dag, options.maxLength).looksLikeData(tree.root);
+  const text = preview(tree, options.maxLength);
+  return { kind: isData ? 'data' : 'function', parameters: isData ? [] : ['x'], text, cut: true };
 }
 
 function read(reader: ShortReader, tree: Tree, options: Options): Gist | undefined {

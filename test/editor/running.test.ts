@@ -63,7 +63,7 @@ test('the pane runs an export from its button, completes names, marks errors and
   const line = editor.getByRole('combobox', { name: 'Expression' });
   await editor.getByRole('tab', { name: 'Exports' }).click();
   await editor.getByRole('button', { name: 'Evaluate reverse' }).click();
-  await shows(reading(editor, 'export'), 'reverse');
+  await shows(editor.locator('.result'), /^reverse\s+A function/);
   await keyboard.type('pri');
   await editor.getByRole('option', { name: 'primes' }).waitFor();
   await expect.poll(() => editor.getByRole('option').count()).toBe(1);
@@ -103,9 +103,9 @@ test('Step Through goes forwards and back, with the redex and its rule', async (
   await bench.quickInput.getByPlaceholder(/an export's name/).fill('answer');
   await bench.page.keyboard.press('Enter');
   await shows(editor.locator('.term mark'), 'id 42');
-  await shows(editor.locator('.position'), /Step 0 of 2 · .*x z \(y z\)/);
-  await editor.getByRole('button', { name: 'Last step' }).click();
-  await shows(editor.locator('.stepper'), /Step 2 of 2 · normal form\s+42/);
+  await shows(editor.locator('.stepper'), /Step 0 of 2[^]*x z \(y z\)/);
+  await bench.page.keyboard.press('End');
+  await shows(editor.locator('.stepper'), /Step 2 of 2\s+normal form\s+42/);
   await bench.page.keyboard.press('ArrowLeft');
   await shows(editor.locator('.term mark'), '△ △ 42');
   const line = editor.getByRole('combobox', { name: 'Expression' });

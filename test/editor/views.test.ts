@@ -97,7 +97,7 @@ test('an export shows its value or parameters, and running a function asks for i
   await editor.getByRole('rowheader', { name: /^add \w+ \w+$/ }).click();
   await shows(editor.locator('.details .source'), /^add = \\\w+ \w+\.[^]*succ/);
   await editor.getByRole('button', { name: 'Evaluate add' }).click();
-  await shows(editor.locator('.result'), /^add\s+This function takes 2 arguments/);
+  await shows(editor.locator('.result'), /^add\s+A function. Type its 2 arguments/);
   await shows(editor.locator('.awaited'), /^\w+ \w+$/);
   await bench.page.keyboard.type('20 ');
   await shows(editor.locator('.awaited'), /^\w+$/);
@@ -112,12 +112,14 @@ test('Steps goes from call to call and along its slider, and explains its nickna
   await editor.getByRole('combobox', { name: 'Expression' }).fill('factorial 3');
   await editor.getByRole('button', { name: 'Step Through' }).click();
   await editor.getByRole('combobox', { name: /whose calls/ }).selectOption('factorial');
-  await editor.locator('.bindings .nickname').first().hover();
-  await shows(editor.getByRole('tooltip'), /is short for[^]*\\/);
   await editor.getByRole('button', { name: 'Step forward' }).click();
   await editor.locator('.term [data-variable=z]').waitFor();
   await editor.getByRole('button', { name: 'Next call' }).click();
   await shows(editor.locator('.call'), 'Calls factorial 2');
+  await editor.locator('.nickname').first().hover();
+  await shows(editor.getByRole('tooltip'), /is short for[^]*\\/);
+  await bench.page.keyboard.press('Shift+ArrowRight');
+  await shows(editor.locator('.call'), /Calls factorial 1\s+factorial = /);
   const slider = editor.getByRole('slider', { name: 'Step' });
   await slider.fill(await slider.getAttribute('max'));
   await shows(editor.locator('.stepper'), /Step ([\d,]+) of \1\s+normal form\s+6$/);

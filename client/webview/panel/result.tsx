@@ -82,12 +82,8 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
 }
 
 function Request({ parameters }: { parameters: readonly string[] }): JSX.Element {
-  const [wanted, them] = parameters.length > 1 ? [`${parameters.length} arguments`, 'them'] : ['an argument', 'it'];
-  return (
-    <p class="asking">
-      This function takes {wanted}. Type {them} above, and press Enter.
-    </p>
-  );
+  const wanted = parameters.length > 1 ? `its ${parameters.length} arguments` : 'its argument';
+  return <p class="asking">A function. Type {wanted} above, and press Enter.</p>;
 }
 
 function CopyButton({ row: { label, copy } }: { row: Row }): JSX.Element | null {

@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
 import { MAX_TRACE_STEPS } from '../../../shared/calculus/trace/limit';
 import type { Itinerary, Leg, Stop } from '../../../shared/calculus/trace/tour';
+import { Source } from '../parts/code';
 import { IconButton, Notice } from '../parts/controls';
 import { handleKey } from '../parts/input';
 import { useRequest } from '../parts/use-request';
@@ -140,22 +141,25 @@ function callsAround(
 
 function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames'] }): JSX.Element {
   const { term, rule, bindings, call } = stop;
-  const hidden = bindings.filter(({ variable }) => !term.marks.some(({ kind }) => kind === variable));
+  const isWhole = (variable: string) =>
+    term.marks.some(({ kind, start, end }) => kind === variable && !term.text.slice(start, end).includes('…'));
+  const hidden = bindings.filter(({ variable }) => !isWhole(variable));
   return (
     <div class="stop">
-      <div class="rule">
-        {call && (
-          <span class="call" title="Each argument is shown as the value that it will have, or as … if that is far off.">
+      {call && (
+        <div class="card call">
+          <p title="Each argument is shown as the value that it will have, or as … if that is far off.">
             <span class="muted">Calls</span>{' '}
             <strong class="code">
               <Marked term={call} nicknames={nicknames} />
             </strong>
-          </span>
-        )}
-        <span>
-          <span class="muted">{rule?.name ?? 'normal form'}</span> {rule && <Law text={rule.law} />}
-        </span>
-      </div>
+          </p>
+          <Source text={call.definition} />
+        </div>
+      )}
+      <p>
+        <span class="muted">{rule?.name ?? 'normal form'}</span> {rule && <Law text={rule.law} />}
+      </p>
       <div class="term code">
         <Marked term={term} nicknames={nicknames} />
       </div>

@@ -1,4 +1,5 @@
-import { GIST_LENGTH, gistOf } from '../../../shared/inspection/gist';
+import { isValid } from '../../../shared/inspection/finding';
+import { GIST_LENGTH, gistOf, gistOfWhole } from '../../../shared/inspection/gist';
 import type { ExportSummary } from '../../../shared/protocol/file-state';
 import type { ExportRow } from '../../../shared/protocol/views';
 import type { Context } from '../context';
@@ -23,11 +24,12 @@ export function provideExports({ channel, files }: Context): void {
         const name = exports[index]!.name.toLowerCase();
         return words.every((word) => name.includes(word));
       });
+      const read = isValid(snapshot.findings) ? gistOfWhole : gistOf;
       const rows: ExportRow[] = [];
       let pausedAt = Date.now();
       for (const index of matching.slice(start, start + Math.min(count, MAX_ROWS))) {
         const { name, node } = exports[index]!;
-        const gist = node < 0 ? undefined : gistOf(programs, { dag, root: node }, { maxLength: GIST_LENGTH });
+        const gist = node < 0 ? undefined : read(programs, { dag, root: node }, { maxLength: GIST_LENGTH });
         rows.push({ ...summaries.get(snapshot)![index]!, name, gist });
         if (Date.now() - pausedAt < TURN_MS) continue;
         await new Promise((resume) => setTimeout(resume));

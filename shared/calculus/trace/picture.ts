@@ -11,6 +11,8 @@ export const MAX_STEP_LENGTH = 400;
 
 /** How many of the parts around the redex are shown. Each is up to three applications further out. */
 const CONTEXT_DEPTH = 12;
+/** The editor shows less, since it has the rule's variables and the nicknames to look further into. */
+const BRIEF = { depth: 4, redexLength: 140, contextLength: 60 };
 const LABEL_LENGTH = 100;
 /** A finished tree that takes more triangles, names and literals than this is easier to follow by a nickname. */
 const MOST_WORDS = 10;
@@ -71,9 +73,10 @@ export function markedPicture(
   style?: Style,
   places: Places = {},
 ): MarkedText {
-  const [outermost, ...inner] = path.slice(-CONTEXT_DEPTH);
+  const depth = style ? BRIEF.depth : CONTEXT_DEPTH;
+  const [outermost, ...inner] = path.slice(-depth);
   const top: Shown = { part: resolve(outermost?.part ?? root), role: 'operand' };
-  const isInsideMore = path.length > CONTEXT_DEPTH;
+  const isInsideMore = path.length > depth;
   const [before, after] = isInsideMore ? ['… (', ') …'] : ['', ''];
   const painter = new Painter(loaded, MAX_STEP_LENGTH - '…'.length - before.length - after.length, style);
   const beside: Shown[] = [];
@@ -84,7 +87,10 @@ export function markedPicture(
     redex = inside[turn];
   }
   redex.matched = 3;
-  painter.fill([redex, ...beside], outermost !== undefined);
+  if (style && outermost) {
+    new Painter(loaded, BRIEF.redexLength, style).fill([redex], true);
+    new Painter(loaded, BRIEF.contextLength, style).fill(beside, true);
+  } else painter.fill([redex, ...beside], outermost !== undefined);
   if (outermost) redex.mark = 'redex';
   for (const [variable, route] of Object.entries(places)) {
     // A name or a literal may hide it.

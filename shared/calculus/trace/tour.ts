@@ -24,7 +24,7 @@ import {
 /** A function whose source is longer than this goes by its nickname. */
 const INLINE_LENGTH = 48;
 const EXPLANATION_LENGTH = 600;
-const EXPLANATION_WIDTH = 72;
+const EXPLANATION_WIDTH = 56;
 const BINDING_LENGTH = 120;
 const ARGUMENT_LENGTH = 60;
 const STEPS_FOR_AN_ARGUMENT = 20_000;
@@ -56,7 +56,7 @@ export interface Stop {
   /** What each of the rule's variables stands for. */
   readonly bindings: readonly ({ readonly variable: Variable } & MarkedText)[];
   /** The export that this step applies, with the values that its arguments will have. */
-  readonly call?: MarkedText;
+  readonly call?: MarkedText & { readonly definition: string };
 }
 
 export interface Leg {
@@ -142,17 +142,19 @@ class Guide implements Style {
   }
 
   noteNickname(nickname: string, node: number): void {
-    this.nicknames[nickname] ??= this.read(this.treeAt(node), {
-      maxLength: EXPLANATION_LENGTH,
-      width: EXPLANATION_WIDTH,
-    }).text;
+    this.nicknames[nickname] ??= this.explain(node).text;
   }
 
-  private callAt(path: readonly Focus[]): MarkedText | undefined {
+  private explain(node: number): ReturnType<Read> {
+    return this.read(this.treeAt(node), { maxLength: EXPLANATION_LENGTH, width: EXPLANATION_WIDTH });
+  }
+
+  private callAt(path: readonly Focus[]): Stop['call'] {
     const node = this.calls.calledAt(path);
     if (node === undefined) return undefined;
-    const { parameters } = this.read(this.treeAt(node), { maxLength: INLINE_LENGTH });
-    let call: MarkedText = { text: nameOf(this.loaded, node), marks: [] };
+    const name = nameOf(this.loaded, node);
+    const { parameters, text: source } = this.explain(node);
+    let call: MarkedText = { text: name, marks: [] };
     for (const argument of argumentsAt(path, parameters.length)) {
       const { text, marks } = this.valueOf(argument);
       const by = call.text.length + 1;
@@ -161,7 +163,7 @@ class Guide implements Style {
         marks: [...call.marks, ...marks.map((mark) => ({ ...mark, start: mark.start + by, end: mark.end + by }))],
       };
     }
-    return call;
+    return { ...call, definition: `${name} = ${source}` };
   }
 
   private valueOf(part: Part): MarkedText {

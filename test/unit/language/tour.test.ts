@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
+import { NONE } from '../../../shared/calculus/dag';
+import { MAX_SHORT_READING_NODES } from '../../../shared/calculus/reading/short';
 import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/trace';
 import { itinerary, leg } from '../../../shared/calculus/trace/tour';
-import { gistOf } from '../../../shared/inspection/gist';
+import { gistOf, gistOfWhole } from '../../../shared/inspection/gist';
 import { corpus } from '../../support/files';
-import { libraryOf, termOf } from '../../support/language';
+import { chain, libraryOf, termOf } from '../../support/language';
 import { open } from '../../support/packing';
 
 const { programs: prelude } = await open(corpus('valid/prelude'));
@@ -11,7 +13,7 @@ const small = libraryOf('id = 0t21100\npick = △ (△ 5 6) 7\nw = \\x. x x');
 
 const plan = (expression, library) => itinerary(termOf(expression, library), library);
 const visit = (expression, library, from = 0, count = 1) =>
-  leg(termOf(expression, library), library, (tree, options) => gistOf(library, tree, options), { from, count });
+  leg(termOf(expression, library), library, (tree, options) => gistOfWhole(library, tree, options), { from, count });
 const marksOf = ({ text, marks }) =>
   Object.fromEntries(marks.map(({ kind, start, end }) => [kind, text.slice(start, end)]));
 
@@ -73,4 +75,11 @@ test('a loop ends at the limit, and an argument that never ends is left out', ()
   expect(plan('w w', small)).toMatchObject({ total: MAX_TRACE_STEPS, ended: 'limit' });
   expect(visit('w w', small, MAX_TRACE_STEPS, 5).stops).toHaveLength(1);
   expect(visit('id (w w)', small).stops[0].call.text).toBe('id …');
+});
+
+test('a function that is too large to read is still a function, shown by its start', () => {
+  const tree = chain(MAX_SHORT_READING_NODES + 1, (below) => [below, NONE]);
+  const library = { dag: tree.dag, exports: [] };
+  expect(gistOf(library, tree, { maxLength: 12 })).toBeUndefined();
+  expect(gistOfWhole(library, tree, { maxLength: 12 })).toMatchObject({ kind: 'function', text: '△ (△ (△ (△ …' });
 });
