@@ -19,6 +19,7 @@ import { fileAccess } from './file-access';
 import { showError } from './messages';
 import { partFiles } from './parts';
 import { Server, TREE_LANGUAGE } from './server';
+import { packBesideCommand } from './sources/pack-beside';
 import { statusBar } from './status-bar';
 import { textViews } from './text-views';
 import { watchWorkspaceForServer } from './watch';
@@ -64,6 +65,7 @@ export function activate(context: ExtensionContext): void {
       remedyCommands,
       compareCommands,
       packCommand,
+      packBesideCommand,
       convertCommand,
       extractCommand,
     ].flatMap((register) => register(services)),

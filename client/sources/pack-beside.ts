@@ -1,0 +1,45 @@
+import { Uri, window, workspace, type Disposable } from 'vscode';
+import { counted } from '../../shared/bytes/quantity';
+import { mentionName } from '../../shared/calculus/expression/names';
+import { isDerived } from '../../shared/protocol/sources';
+import { packTo } from '../commands/pack';
+import { isAbsence, nameOf } from '../files';
+import { confirm, plain } from '../messages';
+import { TREE_LANGUAGE } from '../server';
+import { command, type Services } from '../services';
+
+const LISTED_EXPORTS = 10;
+
+export function packBesideCommand(services: Services): Disposable {
+  return command('packBeside', async (clicked) => {
+    const document =
+      clicked instanceof Uri ? await workspace.openTextDocument(clicked) : window.activeTextEditor?.document;
+    if (document?.languageId !== TREE_LANGUAGE) throw new Error('Open a .tree file first.');
+    const { uri } = document;
+    if (document.isUntitled || isDerived(uri.toString())) throw new Error('Save this text as a .tree file first.');
+    const destination = uri.with({ path: `${uri.path.replace(/\.tree$/i, '')}.arboricx` });
+    const replaced = (await exists(destination)) ? destination.toString() : undefined;
+    const { libraries, dropped } = await services.server.request('planPack', { uri: uri.toString(), replaced });
+    if (dropped?.length !== 0 && !(await confirm(`Replace ${nameOf(destination)}?`, lossOf(dropped), 'Replace')))
+      return;
+    const inputs = [uri, ...libraries.map((library) => Uri.parse(library))];
+    if (await packTo(services, inputs, destination, { libraries: libraries.length }))
+      window.setStatusBarMessage(`$(package) Packed ${plain(nameOf(destination))}`, 5000);
+  });
+}
+
+async function exists(uri: Uri): Promise<boolean> {
+  try {
+    await workspace.fs.stat(uri);
+    return true;
+  } catch (error) {
+    return !isAbsence(error);
+  }
+}
+
+function lossOf(dropped: readonly string[] | undefined): string {
+  if (!dropped) return 'It is not a valid bundle, so nothing in it can be kept.';
+  const names = dropped.slice(0, LISTED_EXPORTS).map(mentionName).join(', ');
+  const more = dropped.length > LISTED_EXPORTS ? ', …' : '';
+  return `It has ${counted(dropped.length, 'export')} that the source does not define: ${names}${more}.`;
+}
