@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Set by scripts/run-vitest.ts when it reaches the clone through a link.
@@ -26,7 +27,13 @@ export default defineConfig({
       project('unit'),
       project('cli'),
       project('protocol', eventually),
-      project('editor', { ...eventually, fileParallelism: false, sequence: { groupOrder: 1 } }),
+      project('editor', {
+        ...eventually,
+        // One window keeps about one core busy.
+        maxWorkers: Math.min(2, availableParallelism()),
+        globalSetup: 'test/editor/fetch.ts',
+        sequence: { groupOrder: 1 },
+      }),
     ],
   },
 });

@@ -5,7 +5,7 @@ import { ROOT } from '../support/files';
 import { Workbench } from '../support/workbench';
 
 test('the extension-host suite passes', { timeout: 600_000 }, async () => {
-  const bench = await Workbench.start(WORKSPACE_FILES);
+  const bench = await Workbench.launch(WORKSPACE_FILES);
   onTestFinished(() => bench.stop());
   const remote = (path) =>
     URI.file(path)

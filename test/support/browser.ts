@@ -16,15 +16,20 @@ const INSTALLED = [
   `${process.env['PROGRAMFILES(X86)']}\\Microsoft\\Edge\\Application\\msedge.exe`,
 ];
 
-export function launchBrowser() {
+/** Fetches one if none is installed. */
+export function provideBrowser() {
   const found =
     process.env.CHROME_PATH ??
     [...COMMANDS.map((name) => which.sync(name, { nothrow: true })), ...INSTALLED].find(
       (path) => path && existsSync(path),
     );
+  return found ? { executablePath: found } : packagedChromium();
+}
+
+export function launchBrowser() {
   // No name but the loopback address resolves, so a test that needed the network would fail.
   const args = ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  return chromium.launch({ ...(found ? { executablePath: found } : packagedChromium()), args });
+  return chromium.launch({ ...provideBrowser(), args });
 }
 
 /** A Chromium that ships inside an npm package, with the libraries it needs. */

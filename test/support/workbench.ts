@@ -13,17 +13,39 @@ const SETTINGS = {
   'workbench.tips.enabled': false,
   'workbench.reduceMotion': 'on',
   'files.autoSave': 'off',
+  'editor.cursorBlinking': 'solid',
+  // Chat would take the command centre, and a third of the window.
   'chat.commandCenter.enabled': false,
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'extensions.ignoreRecommendations': true,
 };
+/** The current VS Code has gaps between its parts. This leaves the editor the same room in both. */
+const VIEWPORT = { width: process.env.ARBORICX_VSCODE === 'current' ? 1420 : 1400, height: 900 };
 
 /** A real VS Code with the packaged extension in a clean profile, driven by mouse and keyboard. */
 export class Workbench {
   /** `files` maps names in the workspace to bytes, or to the path of something to copy. */
-  static async start(
+  static async start(files, options = {}) {
+    const bench = await Workbench.launch(files, options);
+    try {
+      await bench.page.goto(bench.server.urlFor(bench.folder));
+      if (options.isTrusted === false)
+        await bench.dialog.getByRole('button', { name: /^No, I don/ }).click({ timeout: 120_000 });
+      await bench.loaded();
+      await bench.extensionIsKnown();
+      return bench;
+    } catch (error) {
+      await bench.stop();
+      throw error;
+    }
+  }
+
+  /** Stops short of loading the window. */
+  static async launch(
     files,
     {
-      viewport = { width: 1400, height: 900 },
+      viewport = VIEWPORT,
       isTrusted = true,
       prepare = undefined,
       scale = 1,
@@ -56,10 +78,6 @@ export class Workbench {
     });
     bench.page = await context.newPage();
     bench.page.setDefaultTimeout(30_000);
-    await bench.page.goto(bench.server.urlFor(bench.folder));
-    if (!isTrusted) await bench.dialog.getByRole('button', { name: /^No, I don/ }).click({ timeout: 120_000 });
-    await bench.loaded();
-    await bench.extensionIsKnown();
     return bench;
   }
 
