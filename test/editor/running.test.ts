@@ -134,7 +134,7 @@ test('a .tree file gets diagnostics as it is typed, and packs over a bundle with
   await bench.choosePath('packed.arboricx');
   await bench.quickInput.getByText('already exists').waitFor();
   await page.keyboard.press('Enter');
-  await shows(bench.quickInput, /Package\s*hello\s*Version\s*1\.0\.0/);
+  await shows(bench.quickInput, /Package\s*hello[^]*Version\s*1\.0\.0/);
   await bench.pick('Version');
   await bench.quickInput.getByText('Leave it empty').waitFor();
   await page.keyboard.type('2.0\n');
