@@ -70,15 +70,20 @@ async function isReadOnly(uri: Uri): Promise<boolean> {
   }
 }
 
+/** Where what is made from a file goes unless the user says otherwise: beside it, if that can be written. */
+export function folderBeside(source: Uri): Uri {
+  const file = isDraft(source.toString()) ? Uri.parse(sourceOf(source.toString())) : source;
+  const canWriteBeside = workspace.fs.isWritableFileSystem(file.scheme) !== false;
+  return (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(file, '..');
+}
+
 /** Asks where to put a new file, suggesting the name of `source` with another ending. */
-export async function askWhereToSave(source: Uri, ending: string, title: string): Promise<Uri | undefined> {
-  if (isDraft(source.toString())) return askWhereToSave(Uri.parse(sourceOf(source.toString())), ending, title);
-  const canWriteBeside = workspace.fs.isWritableFileSystem(source.scheme) !== false;
-  const folder = (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(source, '..');
-  const destination = await window.showSaveDialog({
-    title,
-    defaultUri: Uri.joinPath(folder, fileNameOf(source.toString()).replace(/\.[^.]*$/, '') + ending),
-  });
+export function askWhereToSave(source: Uri, ending: string, title: string): Promise<Uri | undefined> {
+  return askWhereToSaveAs(source, fileNameOf(source.toString()).replace(/\.[^.]*$/, '') + ending, title);
+}
+
+export async function askWhereToSaveAs(source: Uri, name: string, title: string): Promise<Uri | undefined> {
+  const destination = await window.showSaveDialog({ title, defaultUri: Uri.joinPath(folderBeside(source), name) });
   if (destination) refuseIfReadOnly(destination);
   return destination;
 }

@@ -1,11 +1,12 @@
-import { Uri, window, workspace } from 'vscode';
+import { Uri, window } from 'vscode';
 import { counted } from '../shared/bytes/quantity';
-import { isDraft } from '../shared/protocol/sources';
-import { fileNameOf, sourceOf } from '../shared/protocol/uris';
-import { nameOf, refuseIfReadOnly } from './files';
+import { fileNameOf } from '../shared/protocol/uris';
+import { askWhereToSaveAs, folderBeside, nameOf } from './files';
 import { chooseFolder, writeWithConsent } from './folders';
 import { plain } from './messages';
 import type { Services } from './services';
+
+export const ADD_FILE = 'Add a File as an Argument';
 
 const READINGS = {
   text: { label: 'As Text', description: 'A string, with one item for each character' },
@@ -14,14 +15,15 @@ const READINGS = {
 
 /** Asks for a file, and gives it as an expression about `program` writes it. */
 export async function pickFileArgument({ server }: Services, program: Uri): Promise<string | undefined> {
-  const title = 'Add a File as an Argument';
-  const [file] = (await window.showOpenDialog({ title, openLabel: 'Add', defaultUri: folderOf(program) })) ?? [];
+  const [file] =
+    (await window.showOpenDialog({ title: ADD_FILE, openLabel: 'Add', defaultUri: folderBeside(program) })) ?? [];
   if (!file) return undefined;
   const ways = await server.request('fileArgument', { uri: program.toString(), file: file.toString() });
   if (ways.length === 1) return ways[0]!.expression;
   const items = ways.map(({ reading, expression }) => ({ ...READINGS[reading], expression }));
-  return (await window.showQuickPick(items, { title, placeHolder: `How should the program get ${nameOf(file)}?` }))
-    ?.expression;
+  return (
+    await window.showQuickPick(items, { title: ADD_FILE, placeHolder: `How should the program get ${nameOf(file)}?` })
+  )?.expression;
 }
 
 export async function saveResultFile(
@@ -31,11 +33,8 @@ export async function saveResultFile(
 ): Promise<void> {
   // The program's name for it is only a suggestion, and must not lead the dialog elsewhere.
   const suggested = name.replace(/^.*\//s, '').replace(/^\.+|[\\:*?"<>|]/g, '_');
-  const folder = folderOf(program);
-  const defaultUri = folder && Uri.joinPath(folder, suggested);
-  const destination = await window.showSaveDialog({ title: 'Save File', defaultUri });
+  const destination = await askWhereToSaveAs(program, suggested, 'Save File');
   if (!destination) return;
-  refuseIfReadOnly(destination);
   const outcome = await server.request('saveFiles', {
     uri: program.toString(),
     resultId,
@@ -49,15 +48,10 @@ export async function saveResultFile(
 }
 
 export async function saveResultFiles({ server }: Services, program: Uri, resultId: string): Promise<void> {
-  const folder = await chooseFolder('Save Files to Folder', 'Save', folderOf(program));
+  const folder = await chooseFolder('Save Files to Folder', 'Save', folderBeside(program));
   if (!folder) return;
   const written = await writeWithConsent(folder, 'this result', (overwrite) =>
     server.request('saveFiles', { uri: program.toString(), resultId, folder: folder.toString(), overwrite }),
   );
   if (written) void window.showInformationMessage(plain(`Saved ${counted(written, 'file')} to ${nameOf(folder)}.`));
-}
-
-function folderOf(program: Uri): Uri | undefined {
-  const uri = isDraft(program.toString()) ? Uri.parse(sourceOf(program.toString())) : program;
-  return workspace.fs.isWritableFileSystem(uri.scheme) ? Uri.joinPath(uri, '..') : workspace.workspaceFolders?.[0]?.uri;
 }

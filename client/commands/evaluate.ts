@@ -1,4 +1,4 @@
-import { InputBoxValidationSeverity, window, type Disposable, type Uri } from 'vscode';
+import { window, type Disposable, type Uri } from 'vscode';
 import { grouped } from '../../shared/bytes/quantity';
 import { MAX_MEMORY_MIB, type LimitName } from '../../shared/calculus/limits';
 import { FILE_PATTERNS, globFor } from '../../shared/formats/file-patterns';
@@ -8,6 +8,7 @@ import { plain } from '../messages';
 import { command, targetFile, type Services } from '../services';
 import { configuredLimits, configureLimit } from '../settings';
 import { revealDraft, runDefinitionCommand, targetDraft } from '../sources/run-panel';
+import { askForArguments } from './ask-for-arguments';
 
 const RAISES: Record<LimitName, { prompt: string; factor: number; most?: number }> = {
   maxSteps: { prompt: 'The most steps that an evaluation may take', factor: 10 },
@@ -65,26 +66,4 @@ async function pickExport({ server }: Services, uri: Uri, verb: string): Promise
   const items = exports.map(({ label, expression }) => ({ label: plain(label), expression }));
   return (await window.showQuickPick(items, { title: plain(nameOf(uri)), placeHolder: `Select an export to ${verb}` }))
     ?.expression;
-}
-
-async function askForArguments({ server }: Services, uri: Uri, exported: string): Promise<string | undefined> {
-  const whole = (text: string) => `${exported} ${text}`;
-  const check = (text: string) =>
-    server.request('checkExpression', { uri: uri.toString(), expression: whole(text), cursor: 0 });
-  const { parameters } = await check('');
-  if (parameters?.length === 0) return exported;
-  const answer = await window.showInputBox({
-    title: plain(`Arguments for ${exported}${parameters ? `: ${parameters.join(' ')}` : ''}`),
-    prompt: 'Separate them with spaces, or leave this empty to see the export itself.',
-    placeHolder: '42  "text"  [1, 2]  true  (\\x. x)  an export\'s name',
-    ignoreFocusOut: true,
-    async validateInput(text) {
-      const { error, warning } = await check(text);
-      const fault = error ?? warning;
-      if (!fault) return undefined;
-      const message = plain(`Column ${Math.max(fault.offset - exported.length, 1)}: ${fault.message}`);
-      return { message, severity: error ? InputBoxValidationSeverity.Error : InputBoxValidationSeverity.Warning };
-    },
-  });
-  return answer === undefined ? undefined : whole(answer).trim();
 }

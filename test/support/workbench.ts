@@ -236,7 +236,7 @@ export class Workbench {
     await this.quickInput.locator('.monaco-list-row').first().waitFor();
     await input.fill(this.path(name));
     await this.page.waitForTimeout(500);
-    await this.quickInput.getByRole('button', { name: /^(OK|Extract)$/ }).click();
+    await this.quickInput.getByRole('button', { name: /^(OK|Extract|Add|Save)$/ }).click();
   }
 
   get dialog() {
