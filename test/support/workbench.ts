@@ -20,8 +20,11 @@ const SETTINGS = {
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'extensions.ignoreRecommendations': true,
 };
+const IS_CURRENT = process.env.ARBORICX_VSCODE === 'current';
 /** The current VS Code has gaps between its parts. This leaves the editor the same room in both. */
-const VIEWPORT = { width: process.env.ARBORICX_VSCODE === 'current' ? 1420 : 1400, height: 900 };
+const VIEWPORT = { width: IS_CURRENT ? 1420 : 1400, height: 900 };
+
+const literal = (text) => text.replace(/\W/g, '\\$&');
 
 /** A real VS Code with the packaged extension in a clean profile, driven by mouse and keyboard. */
 export class Workbench {
@@ -30,7 +33,8 @@ export class Workbench {
     const bench = await Workbench.launch(files, options);
     try {
       await bench.page.goto(bench.server.urlFor(bench.folder));
-      if (options.isTrusted === false)
+      // The current VS Code starts in Restricted Mode without asking.
+      if (options.isTrusted === false && !IS_CURRENT)
         await bench.dialog.getByRole('button', { name: /^No, I don/ }).click({ timeout: 120_000 });
       await bench.loaded();
       await bench.extensionIsKnown();
@@ -131,7 +135,7 @@ export class Workbench {
   /** Types into the quick input and takes the row with this text. */
   async pick(text, row = text) {
     await this.quickInput.locator('input[type=text]').fill(text);
-    const whole = new RegExp(`^\\s*${row.replace(/\W/g, '\\$&')}$`);
+    const whole = new RegExp(`^\\s*${literal(row)}$`);
     await this.quickInput.locator('.label-name', { hasText: whole }).first().click();
   }
 
@@ -156,7 +160,8 @@ export class Workbench {
   }
 
   tab(name) {
-    return this.page.locator('.tabs-container .tab').filter({ has: this.page.getByText(name, { exact: true }) });
+    // The current VS Code draws a name and its extension apart. A folder's name may follow, with no space.
+    return this.page.locator('.tabs-container .tab', { hasText: new RegExp(`^\\s*${literal(name)}(?![. ])`) });
   }
 
   async reload() {
@@ -209,7 +214,7 @@ export class Workbench {
     if (await this.dialog.count()) await this.dialog.press('Escape');
     await page.keyboard.press('Escape');
     const tabs = page.locator('.tabs-container .tab');
-    for (const label of await tabs.and(page.locator('.dirty')).allInnerTexts()) this.guard.noteUnsaved(label);
+    for (const label of await tabs.and(page.locator('.dirty')).allTextContents()) this.guard.noteUnsaved(label);
     if (await tabs.count()) await this.command('View: Close All Editors');
     while (await tabs.count()) {
       if (await this.dialog.count()) {
