@@ -75,7 +75,8 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
       return saveResultFiles(services, uri, action.resultId);
     case 'pickFileArgument': {
       const expression = await pickFileArgument(services, uri);
-      return expression && view.post({ type: 'addArgument', expression });
+      if (expression) view.post({ type: 'addArgument', expression });
+      return undefined;
     }
     case 'raiseLimit':
       if (await raiseLimit(action.limit)) view.post({ type: 'evaluate', expression: action.expression });

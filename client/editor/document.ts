@@ -95,7 +95,8 @@ export class BinaryDocument implements CustomDocument {
   }
 
   /** Turns typing and pasting on or off. */
-  setEditing(isOn: boolean): void {
+  async setEditing(isOn: boolean): Promise<void> {
+    if (this.readOnly) await this.checkAccess();
     if (isOn && this.readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${this.readOnly}`);
     this.chosenMode = isOn;
     this.publish();

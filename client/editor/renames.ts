@@ -77,7 +77,7 @@ async function resume(editors: Editors, { uri, edits, isEditing }: Move): Promis
   const { document } = await editors.reveal(uri);
   await document.restore(edits);
   document.markDirty();
-  if (isEditing && !document.editState.readOnly) document.setEditing(true);
+  if (isEditing && !document.editState.readOnly) await document.setEditing(true);
 }
 
 async function rescue({ uri, edits }: Move): Promise<void> {
