@@ -1,6 +1,6 @@
-import { quote } from '../../shared/bytes/text';
+import { printable, quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/calculus/expression/names';
-import { DEFAULT_WIDTH, readDefinitions, sourceText } from '../../shared/calculus/reading/source';
+import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/calculus/reading/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { readAsBundle, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
@@ -14,7 +14,7 @@ export const command: Command = {
   description: [
     'Reads the trees of a bundle, or of anything that pack takes, back as a .tree source, and prints it.',
     'The source packs, and its exports do the same when applied. A definition marked "exact" packs to the very same tree.',
-    'Exits with 0; with 1 for invalid input; with 2 for an unknown export; and with 3 when packing a source reaches a limit.',
+    'Exits with 0; with 1 for invalid input; with 2 for an unknown export; and with 3 at a limit.',
   ].join('\n\n'),
   options: {
     export: { short: 'e', value: 'NAME', help: 'Show only this export and what it needs. May be repeated' },
@@ -34,9 +34,14 @@ export const command: Command = {
     );
     const names = invocation.options('export');
     const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
-    const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
-    printOut(sourceText(definitions, programs.exports, shown).text.trimEnd());
-    return EXIT.ok;
+    try {
+      const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
+      printOut(sourceText(definitions, programs.exports, shown).text.trimEnd());
+      return EXIT.ok;
+    } catch (error) {
+      if (!(error instanceof TooLargeToRead)) throw error;
+      throw new CommandError(`${printable(invocation.operands[0]!)}: ${error.message}`, EXIT.limit);
+    }
   },
 };
 

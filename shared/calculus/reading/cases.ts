@@ -95,7 +95,8 @@ class Case {
     }
     const whole = terms.variable(subject, SLOT.whole);
     // What a tree of an unexpected shape does to the innards of a fixed-point combinator cannot be kept.
-    if (!isTotal && extra.length > 0 && !extra.some((arg) => reader.catalogue.selfApplied.has(arg))) {
+    const isLossy = !isTotal && extra.some((arg) => reader.catalogue.selfApplied.has(arg));
+    if (!isTotal && extra.length > 0 && !isLossy) {
       const body = exprs.apply(
         exprs.variable(whole),
         extra.map((arg) => reader.argument(arg)),
@@ -103,7 +104,7 @@ class Case {
       arms.push({ shape: 'other', variables: [whole], body });
     }
     const subjectExpr = reader.read(subject);
-    return exprs.make({ kind: 'case', subject: subjectExpr, arms: merged(arms, subjectExpr, whole) });
+    return exprs.make({ kind: 'case', subject: subjectExpr, arms: merged(arms, subjectExpr, whole), isLossy });
   }
 
   /** The leaf as a handler gives the subject back. For the leaf itself that may well be meant, as in `[] -> []`. */

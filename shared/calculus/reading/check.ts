@@ -7,7 +7,8 @@ import { DataReader } from '../values/data-reader';
 import type { Catalogue } from './catalogue';
 import type { Sort } from './kinds';
 import { SAMPLE_ROWS, sampleOf } from './samples';
-import { holdsCode } from './shapes';
+import { holdsCode, looksLikeCode } from './shapes';
+import { Terms } from './terms';
 
 /** For packing one definition of a reading. One that needs more is shown as a plain tree. */
 export const MAX_PACKING_STEPS = 2_000_000;
@@ -17,34 +18,72 @@ const TRIAL_STEPS = 20_000;
 /** How many times as many steps a reading may take as its tree. */
 const SLOWDOWN = 20;
 
+/** How to try a function out. */
+interface Trial {
+  /** Of the arguments that it is known to take. */
+  readonly sorts: readonly Sort[];
+  /** How many of them are written as its parameters. */
+  readonly arity: number;
+  /** If so, one agreement is enough, since some arguments may have shapes that are not meant. */
+  readonly isLossy: boolean;
+}
+
 /** Packs the definitions of a reading as they are written, with the real parser and evaluator. */
 export class Checker {
-  private readonly defined = new Map<string, Term>();
+  private readonly defined = new Map<string, () => number>();
+  /** Apart from the reader's terms, since starting the evaluator takes time by the size of the dag. */
+  private readonly terms = new Terms();
+  private readonly copies = new Map<number, number>();
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  /** The tree that a definition packs to, or undefined if it does not. */
-  pack(name: string, text: string): number | undefined {
+  /** Notes a definition that is known to be this tree of the reader's. */
+  defineAs(name: string, tree: number): void {
+    this.defined.set(name, () => this.copyOf(tree));
+  }
+
+  /**
+   * Packs a definition, and compares it with the tree that it was read from, if any. A reading can be wrong where a
+   * program takes its own functions apart, so the two are tried on a few arguments.
+   */
+  define(
+    name: string,
+    text: string,
+    tree: number | undefined,
+    { sorts, arity, isLossy }: Trial,
+  ): 'exact' | 'alike' | 'wrong' {
+    const packed = this.pack(name, text);
+    if (packed === undefined) return 'wrong';
+    this.defined.set(name, () => packed);
+    const original = tree === undefined ? undefined : this.copyOf(tree);
+    if (packed === original) return 'exact';
+    if (original === undefined || !looksLikeCode(this.terms, original)) return 'alike';
+    const written = Array.from({ length: Math.max(1, arity) }, (_, i) => sorts[i] ?? 'unknown');
+    const compare = (some: readonly Sort[]) => this.compare(original, packed, some, isLossy);
+    const agrees = compare(written) ?? (sorts.length > written.length ? compare(sorts) : undefined);
+    return agrees === false ? 'wrong' : 'alike';
+  }
+
+  private copyOf(tree: number): number {
+    return this.terms.adopt({ dag: this.catalogue.terms.dag, root: tree }, Infinity, this.copies)!;
+  }
+
+  private pack(name: string, text: string): number | undefined {
     const { defined } = this;
     const term = catchFault(() =>
       parseExpression(new Lexer(text), {
         has: (other) => defined.has(other),
         isSelf: ({ value }) => value === name,
-        named: ({ value }) => defined.get(value)!,
+        named: ({ value }) => this.termOf(defined.get(value)!()),
         hashed: () => LEAF,
       }),
     );
-    if ('error' in term) return undefined;
-    return this.normalForm(term, MAX_PACKING_STEPS);
+    return 'error' in term ? undefined : this.normalForm(term, MAX_PACKING_STEPS);
   }
 
-  /**
-   * Whether two functions give the same data for a few arguments. A reading can be wrong where a program takes its own
-   * functions apart. With `isLenient`, one agreement is enough, since some rows may have shapes that are not meant.
-   * Undefined when there is no data to compare.
-   */
-  agree(original: number, packed: number, sorts: readonly Sort[], isLenient: boolean): boolean | undefined {
-    const { terms } = this.catalogue;
+  /** Undefined when there is no data to compare. */
+  private compare(original: number, packed: number, sorts: readonly Sort[], isLenient: boolean): boolean | undefined {
+    const { terms } = this;
     const rows = Array.from({ length: SAMPLE_ROWS }, (_, row) =>
       sorts.map((sort, place) => sampleOf(terms, sort, row, place)),
     );
@@ -70,22 +109,19 @@ export class Checker {
       steps,
     );
     if (list === undefined) return calls.map((call) => this.normalForm(call, steps));
-    return new DataReader(this.catalogue.terms.dag, SAMPLE_ROWS).list(list)!.value;
+    return new DataReader(this.terms.dag, SAMPLE_ROWS).list(list)!.value;
   }
 
   private termOf(tree: number): Term {
-    return treeTerm({ dag: this.catalogue.terms.dag, root: tree });
+    return treeTerm({ dag: this.terms.dag, root: tree });
   }
 
   private normalForm(term: Term, maxSteps: number): number | undefined {
-    const { terms, budget } = this.catalogue;
+    const { terms } = this;
+    const { budget } = this.catalogue;
     const outcome = normalize(term, { maxSteps, maxMemoryMiB: 256, timeoutSeconds: 0 });
     const nodes = outcome.kind === 'limit' ? 0 : outcome.tree.dag.left.length;
     budget.spend(START_STEPS + nodes / 4 + outcome.steps / 16);
     return outcome.kind === 'limit' ? undefined : terms.addTrees([outcome.tree])[0];
-  }
-
-  define(name: string, tree: number): void {
-    this.defined.set(name, this.termOf(tree));
   }
 }

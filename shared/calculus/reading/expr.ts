@@ -19,7 +19,8 @@ type Form =
   | { readonly kind: 'apply'; readonly fn: Expr; readonly args: readonly Expr[] }
   | { readonly kind: 'list'; readonly items: readonly Expr[] }
   | { readonly kind: 'lambda'; readonly variable: number; readonly body: Expr }
-  | { readonly kind: 'case'; readonly subject: Expr; readonly arms: readonly Arm[] }
+  /** With `isLossy`, it gives something else than the tree does for a shape that has no arm. */
+  | { readonly kind: 'case'; readonly subject: Expr; readonly arms: readonly Arm[]; readonly isLossy?: boolean }
   | { readonly kind: 'let'; readonly variable: number; readonly value: Expr; readonly body: Expr };
 
 export type Expr = Form & {
@@ -64,7 +65,7 @@ export function mapParts(exprs: Exprs, expr: Expr, replace: (part: Expr, i: numb
   if (expr.kind === 'lambda') return exprs.lambda([expr.variable], first);
   if (expr.kind === 'let') return exprs.make({ kind: 'let', variable: expr.variable, value: first, body: rest[0]! });
   if (expr.kind !== 'case') return exprs.make({ kind: 'list', items: [first, ...rest] });
-  return exprs.make({ kind: 'case', subject: first, arms: expr.arms.map((arm, i) => ({ ...arm, body: rest[i]! })) });
+  return exprs.make({ ...expr, subject: first, arms: expr.arms.map((arm, i) => ({ ...arm, body: rest[i]! })) });
 }
 
 /** Each distinct part of `root`, itself included. */

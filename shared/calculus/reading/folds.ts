@@ -64,7 +64,7 @@ export class Folds {
         variables.push(terms.variable(result, SLOT.parameter));
         result = this.reducer.open(result);
         if (terms.kind(result) !== 'fork') return;
-        this.add({ fn, variables: [...variables], result });
+        if (terms.variablesOf(result).length === variables.length) this.add({ fn, variables: [...variables], result });
       }
     });
   }

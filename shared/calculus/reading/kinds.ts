@@ -142,7 +142,9 @@ export class Kinds {
       case 'global':
         return expr.term === this.self ? this.whole : copied(this.globals.get(expr.term) ?? {});
       case 'list':
-        return this.list(expr.items.map((item) => this.infer(item)));
+        return this.list(
+          expr.items.filter((item, i) => i < 2 || item.kind !== 'literal').map((item) => this.infer(item)),
+        );
       case 'lambda':
         return { from: this.variable(expr.variable), to: this.infer(expr.body) };
       case 'let':

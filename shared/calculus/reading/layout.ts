@@ -69,12 +69,12 @@ class Layout {
   }
 
   private fits(syntax: Syntax, column: number): boolean {
-    return syntax.kind === 'word' || column + this.flat(syntax).length <= this.width;
+    return column + this.flat(syntax).length <= this.width;
   }
 
   /** Whether it fits, and has nothing in it that deserves lines of its own. */
   private staysOnLine(syntax: Syntax, column: number, isInner = false): boolean {
-    if (!this.fits(syntax, column)) return false;
+    if (syntax.kind !== 'word' && !this.fits(syntax, column)) return false;
     const stays = (part: Syntax) => this.staysOnLine(part, column, true);
     switch (syntax.kind) {
       case 'let':

@@ -2,7 +2,7 @@ import { readCase } from './cases';
 import type { Catalogue } from './catalogue';
 import { readData } from './data';
 import { looksLikeCode } from './shapes';
-import { callOf, parametersOf, type Expr, type Exprs, type Shape } from './expr';
+import { callOf, parametersOf, within, type Expr, type Exprs, type Shape } from './expr';
 import { readPlain } from './plain';
 import { Reducer } from './reducer';
 import { IS, LEAF, SLOT, type Terms } from './terms';
@@ -28,6 +28,7 @@ export class Reader {
   private readonly readings = new Map<number, Expr>();
   private readonly knotBodies = new Map<number, Expr>();
   private dataDepth = 0;
+  private isInTable = false;
 
   constructor(readonly catalogue: Catalogue) {
     this.terms = catalogue.terms;
@@ -37,18 +38,24 @@ export class Reader {
 
   /** The body of the definition of a tree or a knot. */
   definition(term: number): Expr {
+    this.isInTable = this.terms.kind(term) === 'variable';
+    this.dataDepth = 0;
+    this.shapes.clear();
     if (this.terms.kind(term) === 'stuck') return this.knot(term);
     const { catalogue, terms } = this;
-    if (terms.kind(term) === 'variable')
-      return catalogue.tableDefinitions.get(term) ?? this.lambda(terms.right(term), 1);
+    if (this.isInTable) return catalogue.tableDefinitions.get(term) ?? this.lambda(terms.right(term), 1);
     if (!this.isFunction(term)) return this.data(term);
     const fold = catalogue.folds.of(term);
     if (fold && !catalogue.helpers.has(fold.fn)) return this.call(fold.fn, fold.args);
     const own = catalogue.knotsByExport.get(term);
-    return own === undefined ? this.lambda(term, catalogue.plumbing.arityOf(term)) : this.knotBody(own);
+    return own === undefined
+      ? this.unlessLonger(term, this.lambda(term, catalogue.plumbing.arityOf(term)))
+      : this.knotBody(own);
   }
 
   read(term: number): Expr {
+    // Elsewhere the same tree may be data, such as a tree of pairs.
+    if (this.isInTable && this.catalogue.tableParts.has(term)) return this.call(term, []);
     let expr = this.readings.get(term);
     if (expr) return expr;
     const { budget } = this.catalogue;
@@ -106,7 +113,6 @@ export class Reader {
       return isStem || isFork ? this.read(subject) : undefined;
     }
     if (catalogue.isNamed(term)) return exprs.global(term);
-    if (catalogue.tableParts.has(term)) return this.call(term, []);
     const isData = !looksLikeCode(terms, term);
     const isTooDeep = this.dataDepth > DEEPEST_DATA && terms.words[term]! > DEEPEST_DATA;
     return isData && (catalogue.isShared(term) || isTooDeep) ? exprs.global(term) : undefined;
@@ -121,11 +127,20 @@ export class Reader {
     const { dataDepth } = this;
     const shapes = [...this.shapes];
     const expr = catalogue.budget.attempt(MAX_FUNCTION_STEPS, () => this.folded(term) ?? this.lambda(term, arity));
-    if (expr) return expr;
+    if (expr) return arity > 0 ? expr : this.unlessLonger(term, expr);
     this.dataDepth = dataDepth;
     this.shapes.clear();
     for (const [subject, shape] of shapes) this.shapes.set(subject, shape);
     return readPlain(catalogue, this.exprs, term);
+  }
+
+  /** Compiled code shrinks when it is read. A tree that grows instead, and has numbers or text in it, was data. */
+  private unlessLonger(tree: number, reading: Expr): Expr {
+    const { terms } = this;
+    if (reading.words <= terms.words[tree]! || terms.is(tree, IS.listsOnly)) return reading;
+    const parts = [...within(reading)];
+    const hasLiteral = parts.some((expr) => expr.kind === 'literal' && expr.type !== 'boolean');
+    return hasLiteral && parts.length > terms.words[tree]! / 2 ? this.data(tree) : reading;
   }
 
   private isFunction(term: number): boolean {

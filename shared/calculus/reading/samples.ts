@@ -1,6 +1,6 @@
 import { buildNatural, buildString } from '../expression/literals';
 import type { Sort } from './kinds';
-import { LEAF, type Terms } from './terms';
+import { LEAF, TRUE, type Terms } from './terms';
 
 const NUMBERS = [5, 3, 2, 6, 1, 4, 7];
 const TEXTS = ['ab', 'c', '12'];
@@ -11,7 +11,7 @@ export function sampleOf(terms: Terms, sort: Sort, row: number, place: number): 
   const number = (shift: number) => buildNatural(terms, NUMBERS[(2 * row + place + shift) % NUMBERS.length]!);
   // The leaf takes any arguments, and looks into none of them.
   if (sort === 'function') return LEAF;
-  if (sort === 'boolean') return (row >> (place % 2)) % 2 === 0 ? terms.stem(LEAF) : LEAF;
+  if (sort === 'boolean') return (row >> (place % 2)) % 2 === 0 ? TRUE : LEAF;
   if (sort === 'text') return buildString(terms, TEXTS[(row + place) % TEXTS.length]!);
   if (sort === 'number' || row === 0) return number(0);
   if (row === 1) return terms.node(number(0), terms.node(number(1), LEAF));

@@ -13,6 +13,8 @@ export interface Surroundings {
   readonly budget: Budget;
   /** The term of the definition that is being written, if it has a name to mention itself by. */
   readonly self: number | undefined;
+  /** True where it is known that nothing needs a local name. */
+  readonly isData?: boolean;
   /** The body of a knot or global that is to be bound locally. The others stay references to definitions. */
   localBody(reference: ExprOf<'knot' | 'global'>): Expr | undefined;
   knotBody(knot: number): Expr;
@@ -151,7 +153,8 @@ class Placer {
     const variables = new Map([...outer.variables, ...binds.map((variable, i) => [variable, fresh[i]!] as const)]);
     const named = new Map(outer.named);
     const scope = { variables, named };
-    const chosen = root.kind === 'lambda' && binds.length === 0 ? [] : this.toName(root, scope);
+    const hasNone = this.surroundings.isData || (root.kind === 'lambda' && binds.length === 0);
+    const chosen = hasNone ? [] : this.toName(root, scope);
     this.surroundings.budget.spend(Math.ceil((variables.size + named.size) / 8));
     const bindings = chosen.map((expr) => {
       const variable = this.variableCount++;
@@ -206,10 +209,10 @@ class Placer {
       case 'case': {
         const subject = place(expr.subject);
         const arms = expr.arms.map(({ shape, variables, body }) => ({ shape, ...this.scope(body, scope, variables) }));
-        return out.make({ kind: 'case', subject, arms });
+        return out.make({ ...expr, subject, arms });
       }
       default:
-        return out.make({ ...expr });
+        return expr.kind === 'leaf' ? out.leaf() : expr;
     }
   }
 }

@@ -1,5 +1,4 @@
-import { NONE } from '../dag';
-import { IS, LEAF, type Terms } from './terms';
+import { IS, LEAF, TRUE, type Terms } from './terms';
 
 /** A triage that is also a list of numbers is taken for the list when it has more nodes than `[1, 0, 0]`. */
 const LARGEST_NUMBER_TEST = 11;
@@ -7,29 +6,33 @@ const LARGEST_NUMBER_TEST = 11;
 const LARGEST_TABLE = 60;
 /** A list with this many items is no triage, although it starts as one. */
 const TELLING_LENGTH = 4;
-/** How many parts of a tree are looked at. */
-const MOST_LOOKS = 64;
+
+const IS_CODE = 1;
+const HOLDS_CODE = 2;
+/** Each verdict rests on those of a term's parts, which have lower numbers. So all are made in order, once. */
+const verdictsByTerms = new WeakMap<Terms, number[]>();
 
 /** Any tree can be applied. This judges by its shape whether one was meant to be. */
-export function looksLikeCode(terms: Terms, root: number): boolean {
-  const pending = [root];
-  for (let looks = 0; looks < Math.min(pending.length, MOST_LOOKS); looks++) {
-    const verdict = judge(terms, pending[looks]!);
-    if (verdict === true) return true;
-    pending.push(...verdict);
-  }
-  return false;
+export function looksLikeCode(terms: Terms, term: number): boolean {
+  return (verdictOn(terms, term) & IS_CODE) !== 0;
 }
 
 /** Whether any part of a tree looks like code, apart from what is plain data too. */
-export function holdsCode(terms: Terms, root: number): boolean {
-  const parts = new Set([root]);
-  for (const part of parts) {
-    if (part === NONE || terms.is(part, IS.listsOnly)) continue;
-    if (looksLikeCode(terms, part)) return true;
-    parts.add(terms.left(part)).add(terms.right(part));
+export function holdsCode(terms: Terms, tree: number): boolean {
+  return (verdictOn(terms, tree) & HOLDS_CODE) !== 0;
+}
+
+function verdictOn(terms: Terms, wanted: number): number {
+  let verdicts = verdictsByTerms.get(terms);
+  if (!verdicts) verdictsByTerms.set(terms, (verdicts = [0]));
+  for (let term = verdicts.length; term <= wanted; term++) {
+    const signs = judge(terms, term);
+    const isCode = signs === true || signs.some((part) => verdicts[part]! & IS_CODE);
+    const isPlain = !terms.is(term, IS.tree) || terms.is(term, IS.listsOnly);
+    const inherited = isPlain ? 0 : (verdicts[terms.left(term)]! | (verdicts[terms.right(term)] ?? 0)) & HOLDS_CODE;
+    verdicts.push(isCode ? IS_CODE | (isPlain ? 0 : HOLDS_CODE) : inherited);
   }
-  return false;
+  return verdicts[wanted]!;
 }
 
 /** True for code. Otherwise the parts that would make it code by being code. */
@@ -40,14 +43,14 @@ function judge(terms: Terms, term: number): true | number[] {
   if (terms.kind(term) === 'stem') {
     // `△ (△ f)` distributes as soon as it has its second function.
     if (terms.kind(left) !== 'stem') return [];
-    return terms.rule(terms.left(left)) === 'discard' || [terms.left(left)];
+    return holdsFunction(terms, terms.left(left)) || [terms.left(left)];
   }
   const rule = terms.rule(term);
   if (rule !== 'triage') {
     if (rule !== 'distribute' || terms.left(left) === LEAF) return rule ? [right] : [];
     const first = terms.left(left);
     const isGlue = terms.kind(first) === 'stem' && !terms.isNeutral(terms.left(first));
-    return (isGlue || terms.rule(first) === 'discard') && !isLongList(terms, term) ? true : [first, right];
+    return (isGlue || holdsFunction(terms, first)) && !isLongList(terms, term) ? true : [first, right];
   }
   const [onLeaf, onStem] = [terms.left(left), terms.right(left)];
   const startsWithFunction =
@@ -55,9 +58,19 @@ function judge(terms: Terms, term: number): true | number[] {
   if (startsWithFunction || isLongList(terms, term)) return [];
   const ignoresFork = ignored(terms, right, 2) !== undefined;
   const ignoresStem = ignored(terms, onStem, 1) !== undefined;
-  const takesOne =
-    onStem === LEAF && (right === terms.stem(LEAF) || (onLeaf === LEAF && terms.rule(right) === 'discard'));
+  const takesOne = onStem === LEAF && (right === TRUE || (onLeaf === LEAF && terms.rule(right) === 'discard'));
   return ignoresFork || takesOne || (ignoresStem && right === LEAF) || [onStem, right];
+}
+
+/** Whether it is `△ △ f` for an f that is meant to be applied, rather than an even number or a list that starts with 0. */
+function holdsFunction(terms: Terms, term: number): boolean {
+  if (terms.rule(term) !== 'discard') return false;
+  const held = terms.right(term);
+  return (
+    !terms.is(term, IS.listsOnly) ||
+    (terms.sizes[held]! <= 5 && !terms.is(term, IS.number)) ||
+    isSmallTriage(terms, held)
+  );
 }
 
 /** What a function gives that ignores `count` arguments, if it is one. */
@@ -84,7 +97,7 @@ function isSmallTriage(terms: Terms, term: number): boolean {
   const [branches, onFork] = [terms.left(term), terms.right(term)];
   const onStem = terms.right(branches);
   const size = terms.sizes[term]!;
-  if (onFork === terms.stem(LEAF)) return onStem === LEAF && size <= LARGEST_NUMBER_TEST;
+  if (onFork === TRUE) return onStem === LEAF && size <= LARGEST_NUMBER_TEST;
   if (terms.is(term, IS.numbers)) return size <= LARGEST_NUMBER_TEST && ignored(terms, onFork, 2) !== undefined;
   const isHandler = (handler: number, count: number) =>
     handler === LEAF || ignored(terms, handler, count) !== undefined;

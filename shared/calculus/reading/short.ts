@@ -11,8 +11,9 @@ import { freshName, writeName } from './names';
 import { readPlain } from './plain';
 import { Reader } from './reader';
 import { placeNames } from './scopes';
-import { looksLikeCode } from './shapes';
-import { learnExports, readAll } from './survey';
+import { holdsCode, looksLikeCode } from './shapes';
+import { readAll } from './findings';
+import { learnExports } from './survey';
 import { toSyntax, type Syntax } from './syntax';
 import { Terms } from './terms';
 
@@ -88,7 +89,7 @@ class Session {
       const text = preview(tree, maxLength);
       return { kind: isFunction ? 'function' : 'data', parameters: [], text, cut: text.endsWith('…'), name };
     };
-    if (!isFunction && terms.words[term]! > maxLength) return previewed();
+    if (!isFunction && terms.words[term]! > maxLength && !holdsCode(terms, term)) return previewed();
     catalogue.countParents(term);
     budget.refill(READING_STEPS);
     this.learnAbout(term);

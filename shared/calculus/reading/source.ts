@@ -1,3 +1,4 @@
+import { grouped } from '../../bytes/quantity';
 import { closureOf, COMPLETE } from '../closure';
 import { NONE, type Dag } from '../dag';
 import { mentionName } from '../expression/names';
@@ -12,12 +13,15 @@ import { Writer, type Written } from './writer';
 
 /** For finding the helpers of a bundle, and as many again for writing its definitions. */
 export const MAX_SOURCE_STEPS = 6_000_000;
+export const MAX_SOURCE_NODES = 2_000_000;
 export const DEFAULT_WIDTH = 100;
 
 const HEADER = [
   '-- Read back from trees, with made-up names for variables and helpers. A definition marked "exact"',
   '-- packs to the very same tree. The others pack to other trees that do the same when applied.',
 ];
+
+export class TooLargeToRead extends Error {}
 
 interface SourceOptions {
   /** Places among the library's exports, the default first. What these need of the others gets a private name. */
@@ -55,6 +59,11 @@ export function readDefinitions(
   );
   const terms = new Terms();
   const roots = terms.addTrees(complete.map(({ node }) => ({ dag, root: node })));
+  if (terms.size > MAX_SOURCE_NODES) {
+    throw new TooLargeToRead(
+      `Its exports have more than ${grouped(MAX_SOURCE_NODES)} distinct nodes, which is too many to show as source.`,
+    );
+  }
   const nodes = nodesOfTerms(
     terms,
     dag,

@@ -1,4 +1,4 @@
-import { within, type Arm, type Expr, type ExprOf } from './expr';
+import type { Arm, Expr, ExprOf } from './expr';
 import { isApplied, isConditional, sortOf, tailOf, type Kinds, type Sort } from './kinds';
 import { freshName, type Role } from './names';
 
@@ -56,7 +56,7 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
     return result;
   }
 
-  function arm({ shape, variables, body }: Arm, subject: Expr): { pattern: string; body: Syntax } {
+  function arm({ shape, variables, body }: Arm, subject: Expr, leaf: string): { pattern: string; body: Syntax } {
     const owner = subject.kind === 'variable' ? names.get(subject.variable)! : '';
     const bound = variables.map((variable, i) => {
       if (shape === 'other') return bind(variable, body, 'whole');
@@ -65,7 +65,7 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
         ? bind(variable, body, 'item')
         : bind(variable, body, 'list', owner && !owner.endsWith("''") ? `${owner}'` : 'rest');
     });
-    const pattern = shape === 'leaf' ? leafOf(subject) : (shape === 'other' ? bound : ['△', ...bound]).join(' ');
+    const pattern = shape === 'leaf' ? leaf : (shape === 'other' ? bound : ['△', ...bound]).join(' ');
     return scoped(bound, { pattern, body: write(body) });
   }
 
@@ -79,8 +79,9 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
       !isList(sortOf(tailOf(kinds.ofExpr.get(subject)))) &&
       arms.length === 2 &&
       arms[1]!.shape === 'fork';
+    const leaf = sort(subject) === 'boolean' && arms.some(({ shape }) => shape === 'fork') ? '△' : leafOf(subject);
     const shown = isPair && arms[0]!.shape === 'leaf' && arms[0]!.body.kind === 'leaf' ? arms.slice(1) : arms;
-    return { kind: 'case', subject: write(subject), arms: shown.map((found) => arm(found, subject)) };
+    return { kind: 'case', subject: write(subject), arms: shown.map((found) => arm(found, subject, leaf)) };
   }
 
   function write(expr: Expr): Syntax {
@@ -123,8 +124,4 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
   }
 
   return write(root);
-}
-
-export function globalsIn(root: Expr): ExprOf<'global'>[] {
-  return [...within(root)].filter((expr) => expr.kind === 'global');
 }

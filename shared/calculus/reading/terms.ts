@@ -2,6 +2,7 @@ import { NONE, UNKNOWN, type Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
 
 export const { LEAF } = DagBuilder;
+export const TRUE = 1;
 
 /**
  * Which of its owner's variables one is. A function owns its parameter, and the subject of a case owns its
@@ -37,6 +38,11 @@ export class Terms extends DagBuilder {
   /** About how many words each takes as data, where a literal counts for little. */
   readonly words = [1];
   private readonly traits = [ALL];
+
+  constructor() {
+    super();
+    this.stem(LEAF);
+  }
 
   override node(left: number, right: number): number {
     const term = super.node(left, right);

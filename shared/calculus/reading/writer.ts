@@ -1,4 +1,3 @@
-import { giveUp } from './budget';
 import type { Catalogue } from './catalogue';
 import { Checker } from './check';
 import type { DefinitionNames } from './definition-names';
@@ -9,8 +8,8 @@ import { writeName } from './names';
 import { readPlain } from './plain';
 import { MAX_FUNCTION_STEPS, type Reader } from './reader';
 import { placeNames } from './scopes';
-import { looksLikeCode } from './shapes';
-import { globalsIn, toSyntax, type Syntax } from './syntax';
+import { holdsCode, looksLikeCode } from './shapes';
+import { toSyntax, type Syntax } from './syntax';
 import { IS } from './terms';
 
 /** An export that takes fewer words is written out under each of its names. */
@@ -20,8 +19,8 @@ export interface Written {
   readonly name: string;
   readonly term: number;
   readonly isExact: boolean;
-  /** Whether it, or anything that it needs, mentions itself. */
-  readonly isRecursive: boolean;
+  /** Whether it, or anything that it needs, has a lossy case. */
+  readonly isLossy: boolean;
   /** With its name. */
   readonly text: string;
   readonly needs: readonly Written[];
@@ -98,10 +97,11 @@ export class Writer {
       }
       task.isStarted = true;
       const body = (task.body ??= this.bodyOf(task));
-      const needed = new Set(body && globalsIn(body).map((global) => this.resolve(global, task)));
+      const parts = body ? [...within(body)] : [];
+      const needed = new Set(parts.flatMap((expr) => (expr.kind === 'global' ? this.resolve(expr, task) : [])));
       const missing = [...needed].filter((other) => other !== task && !other.done);
       if (!body || missing.some(({ isStarted }) => isStarted)) this.fallBack(stack);
-      else if (missing.length === 0 && !this.finish(entry, body, needed)) this.fallBack(stack);
+      else if (missing.length === 0 && !this.finish(entry, parts, needed)) this.fallBack(stack);
       else {
         for (const next of missing.reverse()) {
           stack.push({ task: next, owner: (next.isCopy ? undefined : this.names.exportOf(next.term)) ?? owner });
@@ -133,6 +133,7 @@ export class Writer {
       placeNames(reader.definition(self), {
         budget,
         self,
+        isData: terms.is(self, IS.tree) && !looksLikeCode(terms, self) && !holdsCode(terms, self),
         knotBody: (knot) => reader.knotBody(knot),
         localBody: ({ kind, term, free }) => {
           if (kind === 'global' || term === self) return undefined;
@@ -144,10 +145,12 @@ export class Writer {
     );
   }
 
-  private finish({ task, owner }: Entry, body: Expr, needed: ReadonlySet<Task>): boolean {
+  /** `parts` are those of the body, which is the first of them. */
+  private finish({ task, owner }: Entry, parts: readonly Expr[], needed: ReadonlySet<Task>): boolean {
     const { names, checker, options } = this;
     const { terms, budget } = this.catalogue;
     const { term } = task;
+    const body = parts[0]!;
     const name = (task.name ??= names.nameFor(task.isCopy ? undefined : term, owner));
     const kinds = new Kinds(body, term, this.kinds);
     const syntax = toSyntax(body, kinds, {
@@ -157,41 +160,27 @@ export class Writer {
     const start = `${writeName(name)} = `;
     const text = layOut(spelledFor(name, syntax), start, options.width);
     const needs = [...needed].flatMap(({ done }) => done ?? []);
-    const isVeryTree =
-      task.isPlain ||
-      (terms.is(term, IS.tree) && [...within(body)].every(isData) && needs.every(({ isExact }) => isExact));
-    const isRecursive =
-      needed.has(task) || needs.some((other) => other.isRecursive) || [...within(body)].some(isRecursiveLet);
-    const tree = isVeryTree
-      ? term
-      : budget.attempt(Infinity, () => {
-          const packed = checker.pack(name, text.slice(start.length - 1)) ?? giveUp();
-          if (packed === term) return packed;
-          if (options.exact) giveUp();
-          if (!terms.is(term, IS.tree) || !looksLikeCode(terms, term)) return packed;
-          const sorts = argumentsOf(kinds.whole).map(sortOf);
-          const written = Math.max(1, parametersOf(body).variables.length);
-          const agree = (count: number) =>
-            checker.agree(
-              term,
-              packed,
-              Array.from({ length: count }, (_, i) => sorts[i] ?? 'unknown'),
-              isRecursive,
-            );
-          if ((agree(written) ?? (sorts.length > written ? agree(sorts.length) : true)) === false) giveUp();
-          return packed;
-        });
-    if (tree === undefined) return false;
-    checker.define(name, tree);
+    const isLossy = needs.some((other) => other.isLossy) || parts.some((expr) => expr.kind === 'case' && expr.isLossy);
+    const isTree = terms.is(term, IS.tree);
+    let isExact = task.isPlain || (isTree && parts.every(isData) && needs.every((other) => other.isExact));
+    if (isExact) checker.defineAs(name, term);
+    else {
+      const trial = {
+        sorts: argumentsOf(kinds.whole).map(sortOf),
+        arity: parametersOf(body).variables.length,
+        isLossy,
+      };
+      const verdict = budget.attempt(Infinity, () =>
+        checker.define(name, text.slice(start.length - 1), isTree ? term : undefined, trial),
+      );
+      isExact = verdict === 'exact';
+      if (!isExact && (options.exact || verdict !== 'alike')) return false;
+    }
     if (!task.isCopy) this.kinds.set(term, kinds.whole);
-    task.done = { name, term, isExact: tree === term, isRecursive, text, needs };
+    task.done = { name, term, isExact, isLossy, text, needs };
     this.written.push(task.done);
     return true;
   }
-}
-
-function isRecursiveLet(expr: Expr): boolean {
-  return expr.kind === 'let' && expr.value.free.has(expr.variable);
 }
 
 function isData(expr: Expr): boolean {

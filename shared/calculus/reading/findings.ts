@@ -1,0 +1,81 @@
+import type { Catalogue, Usage } from './catalogue';
+import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from './expr';
+import { MAX_FUNCTION_STEPS, type Reader } from './reader';
+import { holdsCode, looksLikeCode } from './shapes';
+import { IS } from './terms';
+
+/** What one reading of everything showed. */
+export interface Findings {
+  readonly bodies: Map<number, Expr>;
+  /** For each global, the definition of each place that mentions it. */
+  readonly mentions: Map<number, number[]>;
+  /** Of each definition, with the knots that are local to it. Infinity for one that is past its budget. */
+  readonly words: Map<number, number>;
+}
+
+/** Reads the roots and what they mention, and notes how each uses its parameters. */
+export function readAll(
+  reader: Reader,
+  roots: readonly number[],
+  isKnown: (term: number) => boolean = () => false,
+): Findings {
+  const { terms, catalogue } = reader;
+  const findings: Findings = { bodies: new Map(), mentions: new Map(), words: new Map() };
+  const pending = new Set(roots);
+  for (const term of pending) {
+    const isData = terms.is(term, IS.tree) && !looksLikeCode(terms, term) && !holdsCode(terms, term);
+    if (isData || isKnown(term)) continue;
+    findings.words.set(term, Infinity);
+    catalogue.budget.attempt(MAX_FUNCTION_STEPS * 2, () => {
+      const root = terms.kind(term) === 'stuck' ? reader.knotBody(term) : reader.definition(term);
+      findings.bodies.set(term, root);
+      const parts = new Set([root]);
+      let words = 0;
+      for (const expr of parts) {
+        if (expr.kind === 'knot' && expr.free.size > 0) parts.add(reader.knotBody(expr.term));
+        for (const part of partsOf(expr)) {
+          parts.add(part.expr);
+          words++;
+          if (part.expr.kind === 'global' && !findings.mentions.get(part.expr.term)?.push(term))
+            findings.mentions.set(part.expr.term, [term]);
+        }
+        if ((expr.kind === 'global' && !expr.exact) || (expr.kind === 'knot' && expr.free.size === 0))
+          pending.add(expr.term);
+      }
+      findings.words.set(term, words);
+      const { variables, body } = parametersOf(root);
+      const { fn, args } = callOf(body);
+      const kept = variables.slice(0, variables.length - args.length);
+      if (fn.kind === 'knot' && args.every((arg, i) => isVariable(arg, variables[kept.length + i]))) {
+        findings.bodies.set(term, reader.exprs.lambda(kept, reader.knotBody(fn.term)));
+      }
+    });
+  }
+  // Parts before wholes, so that most functions come after those that they call.
+  for (const [term, body] of [...findings.bodies].sort(([a], [b]) => a - b)) {
+    catalogue.usages.set(term, usagesOf(catalogue, body));
+    if (terms.kind(term) === 'stuck') catalogue.folds.learn(term);
+  }
+  return findings;
+}
+
+export function usagesOf(catalogue: Catalogue, root: Expr): Usage[] {
+  const { variables, body } = parametersOf(root);
+  const usages = new Map(variables.map((variable) => [variable, { applied: 0, isInspected: false }]));
+  const usageOf = (expr: Expr) => (expr.kind === 'variable' ? usages.get(expr.variable) : undefined);
+  for (const expr of within(body)) {
+    const usage = expr.kind === 'case' ? usageOf(expr.subject) : usageOf(callOf(expr).fn);
+    if (usage && expr.kind === 'case') usage.isInspected = true;
+    if (expr.kind !== 'apply') continue;
+    if (usage) usage.applied = Math.min(usage.applied || Infinity, expr.args.length);
+    const callee =
+      expr.fn.kind === 'global' || expr.fn.kind === 'knot' ? catalogue.usages.get(expr.fn.term) : undefined;
+    for (const [i, theirs] of (callee ?? []).slice(0, expr.args.length).entries()) {
+      const passed = usageOf(expr.args[i]!);
+      if (!passed) continue;
+      passed.isInspected ||= theirs.isInspected;
+      passed.applied ||= theirs.applied;
+    }
+  }
+  return [...usages.values()];
+}

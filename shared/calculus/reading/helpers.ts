@@ -1,0 +1,128 @@
+import { NONE } from '../dag';
+import type { Catalogue } from './catalogue';
+import { callOf, parametersOf, within, type Expr } from './expr';
+import { usagesOf, type Findings } from './findings';
+import type { Reader } from './reader';
+import { looksLikeCode } from './shapes';
+import { IS } from './terms';
+
+const SMALLEST_HELPER_NODES = 24;
+const SMALLEST_HELPER_WORDS = 8;
+const MOST_PARAMETERS = 4;
+const JUDGING_STEPS = 15_000;
+/** A definition with more words is split, although its parts are used only once. */
+const LONGEST_DEFINITION = 150;
+/** Of a part that is split off: its fewest distinct nodes, and its largest share of the whole. */
+const SMALLEST_PART = 60;
+const LARGEST_SHARE = 0.8;
+
+/** The functions that several places reach. A tree that is not chosen hands its users on to its children. */
+export function sharedFunctions(judge: Reader, { words }: Findings): Set<number> {
+  const { terms, catalogue } = judge;
+  const helpers = new Set<number>();
+  const roots = new Set([...words.keys()].flatMap((term) => treeOf(catalogue, term) ?? []));
+  const uses = new Uint8Array(terms.size);
+  for (const root of roots) uses[root] = 1;
+  for (let tree = uses.length - 1; tree > 0; tree--) {
+    if (uses[tree] === 0 || !mayHoldHelpers(catalogue, tree)) continue;
+    const isOwn = roots.has(tree) || catalogue.isNamed(tree);
+    const reading = uses[tree]! > 1 && !isOwn ? readingOf(judge, tree) : undefined;
+    if (typeof reading === 'object' && isNatural(catalogue, reading)) helpers.add(tree);
+    const count = isOwn || helpers.has(tree) ? 1 : uses[tree]!;
+    for (const child of childrenOf(catalogue, tree)) uses[child] = Math.min(2, uses[child]! + count);
+  }
+  return helpers;
+}
+
+/** Whether the definitions that use a helper have become shorter by more than its own length. */
+export function paysOff(helper: number, { mentions, bodies, words }: Findings, unaided: Findings): boolean {
+  const users = mentions.get(helper) ?? [];
+  const body = bodies.get(helper);
+  if (users.length < 2 || !body || parametersOf(body).body.words < SMALLEST_HELPER_WORDS) return false;
+  const compared = [...new Set(users)].filter((user) => Number.isFinite(unaided.words.get(user)));
+  const saved = compared.reduce((sum, user) => sum + unaided.words.get(user)! - words.get(user)!, 0);
+  return compared.length < new Set(users).size ? saved >= 0 : saved > words.get(helper)!;
+}
+
+/** The functions to take out of definitions that are too long to follow. */
+export function largeParts(judge: Reader, { words }: Findings): number[] {
+  const { catalogue } = judge;
+  const parts = new Set<number>();
+  const wholes = new Set(
+    [...words].flatMap(([term, count]) => (count > LONGEST_DEFINITION ? (treeOf(catalogue, term) ?? []) : [])),
+  );
+  for (const whole of wholes) {
+    const weights = catalogue.budget.attempt(Infinity, () => weightsIn(catalogue, whole));
+    if (!weights) break;
+    const pending = new Set([whole]);
+    for (const tree of pending) {
+      const weight = weights.get(tree) ?? 0;
+      if (weight < SMALLEST_PART) continue;
+      const reading = weight <= LARGEST_SHARE * weights.get(whole)! ? readingOf(judge, tree) : undefined;
+      if (
+        !reading ||
+        (reading !== 'too large' && !(isNatural(catalogue, reading) && reading.words > LONGEST_DEFINITION / 6))
+      ) {
+        for (const child of childrenOf(catalogue, tree)) pending.add(child);
+        continue;
+      }
+      parts.add(tree);
+      if (reading === 'too large' || within(reading).size > LONGEST_DEFINITION / 2) wholes.add(tree);
+    }
+  }
+  return [...parts];
+}
+
+/** For each tree in `whole` that has no name, about how many distinct nodes it has outside those that do. */
+function weightsIn(catalogue: Catalogue, whole: number): Map<number, number> {
+  const weights = new Map<number, number>();
+  const pending: [tree: number, before?: number][] = [[whole]];
+  let count = 0;
+  for (let next; (next = pending.pop());) {
+    const [tree, before] = next;
+    if (before !== undefined) weights.set(tree, count - before);
+    else if (!weights.has(tree) && mayHoldHelpers(catalogue, tree) && (tree === whole || !catalogue.isNamed(tree))) {
+      catalogue.budget.spend();
+      pending.push([tree, count++], ...childrenOf(catalogue, tree).map((child): [number] => [child]));
+    }
+  }
+  return weights;
+}
+
+function treeOf({ terms }: Catalogue, definition: number): number | undefined {
+  const tree = terms.kind(definition) === 'stuck' ? terms.left(definition) : definition;
+  return terms.is(tree, IS.tree) ? tree : undefined;
+}
+
+function mayHoldHelpers({ terms, tableParts }: Catalogue, tree: number): boolean {
+  return terms.sizes[tree]! >= SMALLEST_HELPER_NODES && !terms.is(tree, IS.listsOnly) && !tableParts.has(tree);
+}
+
+/** Of a tree that reads as a call, only the arguments are seen. */
+function childrenOf({ terms, folds }: Catalogue, tree: number): readonly number[] {
+  const args = terms.kind(tree) === 'fork' ? folds.of(tree)?.args : undefined;
+  return args ?? [terms.left(tree), terms.right(tree)].filter((child) => child !== NONE);
+}
+
+/** Undefined for a tree that could be no helper. */
+function readingOf(judge: Reader, tree: number): Expr | 'too large' | undefined {
+  const { terms, plumbing, budget, selfApplied } = judge.catalogue;
+  const rule = terms.rule(tree);
+  if (!rule || rule === 'discard' || budget.isSpent || selfApplied.has(tree)) return undefined;
+  if (!looksLikeCode(terms, tree) || plumbing.roleOf(tree) !== 'function') return undefined;
+  return budget.attempt(JUDGING_STEPS, () => judge.definition(tree)) ?? 'too large';
+}
+
+/** Whether a person might have written this function, rather than a compiler have cut it out of a larger one. */
+function isNatural(catalogue: Catalogue, reading: Expr): boolean {
+  const { variables, body } = parametersOf(reading);
+  if (body.words < SMALLEST_HELPER_WORDS || callOf(body).fn.kind === 'leaf' || body.kind === 'list') return false;
+  if (variables.length > MOST_PARAMETERS || !variables.every((variable) => body.free.has(variable))) return false;
+  const callsVariable = (expr: Expr) => expr.kind === 'apply' && expr.fn.kind === 'variable';
+  if (body.kind === 'case' && callsVariable(body.subject)) return false;
+  if ([...within(body)].some((expr) => callsVariable(expr) && callOf(expr).args[0] === callOf(expr).fn)) return false;
+  // A piece takes the functions that were in scope around it first.
+  return !usagesOf(catalogue, reading)
+    .slice(0, -1)
+    .some(({ applied }) => applied > 0);
+}
