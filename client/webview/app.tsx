@@ -13,6 +13,7 @@ import { panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
 import { Problems } from './panel/problems';
+import { showsFiles } from './panel/result-files';
 import { StepsPane } from './panel/steps';
 import { Button, Icon } from './parts/controls';
 import { Hover } from './parts/hover';
@@ -32,7 +33,7 @@ import { Summary } from './summary';
 const NARROW = 720;
 
 const mainShare = remembered('mainShare', 66);
-const stepsShare = remembered('stepsShare', 45);
+const tallShare = remembered('stepsShare', 45);
 const sideShare = remembered('sideShare', 40);
 const graphShare = remembered('graphShare', 62);
 const panelShare = remembered('panelShare', 55);
@@ -63,7 +64,9 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
       <Split
         label="Resize the panel"
         direction="column"
-        share={panelTab.value === 'steps' ? stepsShare : mainShare}
+        share={
+          panelTab.value === 'steps' || (panelTab.value === 'evaluate' && showsFiles.value) ? tallShare : mainShare
+        }
         parts={[{ holds: ['views', 'bytes'] }, { holds: ['panel', 'details'], collapsesWith: 'panel' }]}
       >
         <ViewsAndBytes isNarrow={isNarrow} />

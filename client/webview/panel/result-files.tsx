@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { byteSize, counted, grouped } from '../../../shared/bytes/quantity';
@@ -6,6 +7,13 @@ import type { FileSummary, ResultFiles } from '../../../shared/inspection/result
 import { send } from '../host';
 import { Button, IconButton, Notice } from '../parts/controls';
 import { useRequest } from '../parts/use-request';
+import { run } from './evaluation';
+
+/** Whether the last value was files, which want more room. It holds while the next one runs, so that nothing jumps. */
+export const showsFiles = signal(false);
+run.subscribe((latest) => {
+  if (latest?.kind === 'value') showsFiles.value = latest.files !== undefined && 'listed' in latest.files;
+});
 
 /** Each file on a line, and under one of them its preview. Give it the result's id as its key. */
 export function ResultFileList({ resultId, files }: { resultId: string; files: ResultFiles }): JSX.Element {
@@ -59,20 +67,10 @@ function FilePreview({ file, ...params }: { resultId: string; index: number; fil
 /** Nothing from the file becomes markup: it is the source of an image or a player, or it is text. */
 function Content({ preview, file }: { preview: Preview; file: FileSummary }): JSX.Element {
   const [isBroken, setBroken] = useState(false);
-  const [isEnlarged, setEnlarged] = useState(false);
   if (isBroken) return <Notice severity="warning">The content cannot be read as {file.mediaType}.</Notice>;
   switch (preview.kind) {
     case 'image':
-      return (
-        <button
-          class="file-image"
-          title={isEnlarged ? 'Fit the image' : 'Enlarge the image'}
-          aria-pressed={isEnlarged}
-          onClick={() => setEnlarged(!isEnlarged)}
-        >
-          <img src={preview.url} alt={file.name} draggable={false} onError={() => setBroken(true)} />
-        </button>
-      );
+      return <img src={preview.url} alt={file.name} draggable={false} onError={() => setBroken(true)} />;
     case 'audio':
       return (
         <audio
