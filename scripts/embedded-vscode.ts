@@ -20,13 +20,15 @@ interface ProfileOptions {
   readonly isTrusted: boolean;
   /** Runs the extension in the browser's extension host, as vscode.dev does, and not on the server. */
   readonly isInBrowser?: boolean;
+  /** More options for the server. */
+  readonly args?: readonly string[];
 }
 
 /** Installs the extension into a profile folder, and serves VS Code on a free loopback port behind a random token. */
 export async function startEmbeddedVsCode(
   profile: string,
   vsix: string,
-  { settings, keybindings, isTrusted, isInBrowser }: ProfileOptions,
+  { settings, keybindings, isTrusted, isInBrowser, args = [] }: ProfileOptions,
 ): Promise<EmbeddedVsCode> {
   const { node, main } = provideVsCode();
   const common = [
@@ -59,6 +61,7 @@ export async function startEmbeddedVsCode(
       '--connection-token',
       token,
       ...(isTrusted ? ['--disable-workspace-trust'] : []),
+      ...args,
     ],
     { env, stdio: ['ignore', 'pipe', 'ignore'] },
   );

@@ -13,13 +13,17 @@ async function main(): Promise<void> {
   const code = which.sync('code', { nothrow: true });
   // In a terminal of a remote window, `code` passes on only some options, and not the one for a development folder.
   const isRemote = code !== null && (Boolean(process.env.VSCODE_IPC_HOOK_CLI) || isRemoteCommand(code));
-  if (code && !isRemote) return run(code, '--new-window', `--extensionDevelopmentPath=${ROOT}`, EXAMPLES);
+  if (code && !isRemote) {
+    run(code, '--new-window', `--extensionDevelopmentPath=${ROOT}`, EXAMPLES);
+    return;
+  }
   npm(['exec', '--', 'tsx', 'scripts/package.ts'], ROOT);
   if (code) {
     run(code, '--install-extension', VSIX, '--force');
     if (process.exitCode) return;
     console.log('Installed on this machine. To remove it: code --uninstall-extension arboricx.arboricx');
-    return run(code, '--new-window', EXAMPLES);
+    run(code, '--new-window', EXAMPLES);
+    return;
   }
   const server = await startEmbeddedVsCode(join(CACHE, 'profile'), VSIX, { settings: SETTINGS, isTrusted: true });
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => server.process.kill());

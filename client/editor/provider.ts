@@ -170,6 +170,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     document.onDidEdit((edit) => this.editEvents.fire(edit));
     document.onDidChangeEditState(() => this.changeEvents.fire());
     this.documents.set(canonicalUri(document.uri.toString()), document);
+    void document.checkAccess();
     this.announce(document);
     this.server.start().catch((error: unknown) => {
       this.show(document, { phase: 'stopped' });

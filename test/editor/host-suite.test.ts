@@ -5,7 +5,8 @@ import { ROOT } from '../support/files';
 import { Workbench } from '../support/workbench';
 
 test('the extension-host suite passes', { timeout: 600_000 }, async () => {
-  const bench = await Workbench.launch(WORKSPACE_FILES);
+  // Without this, the current VS Code ignores the payload.
+  const bench = await Workbench.launch(WORKSPACE_FILES, { args: ['--enable-smoke-test-driver'] });
   onTestFinished(() => bench.stop());
   const remote = (path) =>
     URI.file(path)

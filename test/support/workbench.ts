@@ -56,6 +56,7 @@ export class Workbench {
       settings = {},
       keybindings = [],
       isInBrowser = false,
+      args = [],
     } = {},
   ) {
     const bench = new Workbench();
@@ -72,6 +73,7 @@ export class Workbench {
         keybindings,
         isTrusted,
         isInBrowser,
+        args,
       }),
       launchBrowser(),
     ]);
@@ -123,7 +125,8 @@ export class Workbench {
         () => false,
       );
       await this.page.keyboard.press('Escape');
-      if (isListed) return;
+      // VS Code sets up custom editors when it is first idle, and such callbacks run in order.
+      if (isListed) return this.page.evaluate(() => new Promise((resolve) => requestIdleCallback(() => resolve())));
     }
     throw new Error('VS Code did not find the extension.');
   }
