@@ -12,6 +12,7 @@ import { send } from './host';
 import { panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
+import { stepped } from './panel/evaluation';
 import { Problems } from './panel/problems';
 import { showsFiles } from './panel/result-files';
 import { StepsPane } from './panel/steps';
@@ -64,9 +65,7 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
       <Split
         label="Resize the panel"
         direction="column"
-        share={
-          panelTab.value === 'steps' || (panelTab.value === 'evaluate' && showsFiles.value) ? tallShare : mainShare
-        }
+        share={stepped.value || (panelTab.value === 'evaluate' && showsFiles.value) ? tallShare : mainShare}
         parts={[{ holds: ['views', 'bytes'] }, { holds: ['panel', 'details'], collapsesWith: 'panel' }]}
       >
         <ViewsAndBytes isNarrow={isNarrow} />

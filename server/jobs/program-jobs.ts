@@ -7,7 +7,9 @@ import type { Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
 import { trace as traceTerm } from '../../shared/calculus/trace';
 import {
+  dataLabel,
   describeTreeSize,
+  literalOf,
   measure as measureTree,
   print as printTree,
   readings,
@@ -97,6 +99,8 @@ export function evaluate(
 
 /** For a function, and for data that is no number, boolean or list, such as a pair. */
 function sourceOf(programs: Programs, tree: Tree): Gist | undefined {
+  // Reading starts by studying the exports, which plain data need not wait for.
+  if (literalOf(tree, MAX_SHOWN_LENGTH) ?? dataLabel(tree, 1)) return undefined;
   const gist = gistOfWhole(programs, tree, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
   return gist.kind === 'function' || readings(tree, 1).length === 0 ? gist : undefined;
 }

@@ -106,6 +106,8 @@ export interface FileRequests {
   exports: Exchange<object, ExportSummary[]>;
   /** Those that have each word of `filter` in their name. */
   exportRows: Exchange<{ filter: string; start: number; count: number }, { total: number; rows: ExportRow[] }>;
+  /** Null for a damaged tree. */
+  gists: Exchange<{ nodes: number[] }, (Gist | null)[]>;
   measure: Exchange<{ nodes: number[] }, (Measurement | null)[]>;
   graph: Exchange<{ root: { node: number } | { resultId: string; node?: number }; open?: number[] }, Graph>;
   /** The node at an offset, as an expression. */

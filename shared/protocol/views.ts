@@ -1,5 +1,4 @@
 // What the editor's Find bar and Exports view are given.
-import type { Gist } from '../inspection/gist';
 import type { Match, Sought } from '../inspection/matches';
 import type { ExportSummary } from './file-state';
 
@@ -15,5 +14,4 @@ export interface Found {
 export interface ExportRow extends ExportSummary {
   /** As the file has it. */
   readonly name: string;
-  readonly gist?: Gist;
 }

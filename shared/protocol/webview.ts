@@ -15,6 +15,7 @@ export const VIEW_REQUESTS = [
   'findMatch',
   'matchesIn',
   'exportRows',
+  'gists',
   'measure',
   'graph',
   'nodeAt',

@@ -137,7 +137,7 @@ test('markup from a file stays text in the editor, its hovers and the listing’
   const bench = workbench();
   const editor = await bench.open('markup.arboricx');
   await editor.getByRole('button', { name: 'Run <b>`a b`</b>' }).click();
-  await shows(editor.locator('.evaluated'), '<b>`a b`</b>');
+  await shows(reading(editor, 'export'), '<b>`a b`</b>');
   await editor.getByRole('tab', { name: 'Graph' }).click();
   await expect.poll(() => editor.locator('.node').first().textContent()).toContain('<b>`a b`</b>');
   await editor.getByRole('grid').focus();

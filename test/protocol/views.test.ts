@@ -17,9 +17,10 @@ test('exports are told apart as functions and data, and filtered by name', async
   const { ask } = await prelude();
   const { total, rows } = await ask('exportRows', { filter: 'GREET', start: 0, count: 50 });
   expect(total).toBe(2);
-  expect(rows).toMatchObject([
-    { name: 'greeting', gist: { kind: 'data', text: '"Grüße, 世界 🌳"' } },
-    { name: 'greet', gist: { kind: 'function', parameters: [expect.any(String)] } },
+  expect(rows.map(({ name }) => name)).toEqual(['greeting', 'greet']);
+  expect(await ask('gists', { nodes: rows.map(({ node }) => node) })).toMatchObject([
+    { kind: 'data', text: '"Grüße, 世界 🌳"' },
+    { kind: 'function', parameters: [expect.any(String)] },
   ]);
 });
 

@@ -11,7 +11,8 @@ import { draft, stepped, stepThrough } from './evaluation';
 import { ExpressionLine } from './expression-line';
 import { Law, Marked } from './marked-text';
 
-const STEPS_PER_REQUEST = 40;
+/** Requests overlap, so that the steps at hand last until the next have come. */
+const STRIDE = 15;
 
 export function StepsPane(): JSX.Element {
   return (
@@ -38,8 +39,8 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   const index = Math.min(wanted, route?.total ?? Infinity);
   const { result, error, params, isCurrent } = useRequest('steps', {
     ...start,
-    from: index - (index % STEPS_PER_REQUEST),
-    count: STEPS_PER_REQUEST,
+    from: Math.max(0, index - (index % STRIDE) - STRIDE),
+    count: 3 * STRIDE,
   });
   const leg = result && 'stops' in result && params?.expression === start.expression ? result : undefined;
   // While a step is on its way, the nearest that has come stands in for it.

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { counted, grouped } from '../../../shared/bytes/quantity';
+import type { Gist } from '../../../shared/inspection/gist';
 import type { Measurement } from '../../../shared/protocol/server';
 import type { ExportRow } from '../../../shared/protocol/views';
 import { canEvaluate, file } from '../file';
@@ -21,6 +22,8 @@ import { selectedRange, selectRange } from '../selection';
 const BATCH = 50;
 /** In a narrower table, the measures would leave no room for the values. */
 const WIDTH_FOR_MEASURES = 560;
+
+const ICONS = { function: 'symbol-function', data: 'symbol-constant' };
 
 const filter = signal('');
 const focusRequests = signal(0);
@@ -106,6 +109,9 @@ function Batch({ start, hasMeasures }: { start: number; hasMeasures: boolean }):
   const rows = useRequest('exportRows', { filter: filter.value, start, count: BATCH }).result?.rows ?? [];
   const nodes = rows.flatMap(({ node }) => node ?? []);
   const { result, isCurrent } = useRequest('measure', hasMeasures && nodes.length > 0 ? { nodes } : undefined);
+  const read = useRequest('gists', { nodes });
+  const gistOf = (node: number | undefined) =>
+    node === undefined ? null : read.result?.[read.params!.nodes.indexOf(node)];
   const [chosen, setChosen] = useState(0);
   // Several exports may name the selected node.
   const isSelected = (row: ExportRow | undefined) => row?.range.offset === selectedRange.value.offset;
@@ -116,7 +122,7 @@ function Batch({ start, hasMeasures }: { start: number; hasMeasures: boolean }):
     <tbody>
       {rows.map((row, index) => (
         <tr class={classes(index === current && 'current')} onClick={() => setChosen(index)}>
-          <Name row={row} isTabStop={index === Math.max(current, 0)} />
+          <Name row={row} gist={gistOf(row.node)} isTabStop={index === Math.max(current, 0)} />
           {hasMeasures && <Measures measured={measureOf(row.node)} />}
           <Actions row={row} isTabStop={index === Math.max(current, 0)} />
         </tr>
@@ -131,8 +137,9 @@ interface CellProps {
   readonly isTabStop: boolean;
 }
 
-function Name({ row: { label, range, gist }, isTabStop }: CellProps): JSX.Element {
-  const icon = gist ? { function: 'symbol-function', data: 'symbol-constant' }[gist.kind] : 'circle-slash';
+/** The gist is null for a damaged tree, and undefined while it is being read. */
+function Name({ row: { label, range }, gist, isTabStop }: CellProps & { gist: Gist | null | undefined }): JSX.Element {
+  const icon = gist ? ICONS[gist.kind] : gist === null ? 'circle-slash' : 'blank';
   return (
     <th scope="row">
       <button tabIndex={isTabStop ? 0 : -1} aria-description={gist?.kind} onClick={() => selectRange(range, 'jump')}>
