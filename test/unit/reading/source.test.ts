@@ -195,8 +195,6 @@ describe('the text that Compare shows', () => {
   });
 
   test('takes a damaged bundle', async () => {
-    expect(readingText(await open(corpus('invalid/child-absent')))).toMatch(
-      /^-- Not a valid bundle[^]*\nanswer = 42\n[^]*= \?\n/,
-    );
+    expect(readingText(await open(corpus('invalid/export-absent')))).toMatch(/^-- Not a valid bundle[^]*\nnot = \?\n$/);
   });
 });
