@@ -14,6 +14,7 @@ const OPTIONS = [
   '--noAssert',
   '--disableWarning',
   '201',
+  '--exportTable',
   '--runtime',
   'stub',
   '--initialMemory',

@@ -1,5 +1,6 @@
 import type { Limits } from './limits';
-import { DEFAULT_TUNING, run, type Outcome } from './machine/run';
+import { run, type Outcome } from './machine/run';
+import { DEFAULT_TUNING } from './machine/tuning';
 import type { Term } from './term';
 
 export type { Outcome };

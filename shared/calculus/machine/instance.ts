@@ -2,16 +2,29 @@ import { CORE_BASE64 } from './core.generated';
 
 /** The exports of core/index.ts. Addresses come back as signed numbers. */
 export interface Core {
-  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
-  prepare(staticEnd: number, pendingBytes: number, youngBytes: number, limitBytes: number): number;
-  start(root: number, hotAfter: number, codeBytes: number): void;
-  run(fuel: number): number;
-  fuelLeft(): number;
+  readonly memory: WebAssembly.Memory;
+  readonly table: WebAssembly.Table;
+  reset(
+    staticEnd: number,
+    applications: number,
+    hotAfter: number,
+    compileAfter: number,
+    codeBytes: number,
+    stepsPerTick: number,
+  ): void;
+  prepare(applications: number, memoBytes: number, youngBytes: number, limitBytes: number): number;
+  lengthen(lookupSteps: number, allowance: number): void;
+  start(root: number): void;
+  run(limit: number): number;
+  steps(): number;
+  writeBatch(): number;
+  moduleBytes(): number;
+  adoptBatch(firstIndex: number, count: number): void;
   result(): number;
 }
 
 /** Wasm memory never shrinks, so a core that has grown beyond this is left to the garbage collector. */
-const MAX_IDLE_BYTES = 40 << 20;
+const MAX_IDLE_BYTES = 64 << 20;
 
 let compiled: WebAssembly.Module | undefined;
 let idle: Core | undefined;

@@ -24,6 +24,14 @@ export const INDIRECT = 9;
 export const BUSY = 10;
 /** Copied by the collector to the address in its slot. */
 export const MOVED = 11;
+/** A frame that was taken off the stack: its shape and slots, and then the cell that it waits for. */
+export const FROZEN = 12;
+/** Where a speculation stopped: the cell to go on with, the template that it was for, and its steps. */
+export const FRONTIER = 13;
+/** A template and its inputs, not yet run. It is the key under which the memo keeps a result. */
+export const QUESTION = 14;
+/** A question's slots, and then its result. */
+export const ANSWER = 15;
 
 export const KIND_MASK = 0xff;
 export const SLOTS_SHIFT = 8;
@@ -39,8 +47,10 @@ export const WORD = 4;
 export const CELL_BYTES = 3 * WORD;
 /** The address of the only leaf. */
 export const LEAF_CELL = 16;
+/** Where the core writes a module of compiled templates. */
+export const MODULE_START = 28 << 20;
 /** Where the host writes the trees of a term. Everything below belongs to the core. */
-export const STATIC_START = 8 << 20;
+export const STATIC_START = 30 << 20;
 
 // How a slice of a run ends.
 export const FINISHED = 0;

@@ -76,8 +76,16 @@ class StaticCells {
   }
 }
 
-/** Puts a term into a core's memory and lays out the heap. Returns its cell, or undefined if it does not fit. */
-export function load(core: Core, term: Term, youngBytes: number, limitBytes: number): number | undefined {
+export interface Loaded {
+  readonly staticEnd: number;
+  /** How many applications take a step, and so belong in the heap. */
+  readonly applications: number;
+  /** Writes those from this address on, children first, and returns the term's cell. */
+  writeApplications(start: number): number;
+}
+
+/** Puts the trees of a term into a core's memory. Undefined if they do not fit. */
+export function load(core: Core, term: Term, limitBytes: number): Loaded | undefined {
   const { parts, nodes } = survey(term);
   let capacity = parts.size;
   for (const some of nodes.values()) capacity += some.length;
@@ -99,15 +107,16 @@ export function load(core: Core, term: Term, youngBytes: number, limitBytes: num
     }
   }
 
-  let cell = core.prepare(statics.end, pending.length * CELL_BYTES, youngBytes, limitBytes) >>> 0;
-  if (cell === 0) return undefined;
-  const words = new Uint32Array(core.memory.buffer);
-  for (const part of pending) {
-    words[cell / WORD] = APPLY_HEADER;
-    words[cell / WORD + 1] = cells.get(part.fn)!;
-    words[cell / WORD + 2] = cells.get(part.arg)!;
-    cells.set(part, cell);
-    cell += CELL_BYTES;
+  function writeApplications(cell: number): number {
+    const words = new Uint32Array(core.memory.buffer);
+    for (const part of pending) {
+      words[cell / WORD] = APPLY_HEADER;
+      words[cell / WORD + 1] = cells.get(part.fn)!;
+      words[cell / WORD + 2] = cells.get(part.arg)!;
+      cells.set(part, cell);
+      cell += CELL_BYTES;
+    }
+    return cells.get(term)!;
   }
-  return cells.get(term);
+  return { staticEnd: statics.end, applications: pending.length, writeApplications };
 }

@@ -1,41 +1,68 @@
 import type { Tree } from '../dag';
 import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../limits';
 import type { Term } from '../term';
+import { compilerFor } from './compile';
 import { releaseCore, takeCore, type Core } from './instance';
-import { FINISHED, OUT_OF_MEMORY, WORD } from './layout';
-import { load } from './load';
+import { FINISHED, OUT_OF_MEMORY, STATIC_START, WORD } from './layout';
+import { load, type Loaded } from './load';
 import { readBack } from './read-back';
+import type { Tuning } from './tuning';
 
 export type Outcome = { kind: 'value'; tree: Tree; steps: number } | { kind: 'limit'; limit: LimitName; steps: number };
 
-/** No result depends on these. */
-export interface Tuning {
-  /** A multiple of four. Small enough to stay in the processor's cache. */
-  readonly youngBytes: number;
-  /** How often a function is applied before it is specialised. From 65,536 on, never. */
-  readonly hotAfter: number;
-  readonly codeBytes: number;
+interface Run {
+  readonly core: Core;
+  readonly loaded: Loaded;
+  readonly limits: Limits;
+  readonly tuning: Tuning;
 }
 
-export const DEFAULT_TUNING: Tuning = { youngBytes: 512 << 10, hotAfter: 32, codeBytes: 6 << 20 };
-
-/** A few milliseconds' worth. */
-const STEPS_PER_SLICE = 1 << 20;
 const PROGRESS_INTERVAL_MS = 30;
+/** More than a step allocates, so that a speculation cannot use up the memory. */
+const BYTES_PER_SPECULATIVE_STEP = 256;
 
-function evaluate(core: Core, limits: Limits, onProgress?: (steps: number) => void): Outcome {
+const limitBytesOf = (limits: Limits) => Math.min(limits.maxMemoryMiB, MAX_MEMORY_MIB) * 2 ** 20;
+const outOfMemory = (steps: number): Outcome => ({ kind: 'limit', limit: 'maxMemoryMiB', steps });
+
+/** Starts the evaluation, or starts it again as a long one. False if the heap does not fit. */
+function begin({ core, loaded, limits, tuning }: Run, isLong: boolean): boolean {
+  const limitBytes = limitBytesOf(limits);
+  const spareBytes = limitBytes - (loaded.staticEnd - STATIC_START);
+  const youngBytes = Math.min(tuning.youngBytes, (limitBytes / 8) & -WORD);
+  const prepare = (memoBytes: number) => core.prepare(loaded.applications, memoBytes, youngBytes, limitBytes) >>> 0;
+  const start = (isLong && prepare(Math.min(tuning.memoBytes, spareBytes / 8))) || prepare(0);
+  if (start === 0) return false;
+  const root = loaded.writeApplications(start);
+  const allowance = Math.min(tuning.maxSpeculation, spareBytes / BYTES_PER_SPECULATIVE_STEP);
+  if (isLong) core.lengthen(tuning.lookupSteps, allowance);
+  core.start(root);
+  return true;
+}
+
+function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
+  const { core, limits, tuning } = run;
+  if (!begin(run, false)) return outOfMemory(0);
+  const compile = compilerFor(core);
   const started = Date.now();
   let reported = started;
+  let isLong = false;
   for (let steps = 0; ;) {
-    const fuel = Math.floor(Math.min(STEPS_PER_SLICE, limits.maxSteps - steps));
-    const status = core.run(fuel);
-    steps += fuel - core.fuelLeft();
+    const pause = Math.min(core.steps() + tuning.stepsPerSlice, limits.maxSteps, isLong ? Infinity : tuning.longAfter);
+    const status = core.run(Math.floor(pause));
+    // The steps before a new start are not counted twice, and the count never goes back.
+    steps = Math.max(steps, core.steps());
     if (steps > limits.maxSteps) return { kind: 'limit', limit: 'maxSteps', steps: limits.maxSteps };
-    if (status === OUT_OF_MEMORY) return { kind: 'limit', limit: 'maxMemoryMiB', steps };
+    if (status === OUT_OF_MEMORY) return outOfMemory(steps);
     if (status === FINISHED) {
       const tree = ifMemoryAllows(() => readBack(core));
-      return tree ? { kind: 'value', tree, steps } : { kind: 'limit', limit: 'maxMemoryMiB', steps };
+      return tree ? { kind: 'value', tree, steps } : outOfMemory(steps);
     }
+    if (!isLong && steps > tuning.longAfter) {
+      isLong = true;
+      if (!begin(run, true)) return outOfMemory(steps);
+      continue;
+    }
+    compile();
     const now = Date.now();
     if (limits.timeoutSeconds > 0 && now - started >= limits.timeoutSeconds * 1000) {
       return { kind: 'limit', limit: 'timeoutSeconds', steps };
@@ -57,13 +84,12 @@ function ifMemoryAllows<Result>(allocate: () => Result): Result | undefined {
 }
 
 export function run(term: Term, limits: Limits, tuning: Tuning, onProgress?: (steps: number) => void): Outcome {
-  const limitBytes = Math.min(limits.maxMemoryMiB, MAX_MEMORY_MIB) * 2 ** 20;
-  const youngBytes = Math.min(tuning.youngBytes, (limitBytes / 8) & -WORD);
   const core = ifMemoryAllows(takeCore);
-  const root = core && ifMemoryAllows(() => load(core, term, youngBytes, limitBytes));
-  if (!core || root === undefined) return { kind: 'limit', limit: 'maxMemoryMiB', steps: 0 };
-  core.start(root, tuning.hotAfter, tuning.codeBytes);
-  const outcome = evaluate(core, limits, onProgress);
+  const loaded = core && ifMemoryAllows(() => load(core, term, limitBytesOf(limits)));
+  if (!core || !loaded) return outOfMemory(0);
+  const { hotAfter, compileAfter, codeBytes, stepsPerTick } = tuning;
+  core.reset(loaded.staticEnd, loaded.applications, hotAfter, compileAfter, codeBytes, stepsPerTick);
+  const outcome = evaluate({ core, loaded, limits, tuning }, onProgress);
   releaseCore(core);
   return outcome;
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
-import { DEFAULT_TUNING, run } from '../../../shared/calculus/machine/run';
+import { run } from '../../../shared/calculus/machine/run';
+import { DEFAULT_TUNING } from '../../../shared/calculus/machine/tuning';
 import { ternaryOf } from '../../support/language';
 import { holds } from '../../support/property';
 import { anyRecursion, anyTerm, anyTuning, NEVER_HOT, program } from './programs';
@@ -15,8 +16,8 @@ function check(term, tuning) {
   fc.pre(expected !== undefined);
   const outcome = run(term, LIMITS, tuning);
   expect(outcome.kind === 'value' ? ternaryOf(outcome.tree) : outcome).toBe(expected.ternary);
-  if (tuning.hotAfter === NEVER_HOT.hotAfter) expect(outcome.steps).toBe(expected.steps);
-  else expect(outcome.steps).toBeGreaterThanOrEqual(expected.steps);
+  const isPlain = tuning.hotAfter === NEVER_HOT.hotAfter && expected.steps <= tuning.longAfter;
+  if (isPlain) expect(outcome.steps).toBe(expected.steps);
 }
 
 describe('the machine agrees with the reference', () => {
@@ -73,12 +74,16 @@ describe('the machine agrees with the reference', () => {
 });
 
 describe('step counts', () => {
-  it('do not depend on when garbage is collected', () => {
+  it.each([
+    ['when garbage is collected', { youngBytes: 64 }, { youngBytes: DEFAULT_TUNING.youngBytes }],
+    ['what is compiled', { compileAfter: 0 }, { compileAfter: 2, stepsPerSlice: 40 }],
+    ['where the slices end', { stepsPerSlice: 7 }, { stepsPerSlice: BUDGET }],
+  ])('do not depend on %s', (_, some, other) => {
     holds(
       fc.property(anyRecursion, anyTuning, (source, tuning) => {
-        const steps = (youngBytes) =>
-          run(program(source), { ...LIMITS, maxSteps: BUDGET }, { ...tuning, youngBytes }).steps;
-        expect(steps(64)).toBe(steps(DEFAULT_TUNING.youngBytes));
+        const term = program(source);
+        const steps = (change) => run(term, { ...LIMITS, maxSteps: BUDGET }, { ...tuning, ...change }).steps;
+        expect(steps(some)).toBe(steps(other));
       }),
     );
   });

@@ -1,15 +1,25 @@
 import fc from 'fast-check';
-import { DEFAULT_TUNING } from '../../../shared/calculus/machine/run';
+import { DEFAULT_TUNING } from '../../../shared/calculus/machine/tuning';
 import { apply, LEAF } from '../../../shared/calculus/term';
 import { anyTernary, libraryOf, termOf } from '../../support/language';
 
 export const NEVER_HOT = { ...DEFAULT_TUNING, hotAfter: 1 << 16 };
 
-/** Down to a collection every few cells, functions that are specialised at once, and room for only some of them. */
+/**
+ * Down to a collection every few cells, functions that are specialised and compiled at once with room for only some of
+ * them, a memo that is free, holds a few hundred cells and watches everything, and speculation that is given up at once.
+ */
 export const anyTuning = fc.record({
   youngBytes: fc.constantFrom(64, 1024, DEFAULT_TUNING.youngBytes),
-  hotAfter: fc.constantFrom(0, 0, 1, 5, NEVER_HOT.hotAfter),
-  codeBytes: fc.oneof(fc.constant(DEFAULT_TUNING.codeBytes), fc.nat(4000)),
+  hotAfter: fc.constantFrom(0, 0, 0, 1, 5, NEVER_HOT.hotAfter),
+  compileAfter: fc.constantFrom(0, 1, 3, DEFAULT_TUNING.compileAfter),
+  codeBytes: fc.oneof({ arbitrary: fc.constant(DEFAULT_TUNING.codeBytes), weight: 3 }, fc.nat(8000)),
+  longAfter: fc.constantFrom(0, 0, 30, DEFAULT_TUNING.longAfter),
+  memoBytes: fc.constantFrom(0, 17_000, 17_000, 40_000, 1 << 20),
+  lookupSteps: fc.constantFrom(0, 0, 8, DEFAULT_TUNING.lookupSteps),
+  maxSpeculation: fc.constantFrom(0, 10, 100, 3000),
+  stepsPerTick: fc.constantFrom(0, 3, 50),
+  stepsPerSlice: fc.constantFrom(20, 500, DEFAULT_TUNING.stepsPerSlice),
 });
 
 const LIBRARY = libraryOf(String.raw`
@@ -26,6 +36,13 @@ from = fix (\from n. △ n (from (succ n)))
 repeat = \x. fix (\go _. △ x (go △)) △
 take = fix (\take n xs. case n [] (\_ _. case xs [] (\x rest. △ x (take (pred n) rest))))
 last = fix (\last xs. case xs 0 (\x rest. case rest x (\_ _. last rest)))
+and = \a b. if a b false
+equal = fix (\equal. match (match true (\_. false) (\_ _. false))
+  (\a. match false (equal a) (\_ _. false))
+  (\a b. match false (\_. false) (\c d. and (equal a c) (equal b d))))
+add = fix (\add a b. case a b (\x xs. case b a (\y ys.
+  (\r. if x (if y (△ false (succ r)) (△ true r)) (△ y r)) (add xs ys))))
+fib = fix (\fib n. (\m. case m n (\_ _. add (fib m) (fib (pred m)))) (pred n))
 reverse = fix (\go acc xs. case xs acc (\x rest. go (△ x acc) rest)) []
 `);
 

@@ -52,3 +52,7 @@ export function copyWords(to: usize, from: usize, bytes: usize): void {
     offset += WORD;
   } while (offset < bytes);
 }
+
+export function mix(hash: u64, word: u64): u64 {
+  return (rotl<u64>(hash, 29) ^ word) * 0x1f4914f6cdd1d5 + word;
+}

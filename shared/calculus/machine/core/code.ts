@@ -1,18 +1,13 @@
 // Where templates, shapes and constant trees are kept. Nothing here is collected: once it is full, nothing is added.
 
-import { STEM_HEADER, WARM_FORK_HEADER, WORD } from '../layout';
-import { leftOf, rightOf, writeCell } from './cells';
+import { WORD } from '../layout';
+import { mix } from './cells';
 import { abandon, Draft, noWords } from './drafts';
-import { BUCKETS, BUCKETS_END, CODE, CODE_END, SHAPES, SHAPES_END } from './memory';
+import { BUCKETS, BUCKETS_END, CALLABLES, CODE, CODE_END, SHAPES, SHAPES_END } from './memory';
 import { Operand, OPERAND_BYTES, SHAPE_BYTES, shapeNumbered, Template } from './templates';
 
-const BUCKET_COUNT = u32(BUCKETS_END - BUCKETS) / WORD / 2;
+const BUCKET_COUNT = u32(BUCKETS_END - BUCKETS) / WORD;
 const MAX_SHAPES = u32(SHAPES_END - SHAPES) / SHAPE_BYTES;
-// The buckets are two hash tables.
-const SHAPE_TABLE = 0;
-const CONSTANT_TABLE = 1;
-/** A constant is a cell, and then the next constant in its bucket. */
-const NEXT_CONSTANT = 3 * WORD;
 
 let codeFree: usize = CODE;
 let codeLimit: usize = CODE;
@@ -29,7 +24,8 @@ export function isFull(): bool {
   return codeFree == codeLimit;
 }
 
-function take(bytes: usize): usize {
+/** The address of so many bytes, or 0. */
+export function take(bytes: usize): usize {
   if (codeFree + bytes > codeLimit || shapeCount + 1 == MAX_SHAPES) {
     codeFree = codeLimit;
     abandon();
@@ -44,22 +40,13 @@ export function addTemplate(next: Operand, heap: Draft, pushes: Draft): usize {
   const address = take(offsetof<Template>() + heap.bytes + pushes.bytes);
   if (address == 0) return 0;
   const template = changetype<Template>(address);
+  memory.fill(address, 0, offsetof<Template>());
   template.next = next;
-  template.steps = 0;
-  template.poppedBytes = 0;
   template.heapBytes = heap.length * WORD;
   template.pushedBytes = pushes.length * WORD;
   memory.copy(template.operands, heap.start, heap.bytes);
   memory.copy(template.operands + heap.bytes, pushes.start, pushes.bytes);
   return address;
-}
-
-function mix(hash: u64, word: u64): u64 {
-  return rotl<u64>(hash ^ word, 29) * 0x1f4914f6cdd1d;
-}
-
-function bucketAt(table: u32, hash: u64): usize {
-  return BUCKETS + (table * BUCKET_COUNT + (u32(hash >> 40) % BUCKET_COUNT)) * WORD;
 }
 
 function isBody(body: Template, root: Operand, cells: Draft): bool {
@@ -74,7 +61,7 @@ function isBody(body: Template, root: Operand, cells: Draft): bool {
 export function internShape(root: Operand, cells: Draft): u32 {
   let hash = mix(0, root);
   for (let index = 0; index < cells.length; index++) hash = mix(hash, cells.at(index));
-  const bucket = bucketAt(SHAPE_TABLE, hash);
+  const bucket = BUCKETS + (u32(hash >> 40) % BUCKET_COUNT) * WORD;
   for (let number = load<u32>(bucket); number != 0; number = shapeNumbered(number).nextInBucket) {
     if (isBody(changetype<Template>(shapeNumbered(number).body), root, cells)) return number;
   }
@@ -83,22 +70,9 @@ export function internShape(root: Operand, cells: Draft): u32 {
   if (body == 0) return 0;
   const shape = shapeNumbered(++shapeCount);
   memory.fill(changetype<usize>(shape), 0, SHAPE_BYTES);
+  memory.fill(CALLABLES + shapeCount * SHAPE_BYTES, 0, SHAPE_BYTES);
   shape.body = body;
   shape.nextInBucket = load<u32>(bucket);
   store<u32>(bucket, shapeCount);
   return shapeCount;
-}
-
-/** The static stem (when `right` is 0) or fork with these static children, or 0. */
-export function internConstant(left: usize, right: usize): usize {
-  const bucket = bucketAt(CONSTANT_TABLE, mix(mix(0, left), right));
-  for (let cell = load<usize>(bucket); cell != 0; cell = load<usize>(cell, NEXT_CONSTANT)) {
-    if (leftOf(cell) == left && rightOf(cell) == right) return cell;
-  }
-  const cell = take(NEXT_CONSTANT + WORD);
-  if (cell == 0) return 0;
-  writeCell(cell, right == 0 ? STEM_HEADER : WARM_FORK_HEADER, left, right);
-  store<usize>(cell, load<usize>(bucket), NEXT_CONSTANT);
-  store<usize>(bucket, cell);
-  return cell;
 }

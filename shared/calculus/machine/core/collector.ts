@@ -1,11 +1,12 @@
 import { INDIRECT, MOVED, WORD } from '../layout';
-import { copyWords, headerOf, kindOf, leftOf, slotBytes, writePair } from './cells';
+import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writePair } from './cells';
 import { TAG_MASK, UPDATE } from './frames';
+import { clearInterned, internedBytes } from './interned';
 import { machine } from './memory';
-import { MAX_WORDS } from './templates';
+import { MAX_SLOTS, MAX_WORDS } from './templates';
 
 /** The young space is full when less than this is free. One turn of the reducer never allocates and pushes as much. */
-export const HEADROOM: usize = (2 * MAX_WORDS + 8) * WORD;
+export const HEADROOM: usize = (2 * MAX_WORDS + 2 * MAX_SLOTS) * WORD;
 
 const PAGE_SHIFT = 16;
 const MIN_OLD_PER_YOUNG = 8;
@@ -16,8 +17,9 @@ let ceiling: u64 = 0;
 /** A collection that would fill the old space beyond this address collects the old space too. */
 let oldLimit: u64 = 0;
 
-// The collection under way moves cells out of [youngStart, fromEnd). It writes each at `copyEnd`, but refers to it by
+// The collection under way moves cells out of [fromStart, fromEnd). It writes each at `copyEnd`, but refers to it by
 // the address `slide` bytes lower, which is where it will be when the collection is over.
+let fromStart: usize = 0;
 let fromEnd: usize = 0;
 let copyEnd: usize = 0;
 let slide: usize = 0;
@@ -54,7 +56,7 @@ export function createHeap(start: usize, youngBytes: usize, oldBytes: usize, lim
 }
 
 function evacuate(cell: usize): usize {
-  while (cell >= machine.youngStart && cell < fromEnd) {
+  while (cell >= fromStart && cell < fromEnd) {
     const kind = kindOf(cell);
     if (kind == MOVED) return leftOf(cell);
     if (kind != INDIRECT) {
@@ -91,6 +93,7 @@ function evacuateReachable(scan: usize): void {
 
 function collectYoung(): bool {
   if (!reserve(u64(machine.oldEnd) + (machine.free - machine.youngStart))) return false;
+  fromStart = machine.youngStart;
   fromEnd = machine.youngEnd;
   copyEnd = machine.oldEnd;
   slide = 0;
@@ -100,15 +103,20 @@ function collectYoung(): bool {
   return true;
 }
 
-/** Also resizes the young space, so that scanning the stack costs no more than the allocation between scans. */
-function collectAll(): bool {
+/**
+ * Moves the cells from `start` on that are alive to the old space. Also puts the young space at `youngStart` and resizes
+ * it, so that scanning the stack costs no more than the allocation between scans.
+ */
+function collectFrom(start: usize, youngStart: usize): bool {
   const stackBytes = machine.youngEnd - machine.top;
-  const wantedEnd = machine.youngStart + HEADROOM + max(u64(minYoungBytes), 3 * u64(stackBytes));
+  const wantedEnd = youngStart + HEADROOM + max(u64(minYoungBytes), 3 * u64(stackBytes));
   const usedBytes = machine.oldEnd - machine.youngEnd + (machine.free - machine.youngStart);
-  if (!reserve(max(wantedEnd, u64(machine.oldEnd)) + usedBytes)) return false;
+  const takesInterned = start < machine.youngStart;
+  if (!reserve(max(wantedEnd, u64(machine.oldEnd)) + usedBytes + (takesInterned ? internedBytes() : 0))) return false;
 
   const youngEnd = usize(wantedEnd);
   const copyStart = max(youngEnd, machine.oldEnd);
+  fromStart = start;
   fromEnd = machine.oldEnd;
   copyEnd = copyStart;
   slide = copyStart - youngEnd;
@@ -117,7 +125,9 @@ function collectAll(): bool {
   memory.copy(youngEnd - stackBytes, machine.top, stackBytes);
   memory.copy(youngEnd, copyStart, copyEnd - copyStart);
   machine.top = youngEnd - stackBytes;
+  machine.free = machine.youngStart = youngStart;
   machine.youngEnd = youngEnd;
+  if (takesInterned) clearInterned();
   machine.oldEnd = copyEnd - slide;
   return planOldSpace();
 }
@@ -126,5 +136,29 @@ function collectAll(): bool {
 export function collect(): bool {
   const isStackDeep = machine.youngEnd - machine.top > (machine.youngEnd - machine.youngStart - HEADROOM) / 2;
   const isOldFull = u64(machine.oldEnd) + (machine.free - machine.youngStart) > oldLimit;
-  return isStackDeep || isOldFull ? collectAll() : collectYoung();
+  return isStackDeep || isOldFull ? collectFrom(machine.youngStart, machine.youngStart) : collectYoung();
+}
+
+/** Turns the interned cells that are alive into ordinary ones, and forgets the rest and every answer. */
+export function collectInterned(): bool {
+  return collectFrom(machine.staticEnd, machine.youngStart);
+}
+
+/** Likewise, and gives their space to the heap for the rest of the run. */
+export function releaseInterned(): bool {
+  return collectFrom(machine.staticEnd, machine.staticEnd);
+}
+
+/** Whether the heap has grown so large that it should have the space of the interned cells too, while it can get it. */
+export function isCrowded(): bool {
+  return u64(machine.oldEnd) > ceiling - ((ceiling - machine.youngStart) * 3) / 4;
+}
+
+/** Overwrites a cell with a reference to another. Returns the new `free`: remembering an old cell allocates. */
+export function redirect(cell: usize, to: usize, free: usize): usize {
+  writePair(cell, makeHeader(INDIRECT, 1, 0), to);
+  if (cell < machine.youngEnd) return free;
+  writePair(free, cell, machine.remembered);
+  machine.remembered = free;
+  return free + 2 * WORD;
 }

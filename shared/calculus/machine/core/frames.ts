@@ -12,3 +12,12 @@ export const RESUME: usize = 2;
 export const RETRY: usize = 3;
 /** Beneath it lies the cell to normalise next, once the tree that arrives is in normal form. */
 export const VISIT: usize = 7;
+/** Beneath it lies a cell that is being interned, and one of whose slots is being evaluated or interned. */
+export const SETTLE: usize = 11;
+/** The lowest byte of a word. Beneath it lie a question whose result is on its way, and the time it was asked. */
+export const RECORD: usize = 15;
+export const RECORD_BYTES: usize = 12;
+
+export function isRecord(frame: usize): bool {
+  return (frame & 0xff) == RECORD;
+}

@@ -1,36 +1,126 @@
 // The core's interface to the host: see docs/evaluator.md.
 
-import { OUT_OF_MEMORY, STATIC_START, WORD } from '../layout';
+import { CELL_BYTES, OUT_OF_FUEL, OUT_OF_MEMORY, STATIC_START, WORD } from '../layout';
+import { closeAccounts, openAccounts, tickAccounts } from './accounts';
+import { resetBatches } from './batches';
 import { writePair } from './cells';
 import { resetCode } from './code';
-import { collect, createHeap } from './collector';
+import { collect, collectInterned, createHeap, isCrowded, releaseInterned } from './collector';
+import { foldApplications } from './folder';
 import { VISIT } from './frames';
+import { clearInterned, hasInternedSpace, internedSpaceWithin, isInternedSpaceFull } from './interned';
+import { openInterned } from './interning';
+import { ask, resumeMemo } from './memo';
 import { machine } from './memory';
-import { reduce, YOUNG_SPACE_FULL } from './reducer';
+import {
+  FORK_IS_HOT,
+  FROZEN_CELL,
+  GO_ON,
+  INTERNED_CLOSURE,
+  INTERNED_SPACE_FULL,
+  MEMO_FRAME,
+  WATCHED_TEMPLATE,
+  YOUNG_SPACE_FULL,
+} from './pauses';
+import { reduce } from './reducer';
+import { resetSites } from './sites';
+import { heat } from './specializer';
+import { abandonSpeculation, isOverdue, resetSpeculation, thaw } from './speculation';
+import { indexStatics, resetStatics } from './statics';
+import { Template } from './templates';
 
-/** Returns where the host is to write `pendingBytes` of unevaluated cells, or 0 if they do not fit. */
-export function prepare(staticEnd: usize, pendingBytes: usize, youngBytes: usize, limitBytes: usize): usize {
-  return createHeap(staticEnd, youngBytes, pendingBytes, u64(STATIC_START) + limitBytes) ? machine.youngEnd : 0;
+export { moduleBytes } from './assembler';
+export { adoptBatch, writeBatch } from './batches';
+
+/** Every choice that the machine makes by the clock is made at a tick, and the clock is the count of steps. */
+let tickSteps = 0;
+let nextTick: i64 = 0;
+
+/** Forgets the last run. The host has written static cells up to `staticEnd`. */
+export function reset(
+  staticEnd: usize,
+  applications: u32,
+  hotAfter: u32,
+  compileAfter: u32,
+  codeBytes: usize,
+  stepsPerTick: i32,
+): void {
+  machine.staticEnd = staticEnd;
+  machine.hotAfter = hotAfter;
+  machine.compileAfter = compileAfter;
+  machine.sample = 0;
+  resetBatches();
+  tickSteps = stepsPerTick;
+  resetCode(codeBytes);
+  resetStatics(applications);
+  resetSites();
+  closeAccounts();
 }
 
-export function start(root: usize, hotAfter: u32, codeBytes: usize): void {
-  resetCode(codeBytes);
-  machine.hotAfter = hotAfter;
+/** Lays out an empty heap. Returns where the host is to write so many applications, or 0 if they do not fit. */
+export function prepare(applications: u32, memoBytes: usize, youngBytes: usize, limitBytes: usize): usize {
+  const start = machine.staticEnd + internedSpaceWithin(memoBytes);
+  if (!createHeap(start, youngBytes, applications * CELL_BYTES, u64(STATIC_START) + limitBytes)) return 0;
+  clearInterned();
+  return machine.youngEnd;
+}
+
+/** Turns on what only pays in a long run. No speculation takes more than `allowance` steps. */
+export function lengthen(lookupSteps: i32, allowance: i32): void {
+  indexStatics();
+  foldApplications();
+  if (hasInternedSpace()) openAccounts(lookupSteps, allowance);
+}
+
+export function start(root: usize): void {
+  resetSpeculation();
+  machine.horizon = machine.fuel = 0;
+  nextTick = tickSteps;
   machine.cell = root;
   machine.top -= 2 * WORD;
   writePair(machine.top, VISIT, root);
 }
 
-/** Goes on until more than `fuel` steps are taken, unless it ends sooner. */
-export function run(fuel: i32): i32 {
-  machine.fuel = fuel;
-  let status = reduce();
-  while (status == YOUNG_SPACE_FULL) status = collect() ? reduce() : OUT_OF_MEMORY;
-  return status;
+function makeRoom(): bool {
+  if (!hasInternedSpace() || !isCrowded()) return collect();
+  if (!abandonSpeculation()) return false;
+  closeAccounts();
+  return releaseInterned();
 }
 
-export function fuelLeft(): i32 {
-  return machine.fuel;
+function attend(pause: i32): i32 {
+  if (pause == WATCHED_TEMPLATE) return ask(changetype<Template>(machine.template));
+  if (pause == MEMO_FRAME) return resumeMemo();
+  if (pause == YOUNG_SPACE_FULL) return makeRoom() ? GO_ON : OUT_OF_MEMORY;
+  if (pause == INTERNED_SPACE_FULL) return abandonSpeculation() && collectInterned() ? GO_ON : OUT_OF_MEMORY;
+  if (pause == INTERNED_CLOSURE && isInternedSpaceFull()) return INTERNED_SPACE_FULL;
+  if (pause == INTERNED_CLOSURE) openInterned(machine.cell);
+  else if (pause == FORK_IS_HOT) heat(machine.cell);
+  else if (pause == FROZEN_CELL) {
+    thaw(machine.thawed);
+    if (isOverdue() && !abandonSpeculation()) return OUT_OF_MEMORY;
+  }
+  return GO_ON;
+}
+
+/** Goes on until more than `limit` steps are taken in all, unless it ends sooner. */
+export function run(limit: f64): i32 {
+  while (true) {
+    const taken = machine.steps;
+    machine.horizon = min(i64(limit), nextTick);
+    machine.fuel = i32(machine.horizon - taken);
+    let status = GO_ON;
+    while (status < 0) status = status == GO_ON ? reduce() : attend(status);
+    if (status != OUT_OF_FUEL || machine.steps > i64(limit)) return status;
+    nextTick = machine.steps + tickSteps;
+    tickAccounts(tickSteps, machine.sample);
+    machine.sample = 0;
+    if (isOverdue() && !abandonSpeculation()) return OUT_OF_MEMORY;
+  }
+}
+
+export function steps(): f64 {
+  return f64(machine.steps);
 }
 
 export function result(): usize {

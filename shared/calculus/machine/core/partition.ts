@@ -2,8 +2,8 @@
 
 import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../layout';
 import { isTree, kindOf, leftOf, resolve, rightOf } from './cells';
-import { internConstant } from './code';
 import { isGiven, isStatic, newHole, Node, nodeAt, Role, Stuck } from './nodes';
+import { internConstant } from './statics';
 import { isInnermost } from './symbolic';
 import { operand } from './templates';
 
@@ -16,7 +16,7 @@ const SEVERAL: usize = 2;
 let listed: usize = 0;
 
 /** Links the nodes that have to be built, so that each comes before its children. Trees without holes become static. */
-function list(reference: usize): usize {
+export function list(reference: usize): usize {
   reference = resolve(reference);
   if (isGiven(reference) || nodeAt(reference).isListed) return reference;
   const node = nodeAt(reference);

@@ -17,66 +17,31 @@ import {
   SHAPE_SHIFT,
   STEM,
   STEM_HEADER,
+  THUNK,
   WARM_FORK,
   WORD,
 } from '../layout';
-import {
-  copyWords,
-  headerOf,
-  isTree,
-  kindOf,
-  leftOf,
-  makeHeader,
-  resolve,
-  rightOf,
-  slotBytes,
-  writeCell,
-  writePair,
-} from './cells';
-import { HEADROOM } from './collector';
+import { headerOf, isTree, kindOf, leftOf, makeHeader, resolve, rightOf, writeCell, writePair } from './cells';
+import { HEADROOM, redirect } from './collector';
 import { ARGUMENT, RESUME, RETRY, TAG_MASK, UPDATE, VISIT } from './frames';
-import { machine, REGISTERS } from './memory';
-import { countUse, specialize } from './specializer';
-import {
-  ARGUMENT_REGISTERS,
-  BODY_ENTRY,
-  FREE_REGISTER,
-  MAX_ARGUMENTS,
-  OPERAND_BYTES,
-  RESUME_ENTRIES,
-  shapeOf,
-  SLOT_REGISTERS,
-  Template,
-  TREE_REGISTER,
-  valueAt,
-} from './templates';
-
-export const YOUNG_SPACE_FULL = -1;
+import { interpret, takeSlots } from './interpreter';
+import { machine } from './memory';
+import { FORK_IS_HOT, FROZEN_CELL, INTERNED_CLOSURE, MEMO_FRAME, WATCHED_TEMPLATE, YOUNG_SPACE_FULL } from './pauses';
+import { BODY_ENTRY, callableAt, MAX_ARGUMENTS, RESUME_ENTRIES, shapeOf } from './templates';
 
 /** In the header of a stem or fork whose children are normalised, or on the stack to be. */
 const VISITED: u32 = 1 << SHAPE_SHIFT;
 
-/** Overwrites a cell with one that has a single slot. Returns the new `free`: remembering an old cell allocates. */
-function overwrite(cell: usize, kind: i32, slot: usize, free: usize): usize {
-  writePair(cell, makeHeader(kind, 1, 0), slot);
-  if (kind == BUSY || cell < machine.youngEnd) return free;
-  writePair(free, cell, machine.remembered);
-  machine.remembered = free;
-  return free + 2 * WORD;
-}
-
-/** Copies the arguments on top of the stack to their registers, and counts them. */
-function takeArguments(top: usize): i32 {
-  let count = 0;
-  do {
-    store<usize>(count * WORD, load<usize>(top + count * WORD), REGISTERS + ARGUMENT_REGISTERS);
-  } while (++count < MAX_ARGUMENTS && (load<usize>(top + count * WORD) & TAG_MASK) == ARGUMENT);
+function countArguments(top: usize): i32 {
+  let count = 1;
+  while (count < MAX_ARGUMENTS && (load<usize>(top + count * WORD) & TAG_MASK) == ARGUMENT) count++;
   return count;
 }
 
 /**
- * Evaluates until the result is normal, the fuel is spent or the young space is full. Each turn looks at the current
- * cell and the top of the stack. It is one function so that its four variables need not live in memory.
+ * Evaluates until the result is normal, the fuel is spent or something else has to be seen to. Each turn looks at the
+ * current cell and the top of the stack. It is one function, and none of its variables outlives a call, so that they
+ * need not live in memory.
  */
 export function reduce(): i32 {
   let cell = machine.cell;
@@ -90,126 +55,159 @@ export function reduce(): i32 {
       status = OUT_OF_FUEL;
       break;
     }
-    let header = headerOf(cell);
-    while ((header & KIND_MASK) == INDIRECT) header = headerOf((cell = leftOf(cell)));
+    const header = headerOf(cell);
     const kind = i32(header & KIND_MASK);
-    const frame = load<usize>(top);
-    const tag = frame & TAG_MASK;
+    const first = leftOf(cell);
+    let frame = load<usize>(top);
     // eslint-disable-next-line no-useless-assignment -- AssemblyScript cannot tell that every path assigns it.
     let entry: usize = 0;
 
-    if (kind <= CLOSURE && tag == UPDATE) {
-      // A value meets the cell that waits for it.
-      free = overwrite(frame - UPDATE, INDIRECT, cell, free);
-      top += WORD;
-      continue;
-    } else if (isTree(kind) && tag == RESUME) {
-      // A tree meets the frame that branches on it.
-      writeCell(REGISTERS + TREE_REGISTER, cell, leftOf(cell), rightOf(cell));
-      copyWords(REGISTERS + SLOT_REGISTERS, top + WORD, slotBytes(frame));
-      top += WORD + slotBytes(frame);
-      entry = shapeOf(frame).entry(RESUME_ENTRIES + min(kind, FORK));
-    } else if (kind >= CLOSURE) {
-      // Work to be done. A closure is only overwritten when it is opened, which is when it meets no argument.
-      const isKept = kind != CALL && (kind != CLOSURE || tag != ARGUMENT);
-      copyWords(REGISTERS + SLOT_REGISTERS, cell + WORD, slotBytes(header));
-      if (isKept && tag == UPDATE) {
-        // Its value will be that of the cell which is waiting already. Sharing the frame keeps loops in constant space.
-        free = overwrite(cell, INDIRECT, frame - UPDATE, free);
-      } else if (isKept) {
-        overwrite(cell, BUSY, LEAF_CELL, free);
-        store<usize>((top -= WORD), cell + UPDATE);
-      }
-      if (kind == APPLY) {
-        store<usize>((top -= WORD), load<usize>(REGISTERS + SLOT_REGISTERS + WORD));
-        cell = load<usize>(REGISTERS + SLOT_REGISTERS);
+    if (kind > CLOSURE) {
+      if (kind == INDIRECT) {
+        cell = first;
         continue;
       }
-      entry = shapeOf(header).entry(kind != CLOSURE ? 0 : isKept ? BODY_ENTRY : takeArguments(top));
-    } else if (tag != ARGUMENT) {
-      // A tree meets VISIT or RETRY. Static trees are normal already.
-      if (frame == VISIT && cell >= machine.youngStart && (header & VISITED) == 0) {
-        store<u32>(cell, header | VISITED);
-        if (kind == FORK) writePair((top -= 2 * WORD), VISIT, rightOf(cell));
-        cell = leftOf(cell);
-        continue;
+      // Work to be done.
+      if (kind != CALL) {
+        if ((frame & TAG_MASK) == UPDATE) {
+          // Its value will be that of the cell which is waiting already. Sharing the frame keeps loops in constant space.
+          free = redirect(cell, frame - UPDATE, free);
+        } else {
+          writePair(cell, makeHeader(BUSY, 1, 0), LEAF_CELL);
+          store<usize>((top -= WORD), cell + UPDATE);
+        }
+        if (kind == APPLY) {
+          store<usize>((top -= WORD), rightOf(cell));
+          cell = first;
+          continue;
+        }
+        if (kind != THUNK) {
+          takeSlots(cell, header, first);
+          machine.thawed = header;
+          status = FROZEN_CELL;
+          break;
+        }
       }
-      cell = load<usize>(top, WORD);
-      top += 2 * WORD;
-      if (top < machine.youngEnd) continue;
-      status = FINISHED;
-      break;
-    } else if (kind == HOT_FORK) {
-      entry = shapeOf(header).entry(takeArguments(top));
-    } else if (kind < FORK) {
-      // A leaf or stem takes a child.
-      if (kind == LEAF) writePair(free, STEM_HEADER, frame);
-      else writeCell(free, FORK_HEADER, leftOf(cell), frame);
-      cell = free;
-      free += CELL_BYTES;
-      top += WORD;
-      continue;
+      entry = shapeOf(header).entry(0);
     } else {
-      const test = resolve(leftOf(cell));
-      const testKind = kindOf(test);
-      const y = rightOf(cell);
-      if (testKind == LEAF) {
-        // △ △ y z = y
-        cell = y;
-        top += WORD;
-        fuel--;
-        continue;
+      if ((frame & TAG_MASK) == UPDATE) {
+        // A value meets the cell that waits for it. No other such frame lies right beneath.
+        free = redirect(frame - UPDATE, cell, free);
+        frame = load<usize>((top += WORD));
       }
-      if (testKind == STEM) {
-        if (kind == WARM_FORK && countUse(cell)) continue;
-        // △ (△ x) y z = x z (y z)
-        writeCell(free, APPLY_HEADER, y, frame);
-        writePair((top -= WORD), frame, free);
+      if ((frame & TAG_MASK) != ARGUMENT) {
+        if ((frame & TAG_MASK) != RESUME) {
+          if (frame > VISIT) {
+            status = MEMO_FRAME;
+            break;
+          }
+        }
+        if (kind == CLOSURE) {
+          // Something has to look inside it, so it is overwritten with the fork that it stands for.
+          shapeOf(header).isData = true;
+          if (cell < machine.youngStart) {
+            status = INTERNED_CLOSURE;
+            break;
+          }
+          writePair(cell, makeHeader(BUSY, 1, 0), LEAF_CELL);
+          store<usize>((top -= WORD), cell + UPDATE);
+          entry = shapeOf(header).entry(BODY_ENTRY);
+        } else if ((frame & TAG_MASK) == RESUME) {
+          // A tree meets the frame that branches on it.
+          entry = shapeOf(frame).entry(RESUME_ENTRIES + min(kind, FORK));
+        } else if (frame == VISIT && cell >= machine.staticEnd && (header & VISITED) == 0) {
+          // Static trees are normal already.
+          store<u32>(cell, header | VISITED);
+          if (kind == FORK) writePair((top -= 2 * WORD), VISIT, rightOf(cell));
+          cell = first;
+          continue;
+        } else {
+          // The tree is what a VISIT or RETRY frame waited for.
+          cell = load<usize>(top, WORD);
+          top += 2 * WORD;
+          if (top < machine.youngEnd) continue;
+          status = FINISHED;
+          break;
+        }
+      } else if (kind >= HOT_FORK) {
+        entry = shapeOf(header).entry(countArguments(top));
+      } else if (kind < FORK) {
+        // A leaf or stem takes a child.
+        if (kind == LEAF) writePair(free, STEM_HEADER, frame);
+        else writeCell(free, FORK_HEADER, first, frame);
+        cell = free;
         free += CELL_BYTES;
-        cell = leftOf(test);
-        fuel--;
-        continue;
-      }
-      // The tree to look into next is z, unless the test itself has yet to be evaluated.
-      const z = isTree(testKind) ? resolve(frame) : test;
-      const zKind = kindOf(z);
-      if (!isTree(zKind)) {
-        writePair((top -= 2 * WORD), RETRY, cell);
-        cell = z;
-        continue;
-      }
-      fuel--;
-      if (zKind == LEAF) {
-        // △ (△ w x) y △ = w
-        cell = leftOf(test);
         top += WORD;
-      } else if (zKind == STEM) {
-        // △ (△ w x) y (△ u) = x u
-        cell = rightOf(test);
-        store<usize>(top, leftOf(z));
+        continue;
       } else {
-        // △ (△ w x) y (△ u v) = y u v
-        cell = y;
-        writePair((top -= WORD), leftOf(z), rightOf(z));
+        const test = resolve(first);
+        const testKind = kindOf(test);
+        const y = rightOf(cell);
+        if (testKind == LEAF) {
+          // △ △ y z = y
+          cell = y;
+          top += WORD;
+          fuel--;
+          continue;
+        }
+        if (testKind == STEM) {
+          // No other fork is made hot: it could be stuck before its first step, and a body that stands in for a
+          // template would lead back to it for ever.
+          if (kind == WARM_FORK) {
+            if (header >> SHAPE_SHIFT >= machine.hotAfter) {
+              status = FORK_IS_HOT;
+              break;
+            }
+            store<u32>(cell, header + (1 << SHAPE_SHIFT));
+          }
+          // △ (△ x) y z = x z (y z)
+          writeCell(free, APPLY_HEADER, y, frame);
+          writePair((top -= WORD), frame, free);
+          free += CELL_BYTES;
+          cell = leftOf(test);
+          fuel--;
+          continue;
+        }
+        // The tree to look into next is z, unless the test itself has yet to be evaluated.
+        const z = isTree(testKind) ? resolve(frame) : test;
+        const zKind = kindOf(z);
+        if (!isTree(zKind)) {
+          writePair((top -= 2 * WORD), RETRY, cell);
+          cell = z;
+          continue;
+        }
+        fuel--;
+        if (zKind == LEAF) {
+          // △ (△ w x) y △ = w
+          cell = leftOf(test);
+          top += WORD;
+        } else if (zKind == STEM) {
+          // △ (△ w x) y (△ u) = x u
+          cell = rightOf(test);
+          store<usize>(top, leftOf(z));
+        } else {
+          // △ (△ w x) y (△ u v) = y u v
+          cell = y;
+          writePair((top -= WORD), leftOf(z), rightOf(z));
+        }
+        continue;
       }
-      continue;
     }
 
-    // Whatever has not gone round again runs a template, with its inputs in the registers.
-    let template = load<usize>(entry);
-    if (template == 0) template = specialize(entry);
-    const chosen = changetype<Template>(template);
-    let at = chosen.operands;
-    store<usize>(REGISTERS + FREE_REGISTER, free);
-    for (const end = free + chosen.heapBytes; free < end; free += WORD, at += OPERAND_BYTES) {
-      store<usize>(free, valueAt(at));
+    // Whatever has not gone round again runs a template.
+    const callable = callableAt(entry);
+    machine.fuel = fuel;
+    if (callable != 0 && machine.sample != 0) {
+      cell = call_indirect<usize>(callable, cell, first, free, top);
+    } else {
+      machine.free = free;
+      machine.top = top;
+      cell = interpret(entry, cell, header, first);
+      if (cell == 0) return WATCHED_TEMPLATE;
     }
-    top += chosen.poppedBytes;
-    for (const end = top - chosen.pushedBytes; top > end; at += OPERAND_BYTES) {
-      store<usize>((top -= WORD), valueAt(at));
-    }
-    cell = valueAt(template);
-    fuel -= chosen.steps;
+    free = machine.free;
+    top = machine.top;
+    fuel = machine.fuel;
   }
 
   machine.cell = cell;

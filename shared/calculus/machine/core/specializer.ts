@@ -1,26 +1,15 @@
 // Runs a shape on unknown inputs for as many steps as do not depend on them, and keeps the outcome as a template.
 
-import {
-  APPLY,
-  CELL_BYTES,
-  FORK_HEADER,
-  HOT_FORK,
-  INDIRECT,
-  KIND_MASK,
-  LEAF,
-  LEAF_CELL,
-  SHAPE_SHIFT,
-  STEM,
-  WARM_FORK,
-  WORD,
-} from '../layout';
-import { headerOf, makeHeader } from './cells';
+import { APPLY, CELL_BYTES, FORK_HEADER, HOT_FORK, INDIRECT, KIND_MASK, LEAF, LEAF_CELL, STEM, WORD } from '../layout';
+import { makeHeader } from './cells';
 import { internShape, isFull } from './code';
 import { begin, noWords } from './drafts';
 import { emit } from './emitter';
 import { machine, NODES } from './memory';
 import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './nodes';
 import { partition } from './partition';
+import { addSite } from './sites';
+import { indexStatics } from './statics';
 import { evaluate, explore, isBudgetSpent, resetSteps, stepsTaken, unfold } from './symbolic';
 import {
   ARGUMENT_REGISTERS,
@@ -74,6 +63,11 @@ function assumeTree(kind: i32): void {
   else tree.become(kind, holeIn(TREE_REGISTER + WORD), holeIn(TREE_REGISTER + 2 * WORD));
 }
 
+/** About how many plain steps take as long as this template. */
+function priceOf(template: Template): i32 {
+  return 4 + i32(template.heapBytes + template.pushedBytes) / (4 * WORD);
+}
+
 function compile(shape: Shape, entry: i32): usize {
   if (isFull()) return 0;
   begin();
@@ -84,7 +78,7 @@ function compile(shape: Shape, entry: i32): usize {
   }
   if (entry >= RESUME_ENTRIES) assumeTree(entry - RESUME_ENTRIES);
 
-  resetSteps();
+  resetSteps(true);
   unfold(evaluate(root));
   evaluate(root);
   if (isBudgetSpent()) return 0;
@@ -94,8 +88,10 @@ function compile(shape: Shape, entry: i32): usize {
   if (address == 0) return 0;
   const template = changetype<Template>(address);
   // Never free, so that whatever loops runs out of fuel.
-  template.steps = max(stepsTaken(), 1);
+  template.steps = max(min(stepsTaken(), priceOf(template)), 1);
   template.poppedBytes = argumentCount * WORD;
+  template.entry = shape.entry(entry);
+  addSite(template);
   return address;
 }
 
@@ -114,17 +110,9 @@ export function specialize(entry: usize): usize {
   return template;
 }
 
-/**
- * Counts an application of a warm `△ (△ x) y`, and says whether that has changed its kind. No other fork is made hot:
- * it could be stuck before its first step, and a body that stands in for a template would lead back to it for ever.
- */
-export function countUse(fork: usize): bool {
-  const uses = headerOf(fork) >> SHAPE_SHIFT;
-  if (uses < machine.hotAfter) {
-    store<u32>(fork, makeHeader(WARM_FORK, 2, uses + 1));
-    return false;
-  }
+/** Gives a warm fork a shape. The first time, the fork may instead turn out to be the equal of another. */
+export function heat(fork: usize): void {
+  if (indexStatics()) return;
   const shape = internShape(operand(0, fork), noWords);
   store<u32>(fork, shape == 0 ? FORK_HEADER : makeHeader(HOT_FORK, 2, shape));
-  return true;
 }

@@ -8,9 +8,12 @@ import { HOLE, isGiven, isStatic, newNode, Node, nodeAt, Stuck } from './nodes';
 const MAX_STEPS = 1500;
 
 let steps = 0;
+/** A graph without holes has nothing to wait for, so its recursive calls are entered. */
+let isClosed: bool = false;
 
-export function resetSteps(): void {
+export function resetSteps(hasHoles: bool): void {
   steps = 0;
+  isClosed = !hasHoles;
 }
 
 export function stepsTaken(): i32 {
@@ -77,7 +80,7 @@ function applyFork(node: Node, fn: usize): void {
     node.become(INDIRECT, rightOf(fn), 0);
     steps++;
   } else if (kindOf(test) != STEM) triage(node, test, rightOf(fn));
-  else if (fn == resolve(node.right)) node.stuck = Stuck.OnRecursion;
+  else if (!isClosed && fn == resolve(node.right)) node.stuck = Stuck.OnRecursion;
   else distribute(node);
 }
 

@@ -1,5 +1,5 @@
 import { SHAPE_SHIFT, WORD } from '../layout';
-import { REGISTERS, SHAPES } from './memory';
+import { CALLABLES, REGISTERS, SHAPES } from './memory';
 
 /** A closure takes up to this many arguments in one template. */
 export const MAX_ARGUMENTS = 6;
@@ -43,9 +43,47 @@ export class Template {
   poppedBytes: usize = 0;
   heapBytes: usize = 0;
   pushedBytes: usize = 0;
+  /** The size of the frame that it resumes, if any. */
+  frameBytes: usize = 0;
+  /** The address of the entry that it fills. */
+  entry: usize = 0;
+
+  /** For a site, the numbers of the registers that it reads, a byte each. */
+  inputs: usize = 0;
+  inputCount: i32 = 0;
+  nextInRing: usize = 0;
+
+  /** How often it has been interpreted. */
+  runs: u32 = 0;
+  nextQueued: usize = 0;
+  /** Its function's index in the table, or 0. */
+  compiled: u32 = 0;
+
+  /** Whether its runs go through the memo. The rest is its account there, in steps. */
+  isWatched: bool = false;
+  balance: i32 = 0;
+  loan: i32 = 0;
+  /** What its hits have saved. It wraps round. */
+  saved: u32 = 0;
+  /** The longest of its speculations that was given up, and then needed. */
+  reach: i32 = 0;
+
+  get isSite(): bool {
+    return this.inputs != 0;
+  }
 
   get operands(): usize {
     return changetype<usize>(this) + offsetof<Template>();
+  }
+
+  watch(isWatched: bool): void {
+    this.isWatched = isWatched;
+    store<u32>(this.entry, isWatched ? 0 : this.compiled, CALLABLES - SHAPES);
+  }
+
+  /** The address of the register that holds an input. */
+  inputAt(index: i32): usize {
+    return REGISTERS + load<u8>(this.inputs + index) * WORD;
   }
 }
 
@@ -60,6 +98,8 @@ export const SHAPE_BYTES = 64;
 @unmanaged
 export class Shape {
   nextInBucket: u32 = 0;
+  /** Whether a closure of this shape has been looked into, which shows that it is data. */
+  isData: bool = false;
   /** Builds the graph from plain cells, taking no step. It defines the shape, and can stand in for any entry. */
   body: usize = 0;
 
@@ -75,4 +115,8 @@ export function shapeNumbered(number: u32): Shape {
 
 export function shapeOf(header: u32): Shape {
   return shapeNumbered(header >> SHAPE_SHIFT);
+}
+
+export function callableAt(entry: usize): u32 {
+  return load<u32>(entry, CALLABLES - SHAPES);
 }

@@ -1,0 +1,135 @@
+// Remembers what watched templates come to. Equal inputs can only be told once they are evaluated and interned, so that
+// is done ahead of need, and likewise for the result. This is speculation: see speculation.ts for how it is given up.
+
+import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, QUESTION, SLOTS_SHIFT, WORD } from '../layout';
+import { countAnswer, countCell, countHit, countMiss } from './accounts';
+import { copyWords, headerOf, kindOf, makeHeader, resolve, slotBytes, writeCell, writePair } from './cells';
+import { HEADROOM } from './collector';
+import { isRecord, RECORD, RECORD_BYTES, SETTLE, TAG_MASK, UPDATE } from './frames';
+import { addInterned, findInterned, isInternedSpaceFull } from './interned';
+import { internValue } from './interning';
+import { machine } from './memory';
+import { GO_ON, INTERNED_SPACE_FULL } from './pauses';
+import { beginSpeculation, endSpeculation, runQuestion, siteOf } from './speculation';
+import { Template } from './templates';
+
+/** A loop would otherwise leave a frame for each turn. Further tail calls are looked up, but not recorded. */
+const MAX_TAIL_CALLS: usize = 8;
+const TAIL_CALLS_SHIFT = 8;
+
+/**
+ * What the count of steps would be if this site were not watched, as a word that the collector does not take for an
+ * address. It wraps round.
+ */
+function stamp(site: Template): usize {
+  return ((usize(machine.steps) + site.saved) << 2) | TAG_MASK;
+}
+
+function tailCallsAt(top: usize): usize {
+  const frame = load<usize>((load<usize>(top) & TAG_MASK) == UPDATE ? top + WORD : top);
+  return isRecord(frame) ? (frame >> TAIL_CALLS_SHIFT) + 1 : 0;
+}
+
+/** A question's slots lie at the start of its answer's, so it is found under an answer's header. */
+function keyHeader(question: usize): u32 {
+  return (headerOf(question) & ~KIND_MASK) | ANSWER;
+}
+
+function lookUp(question: usize): void {
+  const site = siteOf(question);
+  const header = keyHeader(question);
+  const answer = findInterned(header, question + WORD);
+  endSpeculation();
+  if (answer != 0) {
+    machine.top += RECORD_BYTES;
+    machine.cell = load<usize>(answer + slotBytes(header), WORD);
+    machine.fuel -= site.steps;
+    countHit(site, load<i32>(answer + slotBytes(header), 2 * WORD));
+    return;
+  }
+  countMiss(site);
+  if (load<usize>(machine.top) >> TAIL_CALLS_SHIFT >= MAX_TAIL_CALLS) machine.top += RECORD_BYTES;
+  else store<usize>(machine.top, stamp(site), 2 * WORD);
+  runQuestion(question + WORD);
+}
+
+function record(answer: usize): void {
+  const header = headerOf(answer) - (1 << SLOTS_SHIFT);
+  const steps = i32((stamp(siteOf(answer)) - load<usize>(machine.top, 2 * WORD)) >> 2);
+  endSpeculation();
+  machine.top += RECORD_BYTES;
+  machine.cell = load<usize>(answer + slotBytes(header), WORD);
+  if (!countAnswer(siteOf(answer), steps) || findInterned(header, answer + WORD) != 0) return;
+  writePair(addInterned(header, answer + WORD) + WORD + slotBytes(header), machine.cell, steps);
+}
+
+/** The first slot that is neither interned nor static, or 0. The slots before it are left without indirections. */
+function firstUnsettled(cell: usize): usize {
+  const end = cell + WORD + slotBytes(headerOf(cell));
+  for (let at = cell + (kindOf(cell) >= QUESTION ? 2 * WORD : WORD); at < end; at += WORD) {
+    const slot = resolve(load<usize>(at));
+    if (slot >= machine.youngStart) return slot;
+    store<usize>(at, slot);
+  }
+  return 0;
+}
+
+/** Interns a cell's parts and then the cell, and goes on with the one that waits for it, up to a question or answer. */
+function settle(cell: usize): i32 {
+  let top = machine.top;
+  for (;;) {
+    const slot = firstUnsettled(cell);
+    const isFull = slot == 0 ? isInternedSpaceFull() : top - machine.free < HEADROOM;
+    if (slot != 0 || isFull) {
+      writePair((top -= 2 * WORD), SETTLE, cell);
+      if (!isFull && kindOf(slot) <= CLOSURE) {
+        countCell();
+        cell = slot;
+        continue;
+      }
+      // Any value will do to take up the frame again.
+      machine.cell = isFull ? LEAF_CELL : slot;
+      machine.top = top;
+      return isFull && slot == 0 ? INTERNED_SPACE_FULL : GO_ON;
+    }
+    if (kindOf(cell) >= QUESTION) break;
+    writePair(cell, makeHeader(INDIRECT, 1, 0), internValue(cell));
+    cell = load<usize>(top, WORD);
+    top += 2 * WORD;
+  }
+  machine.top = top;
+  if (kindOf(cell) == QUESTION) lookUp(cell);
+  else record(cell);
+  return GO_ON;
+}
+
+/** Takes the place of running a watched template. */
+export function ask(site: Template): i32 {
+  const question = machine.free;
+  writePair(question, makeHeader(QUESTION, site.inputCount + 1, 0), changetype<usize>(site));
+  for (let index = 0; index < site.inputCount; index++) {
+    store<usize>(question + index * WORD, load<usize>(site.inputAt(index)), 2 * WORD);
+  }
+  machine.free += (site.inputCount + 2) * WORD;
+  const frame = u32(RECORD | (tailCallsAt(machine.top) << TAIL_CALLS_SHIFT));
+  writeCell((machine.top -= RECORD_BYTES), frame, question, stamp(site));
+  beginSpeculation(site);
+  return settle(question);
+}
+
+/** Hands the current cell, a value, to the SETTLE or RECORD frame on top of the stack. */
+export function resumeMemo(): i32 {
+  const waiting = load<usize>(machine.top, WORD);
+  if (load<usize>(machine.top) == SETTLE) {
+    machine.top += 2 * WORD;
+    return settle(waiting);
+  }
+  const answer = machine.free;
+  const bytes = slotBytes(headerOf(waiting));
+  store<u32>(answer, keyHeader(waiting) + (1 << SLOTS_SHIFT));
+  copyWords(answer + WORD, waiting + WORD, bytes);
+  store<usize>(answer + bytes, machine.cell, WORD);
+  machine.free += bytes + 2 * WORD;
+  beginSpeculation(siteOf(answer));
+  return settle(answer);
+}
