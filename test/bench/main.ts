@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { benchBrowser } from './browser';
 import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
+import { benchReading } from './reading';
 import { benchRepair } from './repair';
 import { benchStartUp, benchVerification } from './verification';
 
@@ -15,6 +16,7 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   editor: benchEditor,
   browser: benchBrowser,
   eval: benchEvaluation,
+  source: benchReading,
 };
 
 async function main([name, ...args]: string[]): Promise<void> {
