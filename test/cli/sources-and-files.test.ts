@@ -48,6 +48,11 @@ describe('eval of a source', () => {
     },
   );
 
+  test('does not take a damaged bundle for text', () => {
+    const input = Buffer.from('ARB?RICX\0\x01\nname = value\n'.padEnd(40, '.'));
+    expect(arboricx(['eval', '-'], { input })).toEqual(refused(1, 'is not a valid bundle: bad-magic'));
+  });
+
   test('takes modules from files and folders, and names the place of a fault', () => {
     const { run } = folderWith({ 'lib/deep/.a.dag': ':test.1 id five', 'lib/b.tree': 'five = 5' });
     const label = ['eval', 'lib/deep/.a.dag', '-e', ':test.1'];

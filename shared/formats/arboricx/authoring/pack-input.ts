@@ -95,5 +95,7 @@ function readerFor(name: string, bytes: Uint8Array): SourceReader | undefined {
   if (named) return named.read;
   if (formatNamed(name)) return undefined;
   const { text } = decodeSource(bytes.subarray(0, SNIFFED_BYTES));
+  // Among the bytes of a binary file, some line is bound to look like source.
+  if (text.includes('\0')) return undefined;
   return NOTATIONS.find(({ content }) => content.test(text))?.read;
 }
