@@ -97,8 +97,12 @@ export class TrackedFile {
       if (status.phase === 'unreadable') throw new Error(`Cannot read ${fileNameOf(this.uri)}: ${status.reason}.`);
       if (status.phase === 'loaded' && (stage === 'loaded' || status.snapshot.isVerified)) return status.snapshot;
       await new Promise<void>((resolve) => {
-        this.waiters.push(resolve);
-        cancelled?.addEventListener('abort', () => resolve());
+        const wake = () => {
+          cancelled?.removeEventListener('abort', wake);
+          resolve();
+        };
+        this.waiters.push(wake);
+        cancelled?.addEventListener('abort', wake);
       });
     }
   }
