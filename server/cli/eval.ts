@@ -15,6 +15,7 @@ import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
 import { readInput } from './input';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { isTerminal, printError, printOut, STDOUT, writeOut } from './output';
+import { ProgressLine } from './progress';
 
 const LISTED_EXPORTS = 20;
 const FORMATS = [...NOTATIONS, 'bytes'] as const;
@@ -111,7 +112,9 @@ function chosenExport(programs: OpenPrograms, name: string | undefined): Term {
 
 function evaluate(term: Term, limits: Limits, wantsStats: boolean): Tree {
   const started = performance.now();
-  const outcome = normalize(term, limits);
+  const progress = new ProgressLine(limits);
+  const outcome = normalize(term, limits, progress.report);
+  progress.erase();
   const steps = counted(outcome.steps, 'step');
   if (wantsStats) printError(`${steps} in ${duration(performance.now() - started)}`);
   if (outcome.kind === 'value') return outcome.tree;

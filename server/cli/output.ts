@@ -3,7 +3,7 @@ import { reasonOf } from '../node/read-file';
 import { CommandError, EXIT } from './command';
 
 export const STDOUT = 1;
-const STDERR = 2;
+export const STDERR = 2;
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 
 export type Paint = (colour: keyof typeof COLOURS, text: string) => string;

@@ -7,6 +7,7 @@ import { inputFailure, printWarnings, readInputs } from './any-input';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf, reporterFor, writeBundle } from './destination';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
+import { ProgressLine } from './progress';
 
 const flagOf = (key: MetadataKey) => (key === 'createdBy' ? 'created-by' : key);
 
@@ -40,7 +41,9 @@ export const command: Command = {
     const models = invocation.options('like').slice(-1);
     const inputs = await readInputs([...invocation.operands, ...models]);
     const like = models.length > 0 ? inputs.pop() : undefined;
-    const packed = await pack(inputs, { ...options, like }, { sha256: nativeSha256 });
+    const progress = new ProgressLine(options.limits);
+    const packed = await pack(inputs, { ...options, like, onProgress: progress.report }, { sha256: nativeSha256 });
+    progress.erase();
     if ('error' in packed) throw inputFailure(packed.error, inputs);
     const say = reporterFor(output);
     await writeBundle(output, packed.bytes);

@@ -32,6 +32,8 @@ interface PackOptions {
   like?: PackInput | Conversion;
   /** For each export that has to be evaluated. */
   limits: Limits;
+  /** Told the steps so far, and which export they are of. */
+  onProgress?: (steps: number, subject: string) => void;
 }
 
 interface Packed {
@@ -61,7 +63,7 @@ export async function pack(
       options.exports ?? [],
     );
     refuseClashes(chosen, linked);
-    const exports = evaluate(chosen, linked, options.limits);
+    const exports = evaluate(chosen, linked, options);
     const only = packed === 1 ? linked.modules[0]!.source : undefined;
     const kept = only && 'content' in only ? only.content : undefined;
     const { otherMetadata: fields, ...known } = mergeMetadata(kept, replaced && contentOf(replaced), options.metadata);
@@ -120,7 +122,7 @@ function refuseClashes(chosen: readonly Offer[], linked: Linked): void {
   }
 }
 
-function evaluate(chosen: readonly Offer[], linked: Linked, limits: Limits): ContentExport[] {
+function evaluate(chosen: readonly Offer[], linked: Linked, { limits, onProgress }: PackOptions): ContentExport[] {
   const wanted = new Set(chosen);
   const exports = new Map<Offer, ContentExport>();
   // Each result has its own copy of all that it uses; gathered in one dag, they share it again.
@@ -130,7 +132,10 @@ function evaluate(chosen: readonly Offer[], linked: Linked, limits: Limits): Con
   readLinked(linked, (offer, term) => {
     if (!wanted.has(offer)) return term;
     const { name, input, place } = offer;
-    const outcome = term.kind === 'tree' ? term : normalize(term, limits);
+    const report =
+      onProgress && ((steps: number) => onProgress(steps, `export ${exports.size + 1} of ${wanted.size}: ${name}`));
+    report?.(0);
+    const outcome = term.kind === 'tree' ? term : normalize(term, limits, report);
     if (outcome.kind === 'limit') {
       const message = `${mentionName(name)} reached ${describeLimit(outcome.limit, limits)}. It may have no normal form.`;
       throw new PackFault({ ...faultAt(linked, input, place, message).error, limit: outcome.limit });
