@@ -1,21 +1,26 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { ROOT } from '../../scripts/paths';
+import { programsInDag } from './evaluation-dags';
 import { CLI } from './timing';
 
 export const PRELUDE = join(ROOT, 'test/fixtures/corpus/valid/prelude.arboricx');
 const PRELUDE_SOURCE = join(ROOT, 'test/fixtures/corpus/prelude.tree');
 const OWN_FOLDER = join(ROOT, 'test/bench/workloads');
 
-/** A program and its arguments in ternary, and a bundle whose default export is that program. */
-export interface Workload {
-  readonly name: string;
-  readonly trees: readonly string[];
-  readonly bundle: string;
-}
+/** Either a program and its arguments in ternary, with that program as a bundle, or a .dag file that ends in a value. */
+export type Workload =
+  | { readonly trees: readonly string[]; readonly bundle: string; readonly args: readonly string[] }
+  | { readonly dag: string };
 
-function arboricx(...args: string[]): string {
+/** A name, and how to prepare its workload. The files of one are overwritten by the next. */
+export type NamedWorkload = [string, () => Workload];
+
+/** An argument on a command line may not be much longer. */
+const MAX_ARGUMENT_LENGTH = 100_000;
+
+export function arboricx(...args: string[]): string {
   return execFileSync(process.execPath, [CLI, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 }).trim();
 }
 
@@ -46,22 +51,43 @@ function treesOf(file: string, scratch: string): string[] {
   return [exportOf(bundle, 'program'), exportOf(bundle, 'input')];
 }
 
-/** The prelude's programs, those in workloads/ and those in `folders`, as far as their names match. */
-export function prepareWorkloads(folders: readonly string[], only: RegExp, scratch: string): Workload[] {
-  const files = [OWN_FOLDER, ...folders].flatMap((folder) =>
-    readdirSync(folder)
-      .sort()
-      .map((name) => join(folder, name)),
+function ternaryWorkload(trees: string[], scratch: string): Workload {
+  const bundle = join(scratch, 'program.arboricx');
+  const fileOf = (tree: string, name: string) => {
+    writeFileSync(join(scratch, name), tree);
+    return join(scratch, name);
+  };
+  arboricx('pack', fileOf(trees[0]!, 'program.ternary'), '-o', bundle);
+  const args = trees.slice(1).flatMap((tree, index) => {
+    if (tree.length <= MAX_ARGUMENT_LENGTH) return `0t${tree}`;
+    return [`input${index}`, '--with', fileOf(`input${index} = 0t${tree}`, `input${index}.tree`)];
+  });
+  return { trees, bundle, args };
+}
+
+function workloadsIn(file: string, scratch: string): NamedWorkload[] {
+  if (!file.endsWith('.dag')) return [[parse(file).name, () => ternaryWorkload(treesOf(file, scratch), scratch)]];
+  const dag = join(scratch, 'workload.dag');
+  return programsInDag(file).map(([name, makeText]) => [
+    name,
+    () => {
+      writeFileSync(dag, makeText());
+      return { dag };
+    },
+  ]);
+}
+
+/** The prelude's programs, those in workloads/, and those in the files and folders at `paths`. */
+export function listWorkloads(paths: readonly string[], scratch: string): NamedWorkload[] {
+  const files = [OWN_FOLDER, ...paths].flatMap((path) =>
+    statSync(path).isDirectory()
+      ? readdirSync(path)
+          .sort()
+          .map((name) => join(path, name))
+      : path,
   );
-  const fromFiles = files.map((file): [string, () => string[]] => [parse(file).name, () => treesOf(file, scratch)]);
-  return [...preludeTrees(), ...fromFiles]
-    .filter(([name]) => only.test(name))
-    .map(([name, makeTrees], index) => {
-      const trees = makeTrees();
-      const source = join(scratch, 'program.ternary');
-      const bundle = join(scratch, `${index}.arboricx`);
-      writeFileSync(source, trees[0]!);
-      arboricx('pack', source, '-o', bundle);
-      return { name, trees, bundle };
-    });
+  return [
+    ...preludeTrees().map(([name, makeTrees]): NamedWorkload => [name, () => ternaryWorkload(makeTrees(), scratch)]),
+    ...files.flatMap((file) => workloadsIn(file, scratch)),
+  ];
 }

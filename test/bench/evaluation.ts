@@ -1,78 +1,70 @@
 import { parseArgs } from 'node:util';
-import { PRELUDE, prepareWorkloads, type Workload } from './evaluation-workloads';
+import { dagPeer, ourselves, ternaryPeer, type Attempt, type Contender } from './evaluation-contenders';
+import { listWorkloads, PRELUDE, type NamedWorkload } from './evaluation-workloads';
 import { CLI, EMPTY_NODE, printRow, timed, timedWithPeak } from './timing';
 
 const OPTIONS = {
   /** NAME=COMMAND. The command is split at spaces, reads a ternary tree a line, and prints the result. */
   peer: { type: 'string', multiple: true, default: [] as string[] },
-  /** A folder of further workloads. */
+  /** Likewise, for a command that reduces .dag files. */
+  'dag-peer': { type: 'string', multiple: true, default: [] as string[] },
+  /** A file or folder of further workloads. */
   workloads: { type: 'string', multiple: true, default: [] as string[] },
   /** A regular expression for the names of the workloads to run. */
   only: { type: 'string', default: '' },
   runs: { type: 'string', default: '5' },
   /** Seconds after which a run counts as failed. */
-  timeout: { type: 'string', default: '10' },
+  timeout: { type: 'string', default: '60' },
+  /** A ratio counts towards the mean only if the fastest peer takes more seconds than this. */
+  over: { type: 'string', default: '0' },
 } as const;
 
 /** Looks at every number in turn, and keeps none. */
 const LONG_RUN = String.raw`foldr (\n rest. if (equal n n) rest 0) 0 (from 1)`;
 
-interface Contender {
-  readonly name: string;
-  command(workload: Workload): string[];
-}
-
-const ARBORICX: Contender = {
-  name: 'arboricx',
-  command: ({ bundle, trees }) => [
-    ...[process.execPath, CLI, 'eval', bundle, '--format', 'ternary'],
-    ...trees.slice(1).map((tree) => `0t${tree}`),
-  ],
-};
-
-function peerOf(option: string): Contender {
-  const [, name, command] = /^([^=]+)=(.+)$/.exec(option) ?? [];
-  if (!name || !command) throw new Error(`--peer takes NAME=COMMAND, not "${option}".`);
-  return { name, command: () => command.trim().split(/\s+/) };
+interface Rules {
+  readonly runs: number;
+  readonly timeoutSeconds: number;
+  readonly overSeconds: number;
 }
 
 /** The best time of each, or Infinity for one that fails. They take turns, so that a busy spell slows them alike. */
-function race(contenders: Contender[], workload: Workload, runs: number, timeoutSeconds: number): number[] {
-  const times = contenders.map((): number[] => []);
+function race(name: string, attempts: (Attempt | undefined)[], { runs, timeoutSeconds }: Rules): number[] {
+  const times = attempts.map((): number[] => []);
   let agreed: string | undefined;
   for (let round = 0; round < runs; round++) {
-    contenders.forEach((contender, index) => {
-      if (times[index]!.length < round) return;
-      const { seconds, status, stdout, stderr } = timed(
-        contender.command(workload),
-        `${workload.trees.join('\n')}\n`,
-        timeoutSeconds,
-      );
-      const output = status === 0 ? stdout.trim() : undefined;
-      if (output === undefined && contender === ARBORICX) throw new Error(`${workload.name} failed. ${stderr}`);
-      if (output === undefined) return;
-      if (output !== (agreed ??= output)) throw new Error(`${contender.name} disagrees about ${workload.name}.`);
+    attempts.forEach((attempt, index) => {
+      if (!attempt || times[index]!.length < round) return;
+      const { seconds, status, stdout, stderr } = timed(attempt.command, attempt.input, timeoutSeconds);
+      const result = status === 0 ? attempt.result(stdout) : undefined;
+      if (result === undefined && index === 0) throw new Error(`${name} failed. ${stderr}`);
+      if (result === undefined) return;
+      if (result !== (agreed ??= result)) throw new Error(`${attempt.command.join(' ')} disagrees about ${name}.`);
       times[index]!.push(seconds);
     });
   }
   return times.map((some) => Math.min(...some));
 }
 
-function compare(peers: Contender[], workloads: Workload[], runs: number, timeoutSeconds: number): void {
-  const contenders = [ARBORICX, ...peers];
+/** The first contender is ours. */
+function compare(contenders: Contender[], workloads: NamedWorkload[], rules: Rules): void {
   const figure = (value: number) => (Number.isFinite(value) && value > 0 ? value.toFixed(3) : '-');
   printRow('seconds', [...contenders.map(({ name }) => name), '÷ fastest peer']);
-  const ratios = workloads
-    .map((workload) => {
-      const times = race(contenders, workload, runs, timeoutSeconds);
-      const ratio = times[0]! / Math.min(...times.slice(1));
-      printRow(workload.name, [...times, ratio].map(figure));
-      return ratio;
-    })
-    .filter((ratio) => ratio > 0);
+  const ratios = workloads.flatMap(([name, prepare]) => {
+    const workload = prepare();
+    const attempts = contenders.map((contender) => contender.attempt(workload));
+    const times = race(name, attempts, rules);
+    const fastest = Math.min(...times.slice(1));
+    const ratio = times[0]! / fastest;
+    printRow(name, [...times, ratio].map(figure));
+    return ratio > 0 && fastest > rules.overSeconds ? { name, ratio } : [];
+  });
   if (ratios.length === 0) return;
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-  console.log(`Geometric mean of ${ratios.length} ratios: ${figure(mean)}. Worst: ${figure(Math.max(...ratios))}.`);
+  const mean = Math.exp(ratios.reduce((sum, { ratio }) => sum + Math.log(ratio), 0) / ratios.length);
+  const worst = ratios.reduce((a, b) => (b.ratio > a.ratio ? b : a));
+  console.log(
+    `Geometric mean of ${ratios.length} ratios: ${figure(mean)}. Worst: ${figure(worst.ratio)}, ${worst.name}.`,
+  );
 }
 
 function measureLongRun(): void {
@@ -84,12 +76,15 @@ function measureLongRun(): void {
   );
 }
 
-/** Times whole runs of the built `arboricx eval` against peers. */
+/** Times whole runs of the built `arboricx eval` and `pack` against peers. */
 export function benchEvaluation(args: string[], scratch: string): void {
   const { values } = parseArgs({ args, options: OPTIONS });
   const runs = Number(values.runs);
-  const workloads = prepareWorkloads(values.workloads, new RegExp(values.only), scratch);
-  compare(values.peer.map(peerOf), workloads, runs, Number(values.timeout));
+  const only = new RegExp(values.only);
+  const workloads = listWorkloads(values.workloads, scratch).filter(([name]) => only.test(name));
+  const peers = [...values.peer.map(ternaryPeer), ...values['dag-peer'].map((option) => dagPeer(option, scratch))];
+  const rules = { runs, timeoutSeconds: Number(values.timeout), overSeconds: Number(values.over) };
+  compare([ourselves(scratch), ...peers], workloads, rules);
   const startUp = Array.from({ length: runs }, () => timed(EMPTY_NODE).seconds);
   console.log(`An empty Node process: ${Math.min(...startUp).toFixed(3)} s.`);
   measureLongRun();
