@@ -1,6 +1,6 @@
 import { Uri, window, workspace, type Disposable } from 'vscode';
 import { counted } from '../../shared/bytes/quantity';
-import { mentionName } from '../../shared/calculus/expression/names';
+import { printable } from '../../shared/bytes/text';
 import { isDerived } from '../../shared/protocol/sources';
 import { packTo } from '../commands/pack';
 import { isAbsence, nameOf } from '../files';
@@ -39,7 +39,10 @@ async function exists(uri: Uri): Promise<boolean> {
 
 function lossOf(dropped: readonly string[] | undefined): string {
   if (!dropped) return 'It is not a valid bundle, so nothing in it can be kept.';
-  const names = dropped.slice(0, LISTED_EXPORTS).map(mentionName).join(', ');
+  const names = dropped
+    .slice(0, LISTED_EXPORTS)
+    .map((name) => printable(name, 80))
+    .join(', ');
   const more = dropped.length > LISTED_EXPORTS ? ', …' : '';
   return `It has ${counted(dropped.length, 'export')} that the source does not define: ${names}${more}.`;
 }

@@ -22,8 +22,10 @@ import { hashDag } from '../../shared/formats/arboricx/node-hash';
 import type { JobContext } from './job-context';
 
 /** For a value that nobody asked to be evaluated. */
-export const GLANCE_LIMITS: Limits = { maxSteps: 1_000_000, maxMemoryMiB: 64, timeoutSeconds: 0 };
+const GLANCE_LIMITS: Limits = { maxSteps: 1_000_000, maxMemoryMiB: 64, timeoutSeconds: 0 };
 const MAX_GLANCE_LENGTH = 120;
+/** More triangles than this tell a reader nothing more. */
+const MAX_GLANCED_TERM_LENGTH = 48;
 const MAX_MESSAGE_LENGTH = 1000;
 
 export interface DraftOrder {
@@ -63,8 +65,9 @@ export async function glance(
   if (outcome?.kind !== 'value') return undefined;
   const { tree } = outcome;
   const { treeSize, distinctNodes } = measure(tree)!;
+  const value = valueText(tree, MAX_GLANCE_LENGTH);
   return {
-    value: valueText(tree, MAX_GLANCE_LENGTH),
+    value: value.startsWith('△') ? fit(value, MAX_GLANCED_TERM_LENGTH).text : value,
     size: `${describeTreeSize(treeSize)}, ${grouped(distinctNodes)} distinct`,
     hash: toHex(hashDag(tree.dag, sha256).subarray(tree.root * HASH_SIZE, (tree.root + 1) * HASH_SIZE)),
   };

@@ -1,5 +1,9 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { MAX_SOURCE_COMPLETIONS } from '../../server/lsp/tree/completion';
+import { MAX_REMARKS } from '../../server/lsp/tree/diagnostics';
+import { MAX_NEIGHBOURS } from '../../server/lsp/tree/folder';
+import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/modules';
 import { draftUri } from '../../shared/protocol/sources';
 import { fixture } from '../support/files';
 import { uriOf } from '../support/lsp';
@@ -80,6 +84,16 @@ test('diagnostics hint at an unused private name, and warn of a list without com
   await expect.poll(problems).toEqual([]);
 });
 
+test('hints and completions are cut, and typing narrows the completions', async () => {
+  const count = Math.max(MAX_REMARKS, MAX_SOURCE_COMPLETIONS) + 1;
+  const definitions = Array.from({ length: count }, (_, i) => `_d${i}x = 1\n`).join('');
+  const { ask, problems } = await editing(`${definitions}e = \\d0x. [ d0x]`);
+  await expect.poll(() => problems()?.length).toBe(MAX_REMARKS);
+  const all = await ask('completion', position(count, 11));
+  expect([all.isIncomplete, all.items.length]).toEqual([true, MAX_SOURCE_COMPLETIONS]);
+  expect((await ask('completion', position(count, 15))).items.map(({ label }) => label)).toEqual(['d0x', '_d0x']);
+});
+
 describe('running', () => {
   test('takes the unsaved text, and only what an expression needs', async () => {
     const { evaluate, change } = await editing(TEXT);
@@ -152,6 +166,24 @@ describe('names from the files beside a source', () => {
     await expect(renamed(0, 'y')).rejects.toThrow('In user.tree, y is already defined');
     await expect(renamed(0, 'zero')).rejects.toThrow('c.dag exports zero too');
     await expect(renamed(16, 'size')).rejects.toThrow('lib.arboricx, and only .tree files');
+  });
+
+  test('come from only so many files, of only such a size', async () => {
+    const small = Array.from({ length: MAX_NEIGHBOURS - 1 }, (_, i) => [`m${i}.tree`, `m${i} = 1`]);
+    const files = { 'big.tree': 'big = 1'.padEnd(MAX_NEIGHBOUR_BYTES + 1), 'z.tree': 'last = 1' };
+    const { problems } = await editing('x = [big, last, m7]', { ...files, ...Object.fromEntries(small) });
+    await expect
+      .poll(() => problems()?.map((problem) => problem.split(/[.,]/)[0]))
+      .toEqual(['1 Unknown name big', '1 Unknown name last', '4 m7 comes from m7']);
+  });
+
+  test('are planned into a packing, with what the bundle beside would lose', async () => {
+    const { client, uri, put } = await editing(MINE, NEIGHBOURS);
+    const plan = (bytes) => client.ask('planPack', { uri, replaced: put(bytes) });
+    const { libraries, dropped } = await plan(NEIGHBOURS['lib.arboricx']);
+    expect(libraries.map((library) => library.split('/').pop())).toEqual(['b.tree', 'lib.arboricx', 'c.dag']);
+    expect(dropped).toContain('reverse');
+    expect((await plan(Buffer.from('notes'))).dropped).toBeUndefined();
   });
 
   test("follow those files, and never come from the source's own bundle", async () => {

@@ -72,9 +72,10 @@ export function runExport(expression: string): void {
 
 /** Runs a source's definition again with the arguments that the line has for it, which is what follows an edit. */
 export function runDefinition(name: string): void {
-  if (!draft.value.trim().startsWith(`${name} `)) return runExport(name);
-  evaluate(draft.value);
-  focusRequests.value++;
+  if (draft.value.trim().startsWith(`${name} `)) {
+    evaluate(draft.value);
+    focusRequests.value++;
+  } else runExport(name);
 }
 
 export function addArgument(expression: string): void {

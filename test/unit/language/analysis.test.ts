@@ -3,7 +3,13 @@ import { completionsAt } from '../../../shared/calculus/analysis/completion';
 import { commentOf, signatureOf } from '../../../shared/calculus/analysis/describe';
 import { foldsOf } from '../../../shared/calculus/analysis/folding';
 import { nameTyped, rename } from '../../../shared/calculus/analysis/rename';
-import { mapSource, occurrenceAt, placesOf, unusedDefinitions } from '../../../shared/calculus/analysis/source-map';
+import {
+  mapSource,
+  MAX_FAULTS_READ_PAST,
+  occurrenceAt,
+  placesOf,
+  unusedDefinitions,
+} from '../../../shared/calculus/analysis/source-map';
 
 /** `‸` is the cursor. */
 function at(marked) {
@@ -23,6 +29,9 @@ test.each([
   '«ok?» = 1\nb = «ok?‸»',
   'b = «‸later»\n«later» = 1',
   'a = «‸other» 1\nb = «other»',
+  'f = \\x. case x of | △ «‸u» -> «u» | △ u v -> u',
+  'f = \\k. [let «k» = \\n. «‸k» n in «k», k]',
+  '«f» = \\x. if x then «‸f» x else △',
   // Faults before a use do not hide it.
   '«‸a» = 1\nb = ) @ 0x1 "\\q a" «a» (\\. «a» [,«a»',
   '«‸a» = 1\nb = (\\a. ) «a»\n«a» 2\nc x = «a»\n= «a»',
@@ -33,6 +42,11 @@ test.each([
     .toSorted((a, b) => a.start - b.start)
     .map(({ start, end }) => ({ start, end, text: `«${map.text.slice(start, end)}»` }));
   expect(edited(map.text, marks)).toBe(marked.replace('‸', ''));
+});
+
+test('past the limit on faults, a definition is read up to its first', () => {
+  const { definitions } = mapSource(`a = 1\nb =${' )'.repeat(MAX_FAULTS_READ_PAST)} a\nc = a ) a`);
+  expect(definitions[0].uses).toHaveLength(2);
 });
 
 describe('rename', () => {
