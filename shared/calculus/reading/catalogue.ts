@@ -8,6 +8,8 @@ import { IS, type Terms } from './terms';
 
 /** A shared part that takes fewer words is written out each time. */
 const SHARED_WORDS = 12;
+/** Short lists often end alike, and are still best written whole. */
+const SHARED_TAIL_WORDS = 48;
 /** An export with fewer nodes turns up by chance, so its name would mislead. */
 const SMALLEST_NAMED_FUNCTION = 5;
 const SMALLEST_NAMED_DATA = 60;
@@ -68,6 +70,11 @@ export class Catalogue {
 
   isShared(term: number): boolean {
     return this.parents[term] === 2 && this.terms.words[term]! >= SHARED_WORDS;
+  }
+
+  /** Whether a list is to be written only up to this tail of it. */
+  endsList(tail: number): boolean {
+    return this.isNamed(tail) || (this.isShared(tail) && this.terms.words[tail]! >= SHARED_TAIL_WORDS);
   }
 
   /** Whether an export's or helper's name stands for this tree. */

@@ -4,6 +4,8 @@ import { stringLiteral } from '../values/expression-writer';
 import type { Expr, Exprs } from './expr';
 import { IS, LEAF, type Terms } from './terms';
 
+const LONGEST_TUPLE = 3;
+
 /** Writes a leaf, stem or fork as data. `readPart` reads a child, and a list ends early where `isBoundary` says. */
 export function readData(
   terms: Terms,
@@ -31,7 +33,15 @@ function itemsOf(terms: Terms, list: number, isBoundary: (part: number) => boole
   const items: number[] = [];
   for (let rest = list; rest !== LEAF; rest = terms.right(rest)) {
     if (rest !== list && isBoundary(rest)) return undefined;
+    if (items.length <= LONGEST_TUPLE && rest !== list && isLastOfTuple(terms, items.at(-1)!, rest)) return undefined;
     items.push(terms.left(rest));
   }
   return items;
+}
+
+/** `△ 8 2` and `△ "key" "value"` are lists too, but ones whose items suddenly change their kind. */
+function isLastOfTuple(terms: Terms, before: number, rest: number): boolean {
+  if (terms.is(rest, IS.number)) return !terms.is(before, IS.boolean) && terms.is(before, IS.tree);
+  if (!terms.is(rest, IS.numbers) || terms.is(before, IS.number) || !terms.is(before, IS.tree)) return false;
+  return looksLikeText(new DataReader(terms.dag, 64).string(rest)?.value ?? '');
 }

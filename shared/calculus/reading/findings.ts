@@ -21,6 +21,7 @@ export function readAll(
 ): Findings {
   const { terms, catalogue } = reader;
   const findings: Findings = { bodies: new Map(), mentions: new Map(), words: new Map() };
+  const partsByTerm = new Map<number, Set<Expr>>();
   const pending = new Set(roots);
   for (const term of pending) {
     const isData = terms.is(term, IS.tree) && !looksLikeCode(terms, term) && !holdsCode(terms, term);
@@ -43,27 +44,33 @@ export function readAll(
           pending.add(expr.term);
       }
       findings.words.set(term, words);
+      partsByTerm.set(term, parts);
       const { variables, body } = parametersOf(root);
       const { fn, args } = callOf(body);
       const kept = variables.slice(0, variables.length - args.length);
-      if (fn.kind === 'knot' && args.every((arg, i) => isVariable(arg, variables[kept.length + i]))) {
+      if (
+        fn.kind === 'knot' &&
+        fn.free.size > 0 &&
+        args.every((arg, i) => isVariable(arg, variables[kept.length + i]))
+      ) {
         findings.bodies.set(term, reader.exprs.lambda(kept, reader.knotBody(fn.term)));
       }
     });
   }
   // Parts before wholes, so that most functions come after those that they call.
   for (const [term, body] of [...findings.bodies].sort(([a], [b]) => a - b)) {
-    catalogue.usages.set(term, usagesOf(catalogue, body));
+    catalogue.usages.set(term, usagesOf(catalogue, body, partsByTerm.get(term)));
     if (terms.kind(term) === 'stuck') catalogue.folds.learn(term);
   }
   return findings;
 }
 
-export function usagesOf(catalogue: Catalogue, root: Expr): Usage[] {
-  const { variables, body } = parametersOf(root);
+/** `parts` are all that `root` is made of, which may take in the bodies of its knots. */
+export function usagesOf(catalogue: Catalogue, root: Expr, parts = within(root)): Usage[] {
+  const { variables } = parametersOf(root);
   const usages = new Map(variables.map((variable) => [variable, { applied: 0, isInspected: false }]));
   const usageOf = (expr: Expr) => (expr.kind === 'variable' ? usages.get(expr.variable) : undefined);
-  for (const expr of within(body)) {
+  for (const expr of parts) {
     const usage = expr.kind === 'case' ? usageOf(expr.subject) : usageOf(callOf(expr).fn);
     if (usage && expr.kind === 'case') usage.isInspected = true;
     if (expr.kind !== 'apply') continue;

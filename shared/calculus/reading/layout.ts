@@ -3,8 +3,8 @@ import type { Syntax } from './syntax';
 /** A case with several arms goes on one line only if it is this short and stands inside something else. */
 const SHORT_CASE = 48;
 const SHORT_ITEM = 24;
-/** Lines are indented no further, so that deep nesting still has room. */
-const DEEPEST_INDENT = 60;
+/** Where nesting has used up the whole width, a line gets this much more. */
+const OVERFLOW = 40;
 
 type Of<Kind extends Syntax['kind']> = Extract<Syntax, { kind: Kind }>;
 
@@ -69,7 +69,7 @@ class Layout {
   }
 
   private fits(syntax: Syntax, column: number): boolean {
-    return column + this.flat(syntax).length <= this.width;
+    return this.flat(syntax).length <= (column < this.width ? this.width - column : OVERFLOW);
   }
 
   /** Whether it fits, and has nothing in it that deserves lines of its own. */
@@ -198,9 +198,11 @@ class Layout {
     let column = start;
     return items
       .map((item, i) => {
-        const isBeside = i === 0 || (this.isShort(items[i - 1]!) && this.isShort(item) && this.fits(item, column + 4));
+        const isBeside =
+          i === 0 ||
+          (this.isShort(items[i - 1]!) && this.isShort(item) && column + this.flat(item).length + 4 <= this.width);
         const gap = i === 0 ? '' : isBeside ? ' ' : newLine(indent);
-        column = isBeside ? column + gap.length : Math.min(indent, DEEPEST_INDENT);
+        column = isBeside ? column + gap.length : indent;
         const text = write(item, column) + (i < items.length - 1 ? separator : '');
         column += text.length;
         return gap + text;
@@ -210,5 +212,5 @@ class Layout {
 }
 
 function newLine(indent: number): string {
-  return `\n${' '.repeat(Math.max(1, Math.min(indent, DEEPEST_INDENT)))}`;
+  return `\n${' '.repeat(Math.max(1, indent))}`;
 }

@@ -150,7 +150,7 @@ export class Reader {
     const branches = terms.left(term);
     if (terms.rule(term) !== 'triage' || terms.rule(branches) !== 'triage') return true;
     const [onLeaf, onStem] = [terms.left(branches), terms.right(branches)];
-    if (!terms.rule(onStem) || looksLikeCode(terms, onLeaf)) return true;
+    if (terms.right(term) === LEAF || !terms.rule(onStem) || looksLikeCode(terms, onLeaf)) return true;
     return !looksLikeCode(terms, this.reducer.open(onStem));
   }
 
@@ -189,7 +189,7 @@ export class Reader {
     const isPlain = this.terms.is(term, IS.listsOnly);
     const readPart = (part: number) =>
       isPlain && looksLikeCode(this.terms, part) && !isBoundary(part) ? this.data(part) : this.argument(part);
-    const expr = readData(this.terms, this.exprs, term, readPart, isBoundary);
+    const expr = readData(this.terms, this.exprs, term, readPart, (tail) => catalogue.endsList(tail));
     this.dataDepth--;
     return expr;
   }

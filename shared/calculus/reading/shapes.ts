@@ -49,6 +49,8 @@ function judge(terms: Terms, term: number): true | number[] {
   if (rule !== 'triage') {
     if (rule !== 'distribute' || terms.left(left) === LEAF) return rule ? [right] : [];
     const first = terms.left(left);
+    // `\x. f x y`, which as data would be a stem, false and y in a row.
+    if (terms.isNeutral(first) && terms.rule(right) === 'discard' && !terms.is(right, IS.tree)) return true;
     const isGlue = terms.kind(first) === 'stem' && !terms.isNeutral(terms.left(first));
     return (isGlue || holdsFunction(terms, first)) && !isLongList(terms, term) ? true : [first, right];
   }

@@ -119,7 +119,7 @@ export function sourceText(
     const isLong = own.length + above.length > 1;
     if (isLong || standsApart) above.unshift('');
     standsApart = isLong;
-    if (isExact) own[0] += '  -- exact';
+    if (isExact) own[0] = `${own[0]!}  -- exact`;
     parts.push([...above, ...own].join('\n'));
     line += above.length + own.length;
     return line - own.length;

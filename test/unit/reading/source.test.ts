@@ -81,6 +81,7 @@ test.each([
   ['flip = (\\s k. s (s (k s) (s (k k) s)) (k k)) (\\x y. △ (△ x) y) (△ △)', ['flip = \\f x y. f y x']],
   ['table = [△ "a" (△ 1), △ (△ 2)]', ['table = [△ "a" (△ 1), △ (△ 2)]']],
   ['f = \\g x. (\\y. △ y (△ y x)) (g x x)', ['f = \\g x. let r = g x x in △ r (△ r x)']],
+  ['rows = [△ "key" "value", △ 8 2, [8, 2]]', ['rows = [△ "key" "value", △ 8 2, [8, 2]]']],
   ['yes = true\nBool.true = true', ['yes = △ △', 'Bool.true = true']],
   ['a = \\x. x x 5\nlonger = a', ['a = \\g. g g 5', 'longer = a']],
 ])('%s', (source, expected) => {
@@ -142,6 +143,7 @@ describe('work is bounded', () => {
     const library = make();
     const { text, packed, definitions } = readBack(library);
     expect(wordsIn(text)).toBeLessThanOrEqual(mostWords);
+    expect(text.split('\n').filter((line) => line.length > 250)).toEqual([]);
     expect(areSame(treeOf(packed, 'root'), treeOf(library, 'root'))).toBe(definitions.at(-1).isExact);
   });
 });
