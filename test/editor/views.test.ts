@@ -81,7 +81,11 @@ test('the graph opens whole, and panes maximise, collapse and come back when the
 test('the summary keeps to three lines with 300 exports, and leads to the filter', async () => {
   const bench = workbench();
   const editor = await bench.open('many.arboricx');
-  await shows(editor.locator('.run-line'), /29\d more/);
+  await editor.evaluate(() => document.fonts.ready);
+  const inSight = await editor
+    .locator('.run')
+    .evaluateAll((all) => all.filter((button) => button.offsetTop === all[0].offsetTop).length);
+  await shows(editor.locator('.more'), `${300 - inSight} more`);
   expect((await editor.locator('.summary').boundingBox()).height).toBeLessThan(85);
   await editor.getByRole('button', { name: /more$/ }).click();
   await editor.getByRole('textbox', { name: 'Filter the exports' }).waitFor();
