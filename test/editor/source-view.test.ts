@@ -17,7 +17,7 @@ test('Show Source leads from a bundle to its definitions, and from those to thei
   await shows(text, /not\s=\s\\b\.\sif\sb\sthen\sfalse\selse\strue/);
 
   await lens('Run').last().click();
-  await shows((await bench.editor()).locator('.panel'), /"hi"/);
+  await shows((await bench.editor()).locator('.result'), /"hi"/);
   await bench.tab('hello.arboricx.tree').click();
   await lens('Graph').nth(1).click();
   await expect.poll(async () => (await bench.editor()).locator('.node').first().textContent()).toContain('swap');
