@@ -124,7 +124,10 @@ function evaluate(term: Term, limits: Limits, wantsStats: boolean): Tree {
 }
 
 function printResult(result: Tree, format: Format, isRaw: boolean): void {
-  if (format === 'bytes') return writeOut(accepted(bytesOf(result)));
+  if (format === 'bytes') {
+    writeOut(accepted(bytesOf(result)));
+    return;
+  }
   const printed = print(result, format);
   if ('text' in printed) printOut(isRaw ? unquoted(stringValue(result)!) : printed.text);
   const files = looksLikeFiles(result) && filesOf(result);

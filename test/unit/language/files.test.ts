@@ -1,8 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { treeTerm } from '../../../shared/calculus/term';
 import { print } from '../../../shared/calculus/values';
-import { bytesOf, filesOf, looksLikeFiles, MAX_RESULT_FILES } from '../../../shared/calculus/values/files';
+import {
+  bytesOf,
+  filesOf,
+  looksLikeFiles,
+  MAX_RESULT_FILE_BYTES,
+  MAX_RESULT_FILES,
+} from '../../../shared/calculus/values/files';
 import { inputTree, MAX_INPUT_BYTES } from '../../../shared/calculus/values/input';
+import { MAX_PREVIEWED_MEDIA_BYTES, previewOf } from '../../../shared/inspection/preview';
 import { libraryOf, normalForm, valueOf } from '../../support/language';
 
 const library = libraryOf('file = \\name type. △ (△ name type)');
@@ -63,7 +70,14 @@ describe('a result', () => {
     const copies = (count, content) => value(`(\\f. [${Array(count).fill('f').join()}]) (file "a" "a/b" ${content})`);
     expect(filesOf(copies(MAX_RESULT_FILES, '[]'))).toHaveLength(MAX_RESULT_FILES);
     expect(filesOf(copies(MAX_RESULT_FILES + 1, '[]')).refusal).toContain('more than 10,000 files');
-    expect(filesOf(copies(4097, `"${'a'.repeat(2 ** 16)}"`)).refusal).toContain('the limit is 256 MiB');
+    expect(filesOf(copies(MAX_RESULT_FILE_BYTES / 2 ** 16 + 1, `"${'a'.repeat(2 ** 16)}"`)).refusal).toContain(
+      'the limit is 256 MiB',
+    );
+  });
+
+  test('is not previewed just past the limit', () => {
+    const content = new Uint8Array(MAX_PREVIEWED_MEDIA_BYTES + 1);
+    expect(previewOf({ name: 'a', mediaType: 'image/png', content }).reason).toContain('the limit is 16 MiB');
   });
 
   test('gives as bytes a list, or the content of one file', () => {

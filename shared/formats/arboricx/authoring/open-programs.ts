@@ -67,7 +67,9 @@ export function programsOfBundle(bundle: Programs): OpenPrograms {
 
 function programsOfLinked(linked: Linked, settle: (offer: Offer, term: Term) => Term): OpenPrograms {
   const definitions = new Map<string, Term>();
-  const terms = readLinked(linked, settle, (input, name, term) => void (input === 0 && definitions.set(name, term)));
+  const terms = readLinked(linked, settle, (input, name, term) => {
+    if (input === 0) definitions.set(name, term);
+  });
   const own = linked.offers.filter(({ input }) => input === 0);
   const find: OpenPrograms['find'] = (name) => {
     const offers = linked.offersByName.get(name) ?? [];
