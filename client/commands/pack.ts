@@ -9,7 +9,7 @@ import { configuredLimits } from '../settings';
 import { raiseLimit } from './evaluate';
 import { askForMetadata } from './pack-metadata';
 
-const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', ...FILE_PATTERNS.arboricx];
+const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', '*.term', ...FILE_PATTERNS.arboricx];
 const INPUT_GLOB = globFor(INPUT_PATTERNS);
 /** Whoever asks with tricu source in front of them is told what it is. */
 const INPUT_NAME = nameExpression([...INPUT_PATTERNS, '*.tri']);
