@@ -1,13 +1,15 @@
-import { INDIRECT, MOVED, WORD } from '../layout';
-import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writePair } from './cells';
+import { INDIRECT, KIND_MASK, MOVED, WORD } from '../layout';
+import { headerOf, leftOf, makeHeader, slotBytes, writePair } from './cells';
 import { TAG_MASK, UPDATE } from './frames';
 import { clearInterned, internedBytes } from './interned';
-import { machine } from './memory';
+import { Machine, machine } from './memory';
 import { MAX_SLOTS, MAX_WORDS } from './templates';
 
 /** The young space is full when less than this is free. One turn of the reducer never allocates and pushes as much. */
 export const HEADROOM: usize = (2 * MAX_WORDS + 2 * MAX_SLOTS) * WORD;
 
+/** How far beyond a cell the collector may read and write. */
+const OVERRUN = 2 * WORD;
 const PAGE_SHIFT = 16;
 const MIN_OLD_PER_YOUNG = 8;
 
@@ -26,7 +28,7 @@ let slide: usize = 0;
 
 function reserve(end: u64): bool {
   if (end > ceiling) return false;
-  const needed = i32((end >> PAGE_SHIFT) + 1) - memory.size();
+  const needed = i32(((end + OVERRUN) >> PAGE_SHIFT) + 1) - memory.size();
   if (needed <= 0) return true;
   const generous = min(memory.size(), i32(ceiling >> PAGE_SHIFT) - memory.size());
   return (generous > needed && memory.grow(generous) >= 0) || memory.grow(needed) >= 0;
@@ -55,38 +57,61 @@ export function createHeap(start: usize, youngBytes: usize, oldBytes: usize, lim
   return planOldSpace();
 }
 
-function evacuate(cell: usize): usize {
-  while (cell >= fromStart && cell < fromEnd) {
-    const kind = kindOf(cell);
-    if (kind == MOVED) return leftOf(cell);
-    if (kind != INDIRECT) {
-      const bytes = WORD + slotBytes(headerOf(cell));
-      const moved = copyEnd - slide;
-      copyWords(copyEnd, cell, bytes);
-      copyEnd += bytes;
-      writePair(cell, MOVED, moved);
-      return moved;
+/**
+ * Moves the cells that the words from `at` to `end` refer to, and with `isScanning` goes on through the copies, which is
+ * Cheney's algorithm. It is one loop with no calls, as it is where a large heap spends its time.
+ */
+function evacuate(at: usize, end: usize, isScanning: bool): void {
+  const start = fromStart;
+  const bytes = fromEnd - start;
+  const distance = slide;
+  let copy = copyEnd;
+  for (; at != select<usize>(copy, end, isScanning); at += WORD) {
+    const word = load<usize>(at);
+    if (isScanning && at == end) {
+      // The header of the next copy.
+      end += WORD + slotBytes(word);
+      continue;
     }
-    cell = leftOf(cell);
+    const tag = word & TAG_MASK;
+    let cell = word - tag;
+    if (cell - start >= bytes) continue;
+    if (tag > UPDATE) continue;
+    do {
+      const header = headerOf(cell);
+      const first = leftOf(cell);
+      if ((header & KIND_MASK) == INDIRECT) {
+        cell = first;
+        continue;
+      }
+      if ((header & KIND_MASK) == MOVED) {
+        cell = first;
+        break;
+      }
+      // Most cells fit in this, and what is copied too much is overwritten.
+      store<u64>(copy, load<u64>(cell));
+      store<u64>(copy, load<u64>(cell, 2 * WORD), 2 * WORD);
+      const size = slotBytes(header) + WORD;
+      for (let offset: usize = 4 * WORD; offset < size; offset += 2 * WORD)
+        store<u64>(copy + offset, load<u64>(cell + offset));
+      writePair(cell, MOVED, copy - distance);
+      cell = copy - distance;
+      copy += size;
+      break;
+    } while (cell - start < bytes);
+    store<usize>(at, cell + tag);
   }
-  return cell;
+  copyEnd = copy;
 }
 
 function evacuateAt(at: usize): void {
-  store<usize>(at, evacuate(load<usize>(at)));
+  evacuate(at, at + WORD, false);
 }
 
-/** Cheney's algorithm: the copies from `scan` on are the queue of cells whose slots have yet to be moved. */
 function evacuateReachable(scan: usize): void {
-  machine.cell = evacuate(machine.cell);
-  for (let at = machine.top; at < machine.youngEnd; at += WORD) {
-    const tag = load<usize>(at) & TAG_MASK;
-    if (tag <= UPDATE) store<usize>(at, evacuate(load<usize>(at) - tag) + tag);
-  }
-  while (scan < copyEnd) {
-    const end = scan + WORD + slotBytes(headerOf(scan));
-    for (scan += WORD; scan < end; scan += WORD) evacuateAt(scan);
-  }
+  evacuateAt(changetype<usize>(machine) + offsetof<Machine>('cell'));
+  evacuate(machine.top, machine.youngEnd, false);
+  evacuate(scan, scan, true);
   machine.free = machine.youngStart;
   machine.remembered = 0;
 }
