@@ -15,7 +15,8 @@ const workbench = useWorkbench(
     'key.pub': fixturePath('escx/synthetic-key.pub'),
     '.vscode/settings.json': Buffer.from('{ "arboricx.escx.publicKeyFile": "key.pub" }'),
   },
-  { isTrusted: false },
+  // The current VS Code would otherwise show the trust editor over the tabs.
+  { isTrusted: false, settings: { 'workbench.editor.useModal': 'off' } },
 );
 
 /** Finds bytes, which selects their field. */
