@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { arboricx } from '../support/cli';
+import { reading, shows, useWorkbench } from './setup';
+
+const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair 4 seven\n';
+const workbench = useWorkbench({ 'main.tree': Buffer.from(SOURCE), 'lib.tree': Buffer.from('seven = 7\n') });
+
+async function openSource(bench) {
+  await bench.explorerEntry('main.tree').dblclick();
+  await lens(bench, 1).waitFor();
+}
+
+const lens = (bench, index) => bench.page.locator('.codelens-decoration a', { hasText: 'Run' }).nth(index);
+const word = (bench, text) => bench.page.locator('.view-line span span', { hasText: new RegExp(`^${text}$`) });
+
+test('a definition runs from its lens, and again after an edit that is not saved', async () => {
+  const bench = workbench();
+  const { keyboard } = bench.page;
+  bench.mayChange('main.tree');
+  await openSource(bench);
+  await lens(bench, 0).click();
+  await expect.poll(async () => (await bench.editors()).length).toBe(1);
+  const [panel] = await bench.editors();
+  await shows(panel.locator('.result'), /^pair\s+A function/);
+  await keyboard.type('seven [4 5]');
+  await shows(panel.locator('.expression'), /commas/);
+  await panel.getByRole('combobox', { name: 'Expression' }).fill('pair seven 5');
+  await keyboard.press('Enter');
+  await shows(reading(panel, 'list'), '[7, 5]');
+
+  await word(bench, 'pair').first().click();
+  await keyboard.press('End');
+  await keyboard.press('ArrowLeft');
+  await keyboard.insertText(', 9');
+  await lens(bench, 0).click();
+  await shows(reading(panel, 'list'), '[7, 5, 9]');
+
+  await bench.command('Arboricx: Evaluate Export');
+  await bench.quickInput.getByPlaceholder('Select an export').waitFor();
+  await bench.pick('pair');
+  await bench.quickInput.getByPlaceholder(/an export's name/).fill('4 seven');
+  await keyboard.press('Enter');
+  await shows(reading(panel, 'list'), '[4, 7, 9]');
+});
+
+test('hover and rename work, and one button packs the source to the bundle beside it', async () => {
+  const bench = workbench();
+  const { page } = bench;
+  bench.mayChange('main.tree', 'main.arboricx');
+  arboricx(['pack', bench.path('lib.tree'), '-o', bench.path('main.arboricx'), '--package', 'kept']);
+  await openSource(bench);
+  await word(bench, 'pair').last().hover();
+  await shows(page.locator('.monaco-hover:visible'), /pair = \\x y\. …\s+Puts two things in a list/);
+  await word(bench, 'both').click();
+  await page.keyboard.press('F2');
+  await page.locator('.rename-input').fill('two?');
+  await page.keyboard.press('Enter');
+  await word(bench, 'two\\?').waitFor();
+
+  await page.getByRole('button', { name: /^Pack to Bundle Beside/ }).click();
+  await shows(bench.dialog, /seven/);
+  await bench.dialog.getByRole('button', { name: 'Replace' }).click();
+  await expect.poll(() => arboricx(['eval', bench.path('main.arboricx'), '-e', 'two?']).stdout).toBe('[4, 7]\n');
+  expect(readFileSync(bench.path('main.arboricx'), 'latin1')).toContain('kept');
+});
