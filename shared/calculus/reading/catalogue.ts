@@ -56,9 +56,10 @@ export class Catalogue {
   /** Notes the sharing in a tree. */
   countParents(root: number): void {
     const { terms, parents } = this;
+    if (parents[root]) return;
     while (parents.length < terms.size) parents.push(0);
-    const pending = parents[root] === 0 ? [root] : [];
-    parents[root] ||= 1;
+    const pending = [root];
+    parents[root] = 1;
     for (let node; (node = pending.pop()) !== undefined;) {
       for (const child of [terms.left(node), terms.right(node)]) {
         if (child === NONE) continue;

@@ -6,7 +6,7 @@ import { apply, LEAF, treeTerm, type Term } from '../term';
 import { DataReader } from '../values/data-reader';
 import type { Catalogue } from './catalogue';
 import type { Sort } from './kinds';
-import { SAMPLE_ROWS, sampleOf } from './samples';
+import { sampleOf } from './samples';
 import { holdsCode, looksLikeCode } from './shapes';
 import { Terms } from './terms';
 
@@ -14,6 +14,10 @@ import { Terms } from './terms';
 export const MAX_PACKING_STEPS = 2_000_000;
 /** What starting the evaluator counts for in the budget. */
 const START_STEPS = 500;
+const SAMPLE_ROWS = 4;
+/** The shape of so small a tree says little about how it is meant. It is tried on more, and data must be exact. */
+const SMALL_TREE = 64;
+const THOROUGH_ROWS = 24;
 const TRIAL_STEPS = 20_000;
 /** How many times as many steps a reading may take as its tree. */
 const SLOWDOWN = 20;
@@ -26,6 +30,8 @@ interface Trial {
   readonly arity: number;
   /** If so, one agreement is enough, since some arguments may have shapes that are not meant. */
   readonly isLossy: boolean;
+  /** Whether it only hands its arguments around, so that data for a function would prove nothing. */
+  readonly isCombinator: boolean;
 }
 
 /** Packs the definitions of a reading as they are written, with the real parser and evaluator. */
@@ -50,18 +56,23 @@ export class Checker {
     name: string,
     text: string,
     tree: number | undefined,
-    { sorts, arity, isLossy }: Trial,
+    { sorts, arity, isLossy, isCombinator }: Trial,
   ): 'exact' | 'alike' | 'wrong' {
     const packed = this.pack(name, text);
     if (packed === undefined) return 'wrong';
     this.defined.set(name, () => packed);
     const original = tree === undefined ? undefined : this.copyOf(tree);
     if (packed === original) return 'exact';
-    if (original === undefined || !looksLikeCode(this.terms, original)) return 'alike';
-    const written = Array.from({ length: Math.max(1, arity) }, (_, i) => sorts[i] ?? 'unknown');
-    const compare = (some: readonly Sort[]) => this.compare(original, packed, some, isLossy);
-    const agrees = compare(written) ?? (sorts.length > written.length ? compare(sorts) : undefined);
-    return agrees === false ? 'wrong' : 'alike';
+    if (original === undefined) return 'alike';
+    const isSmall = this.terms.sizes[original]! <= SMALL_TREE;
+    if (!looksLikeCode(this.terms, original)) return isSmall ? 'wrong' : 'alike';
+    const count = Math.max(1, arity);
+    const compare = (some: readonly Sort[], rows = SAMPLE_ROWS) => this.compare(original, packed, some, rows, isLossy);
+    const written = Array.from({ length: count }, (_, i) => sorts[i] ?? 'unknown');
+    if ((compare(written) ?? (sorts.length > count ? compare(sorts) : undefined)) === false) return 'wrong';
+    if (!isSmall || isCombinator) return 'alike';
+    const anything = [0, 1, 2].map((more) => Array<Sort>(count + more).fill('unknown'));
+    return anything.some((some) => compare(some, THOROUGH_ROWS) === false) ? 'wrong' : 'alike';
   }
 
   private copyOf(tree: number): number {
@@ -82,9 +93,15 @@ export class Checker {
   }
 
   /** Undefined when there is no data to compare. */
-  private compare(original: number, packed: number, sorts: readonly Sort[], isLenient: boolean): boolean | undefined {
+  private compare(
+    original: number,
+    packed: number,
+    sorts: readonly Sort[],
+    rowCount: number,
+    isLenient: boolean,
+  ): boolean | undefined {
     const { terms } = this;
-    const rows = Array.from({ length: SAMPLE_ROWS }, (_, row) =>
+    const rows = Array.from({ length: rowCount }, (_, row) =>
       sorts.map((sort, place) => sampleOf(terms, sort, row, place)),
     );
     const expected = this.resultsOf(original, rows, TRIAL_STEPS);
@@ -109,7 +126,7 @@ export class Checker {
       steps,
     );
     if (list === undefined) return calls.map((call) => this.normalForm(call, steps));
-    return new DataReader(this.terms.dag, SAMPLE_ROWS).list(list)!.value;
+    return new DataReader(this.terms.dag, rows.length).list(list)!.value;
   }
 
   private termOf(tree: number): Term {

@@ -10,6 +10,7 @@ const DEEPEST = 24;
 /** A tree as it is: triangles, literals, and the names of definitions that pack to their very trees. */
 export function readPlain(catalogue: Catalogue, exprs: Exprs, root: number): Expr {
   const { terms } = catalogue;
+  catalogue.countParents(root);
   const isBoundary = (part: number) =>
     catalogue.isShared(part) || (catalogue.exported.has(part) && catalogue.isNamed(part));
   const spell = (node: number, depth: number, isInCode: boolean): Expr => {

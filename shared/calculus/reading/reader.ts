@@ -183,6 +183,8 @@ export class Reader {
 
   private data(term: number): Expr {
     const { catalogue } = this;
+    // A tree that only reading has made may be shared within itself too.
+    if (this.terms.is(term, IS.tree) && this.terms.words[term]! > DEEPEST_DATA) catalogue.countParents(term);
     this.dataDepth++;
     const isBoundary = (part: number) => catalogue.isShared(part) || catalogue.isNamed(part);
     // Inside plain data, a part that happens to be a small function too is data as well.

@@ -4,7 +4,6 @@ import { LEAF, TRUE, type Terms } from './terms';
 
 const NUMBERS = [5, 3, 2, 6, 1, 4, 7];
 const TEXTS = ['ab', 'c', '12'];
-export const SAMPLE_ROWS = 4;
 
 /** An argument to try a function on. Where its sort is in doubt, the rows try different ones. */
 export function sampleOf(terms: Terms, sort: Sort, row: number, place: number): number {
@@ -13,9 +12,11 @@ export function sampleOf(terms: Terms, sort: Sort, row: number, place: number): 
   if (sort === 'function') return LEAF;
   if (sort === 'boolean') return (row >> (place % 2)) % 2 === 0 ? TRUE : LEAF;
   if (sort === 'text') return buildString(terms, TEXTS[(row + place) % TEXTS.length]!);
-  if (sort === 'number' || row === 0) return number(0);
-  if (row === 1) return terms.node(number(0), terms.node(number(1), LEAF));
+  // From the fifth row on, the places take their shapes apart from one another.
+  const shape = row < 4 ? row : (Math.floor(row / (1 + 2 * place)) + place) % 6;
+  if (sort === 'number' || shape === 0) return number(0);
+  if (shape === 1) return terms.node(number(0), terms.node(number(1), LEAF));
   if (sort === 'pair') return terms.node(number(0), number(1));
   if (sort === 'list') return terms.node(number(0), LEAF);
-  return terms.stem(row === 2 ? number(0) : LEAF);
+  return shape === 5 ? LEAF : terms.stem(shape === 2 ? number(0) : shape === 3 ? LEAF : TRUE);
 }

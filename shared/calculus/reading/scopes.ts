@@ -156,6 +156,8 @@ class Placer {
     const hasNone = this.surroundings.isData || (root.kind === 'lambda' && binds.length === 0);
     const chosen = hasNone ? [] : this.toName(root, scope);
     this.surroundings.budget.spend(Math.ceil((variables.size + named.size) / 8));
+    // Each is a level of the result, which later stages recurse over.
+    this.surroundings.budget.depth += 2 * chosen.length;
     const bindings = chosen.map((expr) => {
       const variable = this.variableCount++;
       const local = this.localBody(expr);
@@ -168,6 +170,7 @@ class Placer {
       (inner, binding) => this.out.make({ kind: 'let', ...binding, body: inner }),
       this.place(root, scope),
     );
+    this.surroundings.budget.depth -= 2 * chosen.length;
     return { variables: fresh, body };
   }
 

@@ -162,13 +162,15 @@ export class Writer {
     const needs = [...needed].flatMap(({ done }) => done ?? []);
     const isLossy = needs.some((other) => other.isLossy) || parts.some((expr) => expr.kind === 'case' && expr.isLossy);
     const isTree = terms.is(term, IS.tree);
-    let isExact = task.isPlain || (isTree && parts.every(isData) && needs.every((other) => other.isExact));
+    const isPlainData = isTree && !holdsCode(terms, term);
+    let isExact = task.isPlain || (isPlainData && parts.every(isData) && needs.every((other) => other.isExact));
     if (isExact) checker.defineAs(name, term);
     else {
       const trial = {
         sorts: argumentsOf(kinds.whole).map(sortOf),
         arity: parametersOf(body).variables.length,
         isLossy,
+        isCombinator: parts.every(isHandedOn),
       };
       const verdict = budget.attempt(Infinity, () =>
         checker.define(name, text.slice(start.length - 1), isTree ? term : undefined, trial),
@@ -181,6 +183,10 @@ export class Writer {
     this.written.push(task.done);
     return true;
   }
+}
+
+function isHandedOn({ kind }: Expr): boolean {
+  return kind === 'lambda' || kind === 'variable' || kind === 'apply' || kind === 'global';
 }
 
 function isData(expr: Expr): boolean {

@@ -104,6 +104,11 @@ test('a function that is taken apart stays the tree that it is', () => {
   expect(ternaryOf(resultOf(isAdd, [`0t${ternaryOf(treeOf(library, 'add'))}`], 1e8))).toBe('10');
 });
 
+test('a function that comes down to a constructor is not taken for that tree', () => {
+  const library = libraryOf('root = 0t12211201000');
+  expect(areSame(treeOf(readBack(library, { exact: true }).packed, 'root'), treeOf(library, 'root'))).toBe(true);
+});
+
 test('a reading that would not end when packed gives way to the tree', () => {
   const library = libraryOf(`${WAIT}_from = \\n. △ n (_from (△ n))\nlater = \\x. _wait _from 0 x`);
   expect(readBack(library).definitions).toContainEqual(expect.objectContaining({ name: 'later', isExact: true }));
@@ -133,6 +138,19 @@ describe('work is bounded', () => {
       'one that doubles its argument 2^16 times',
       () => libraryOf(`_two = \\f x. f (f x)\nroot = _two _two _two _two (\\x. △ x x)`),
       400_000,
+    ],
+    [
+      'one that makes a tree of 2^128 nodes when applied',
+      () =>
+        libraryOf(
+          `${WAIT}_two = \\f x. f (f x)\n_d = \\x. △ x x\nroot = _wait (\\s y. △ y (${'_two ('.repeat(7)}_d${')'.repeat(7)} s)) 5`,
+        ),
+      2000,
+    ],
+    [
+      'one that names 2,048 parts',
+      () => libraryOf(`${WAIT}_two = \\f x. f (f x)\nroot = \\g. ${'_two ('.repeat(11)}\\x. g x x${')'.repeat(11)}`),
+      2000,
     ],
     [
       'one that diverges in one arm',
