@@ -36,6 +36,13 @@ function subtermsFirst(terms: readonly Term[]): Term[] {
   return [...done];
 }
 
+const unquoted = new WeakSet<Term>();
+
+/** Such a term is a definition's own work, and not something that the expression around it has put together. */
+export function isUnquoted(term: Term): boolean {
+  return unquoted.has(term);
+}
+
 /** Undefined for a definition that has an error. What is in `known` is shared, and so evaluated once. */
 export function unquote(dag: Dag, quotation: number, known: Map<number, Term>): Term | undefined {
   const root = dag.right[quotation]!;
@@ -48,5 +55,7 @@ export function unquote(dag: Dag, quotation: number, known: Map<number, Term>): 
     else if (!known.has(pending.pop()!))
       known.set(node, right === NONE ? treeTerm({ dag, root: left }) : apply(known.get(left)!, known.get(right)!));
   }
-  return known.get(root);
+  const term = known.get(root)!;
+  unquoted.add(term);
+  return term;
 }

@@ -105,6 +105,14 @@ describe('running', () => {
     expect((await evaluate('pair')).readings[0].text).toBe('9');
   });
 
+  test('names the parameters of a private function only where they are known', async () => {
+    const { client, uri } = await editing('_swap = \\a b. [b, a]\n_first = _swap 1');
+    const check = (expression) => client.ask('checkExpression', { uri: draftUri(uri), expression, cursor: 0 });
+    expect((await check('_swap 1')).parameters).toHaveLength(1);
+    expect((await check('_first')).parameters).toBeUndefined();
+    expect((await check('_swap [1 2]')).warning.message).toContain('commas');
+  });
+
   test('gives the results and the steps of the packed bundle', async () => {
     const text = Buffer.from(fixture('released-sources/lists.tree')).toString();
     const { client, uri, put } = await editing(text);
