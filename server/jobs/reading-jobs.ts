@@ -9,8 +9,9 @@ interface Read {
   definitions: { line: number; place: number | undefined; node: number | undefined }[];
 }
 
+/** For reading rather than packing, so each export has its own name, even one that the default needs. */
 export function source({ dag, exports, shown }: Pick<Library, 'dag' | 'exports'> & { shown: number[] }): Read {
-  const definitions = readDefinitions({ dag, exports }, { shown });
+  const definitions = readDefinitions({ dag, exports }, { shown, hasDefault: false });
   const { text, lines } = sourceText(definitions, exports, shown);
   return { text, definitions: definitions.map(({ place, node }, i) => ({ line: lines[i]!, place, node })) };
 }

@@ -1,0 +1,149 @@
+import { grouped } from '../../bytes/quantity';
+import { quote } from '../../bytes/text';
+import { DagBuilder } from '../dag-builder';
+import type { Term } from '../term';
+import { Abstraction, constant, type Code } from './abstraction';
+import { Forms } from './forms';
+import { newFrame, unfinished, type Frame } from './frame';
+import type { Lexer, Token } from './lexer';
+import type { Shape } from './list-item';
+import { mentionName } from './names';
+import type { Observer } from './observer';
+import { SyntaxFault } from './source-error';
+import { Variables } from './variables';
+
+/** Summed over an expression's applications and lambdas: the variables that are free in each. */
+export const MAX_VARIABLE_ROUTES = 1_000_000;
+
+/** What names and hashes mean. `named` and `hashed` may throw a `SyntaxFault`. */
+export interface Scope {
+  has(name: string): boolean;
+  /** Whether this name is that of the definition being read. If so, `named` is not asked. */
+  isSelf?(token: Token): boolean;
+  named(token: Token, variablesInScope: readonly string[]): Term;
+  hashed(token: Token): Term;
+}
+
+const SELF_DEPTH = 0;
+
+/** An expression's code while it is read. What is open is a stack of frames, not of calls, so nesting has no limit. */
+export class Assembly {
+  readonly abstraction = new Abstraction();
+  readonly variables: Variables;
+  private readonly forms = new Forms(this.abstraction);
+  private readonly frames: Frame[] = [];
+  private selfMention: Token | undefined;
+
+  constructor(
+    private readonly lexer: Lexer,
+    private readonly scope: Scope,
+    private readonly observer: Observer,
+  ) {
+    this.variables = new Variables(observer);
+  }
+
+  finish(end: Token): Term {
+    this.closeOpenEnded(end);
+    if (this.top.kind !== 'whole') throw unfinished(this.top);
+    const code = this.takeCode(end);
+    const { closed } = this.selfMention ? this.tied(code, SELF_DEPTH, this.selfMention) : code;
+    this.abstraction.builder.finish();
+    return this.abstraction.builder.toTerm(closed);
+  }
+
+  get top(): Frame {
+    return this.frames.at(-1)!;
+  }
+
+  recover(thrown: unknown): void {
+    if (!(thrown instanceof SyntaxFault && this.observer.recover?.(thrown.error))) throw thrown;
+    this.lexer.skip(thrown.error);
+  }
+
+  isName(name: string): boolean {
+    return this.variables.has(name) || this.scope.has(name);
+  }
+
+  /** `code` with its own self for its innermost variable. */
+  tied(code: Code, depth: number, name: Token): Code {
+    if (code.arity) return this.forms.recursive(this.abstraction.lambda(depth, code), code.arity, depth);
+    const message = `${mentionName(name.value)} cannot mention itself unless it is a function, as in f = \\x. f (g x).`;
+    this.recover(new SyntaxFault(name, message));
+    return constant(DagBuilder.LEAF);
+  }
+
+  name(token: Token): Code {
+    const depth = this.variables.use(token);
+    if (depth !== undefined) return this.abstraction.variable(depth);
+    if (token.kind === 'name') {
+      if (token.value === 't' || token.value === 'false') return constant(DagBuilder.LEAF);
+      if (token.value === 'true') return constant(this.abstraction.builder.stem(DagBuilder.LEAF));
+    }
+    if (!this.scope.isSelf?.(token)) return constant(this.scope.named(token, this.variables.names));
+    this.selfMention ??= token;
+    return this.abstraction.variable(SELF_DEPTH);
+  }
+
+  open(kind: Frame['kind'], opener: Token): Frame {
+    this.frames.push(newFrame(kind, opener, this.frames.at(-1)));
+    return this.top;
+  }
+
+  close(): Frame {
+    return this.frames.pop()!;
+  }
+
+  /** A lambda, an arm and the like reach as far as they can: to whatever closes the brackets around them. */
+  closeOpenEnded(closer: Token, until?: Frame['kind']): void {
+    while (this.top.outer && this.top.kind !== until) {
+      const frame = this.top;
+      const code = frame.kind === 'case' ? this.caseCode(frame) : this.closed(frame, this.takeCode(closer), closer);
+      this.frames.pop();
+      const shape = { start: frame.opener.start, end: closer.start, isLiteral: false, isParenthesised: false };
+      if (frame.pattern) this.top.arms[frame.pattern.shape] = code;
+      else this.append(code, frame.opener, shape);
+    }
+  }
+
+  private caseCode({ arms, items }: Frame): Code {
+    return this.forms.apply(this.forms.triage(arms, this.variables.nextDepth), items[0]!);
+  }
+
+  private closed({ kind, items, pattern }: Frame, body: Code, closer: Token): Code {
+    const { abstraction, forms, variables } = this;
+    const bound = (code: Code) => abstraction.lambda(variables.unbind(closer), code);
+    if (kind === 'lambda') return bound(body);
+    if (kind === 'let') return forms.apply(bound(body), items[0]!);
+    if (kind === 'else') return forms.conditional(items[0]!, items[1]!, body);
+    return pattern!.binders.reduce(bound, body);
+  }
+
+  takeCode(closer: Token): Code {
+    const { code, head } = this.top;
+    this.top.code = this.top.head = undefined;
+    if (head) return head.args.reduce((fn, arg) => this.applied(fn, arg, closer), this.name(head.word));
+    if (code) return code;
+    const where = closer.kind === 'end' ? '' : ` before ${quote(closer.value)}`;
+    this.recover(new SyntaxFault(closer, `Expected an expression${where}.`));
+    return constant(DagBuilder.LEAF);
+  }
+
+  append(code: Code, at: Token, shape: Shape): void {
+    const { top } = this;
+    top.row.add(shape);
+    top.head?.args.push(code);
+    top.code = top.code ? this.applied(top.code, code, at) : code;
+    this.checkSize(at);
+  }
+
+  applied(fn: Code, arg: Code, at: Token): Code {
+    this.checkSize(at);
+    return this.abstraction.application(fn, arg);
+  }
+
+  private checkSize(at: Token): void {
+    if (this.abstraction.routes <= MAX_VARIABLE_ROUTES) return;
+    const message = `This function is too large: its variables pass through more than ${grouped(MAX_VARIABLE_ROUTES)} applications. Split it into smaller ones.`;
+    throw new SyntaxFault(at, message);
+  }
+}
