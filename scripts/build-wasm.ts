@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { STATIC_START } from '../shared/calculus/machine/layout';
+import { STATIC_START, WORD } from '../shared/calculus/machine/layout';
 import { ROOT } from './paths';
 
 const MACHINE = join(ROOT, 'shared/calculus/machine');
@@ -22,7 +22,7 @@ const OPTIONS = [
 ];
 
 function fingerprint(): string {
-  const hash = createHash('sha256').update(OPTIONS.join(' '));
+  const hash = createHash('sha256').update(readFileSync(__filename));
   const sources = readdirSync(CORE).sort();
   for (const name of ['../layout.ts', ...sources]) hash.update(readFileSync(join(CORE, name)));
   return hash.digest('hex');
@@ -43,9 +43,11 @@ async function compile(): Promise<Uint8Array> {
 export async function buildWasm(): Promise<void> {
   const heading = `// Written by scripts/build-wasm.ts from sources with the hash ${fingerprint()}.\n`;
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(heading)) return;
-  const base64 = Buffer.from(await compile()).toString('base64');
+  const bytes = await compile();
+  const words = new Int32Array(Math.ceil(bytes.length / WORD));
+  new Uint8Array(words.buffer).set(bytes);
   // A build that runs at the same time must never read half a file.
   const partial = join(MACHINE, `${process.pid}.generated.ts`);
-  writeFileSync(partial, `${heading}export const CORE_BASE64: string = '${base64}';\n`);
+  writeFileSync(partial, `${heading}export const CORE = { length: ${bytes.length}, words: '[${words.join()}]' };\n`);
   renameSync(partial, OUTPUT);
 }

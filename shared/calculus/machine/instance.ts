@@ -1,4 +1,4 @@
-import { CORE_BASE64 } from './core.generated';
+import { CORE } from './core.generated';
 
 /** The exports of core/index.ts. Addresses come back as signed numbers. */
 export interface Core {
@@ -29,11 +29,10 @@ const MAX_IDLE_BYTES = 64 << 20;
 let compiled: WebAssembly.Module | undefined;
 let idle: Core | undefined;
 
+/** The bytes are kept as JSON, since no loop that decodes them is as fast while the engine is cold. */
 function compile(): WebAssembly.Module {
-  const text = atob(CORE_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new WebAssembly.Module(bytes);
+  const words = new Int32Array(JSON.parse(CORE.words) as number[]);
+  return new WebAssembly.Module(new Uint8Array(words.buffer, 0, CORE.length));
 }
 
 /** Small runs take turns with one core, since making it costs far more than they do. */

@@ -62,7 +62,8 @@ function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
       if (!begin(run, true)) return outOfMemory(steps);
       continue;
     }
-    compile();
+    // Without memory for a module, its templates go on being interpreted.
+    ifMemoryAllows(compile);
     const now = Date.now();
     if (limits.timeoutSeconds > 0 && now - started >= limits.timeoutSeconds * 1000) {
       return { kind: 'limit', limit: 'timeoutSeconds', steps };

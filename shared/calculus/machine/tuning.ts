@@ -24,12 +24,12 @@ export interface Tuning {
 export const DEFAULT_TUNING: Tuning = {
   youngBytes: 512 << 10,
   hotAfter: 32,
-  compileAfter: 10_000,
+  compileAfter: 5000,
   codeBytes: 15 << 20,
   longAfter: 1 << 17,
   memoBytes: 96 << 20,
   lookupSteps: 200,
   maxSpeculation: 1 << 22,
   stepsPerTick: 1 << 12,
-  stepsPerSlice: 1 << 19,
+  stepsPerSlice: 1 << 18,
 };
