@@ -1,7 +1,9 @@
 #!/usr/bin/env node
+import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import { printable } from '../../shared/bytes/text';
+import { requireCached } from '../node/code-cache';
 import { CommandError, EXIT, type Command, type ExitCode, type Invocation } from './command';
 import { printError, printOut } from './output';
 
@@ -26,7 +28,8 @@ async function main([name, ...args]: string[]): Promise<ExitCode> {
   else {
     const entry = COMMANDS.get(name);
     if (!entry) throw new CommandError(`there is no command "${printable(name)}"\n\n${overview()}`, EXIT.usage);
-    const { command } = await entry.load();
+    const cached = requireCached(join(__dirname, `cli-${name}.js`)) as { command: Command } | undefined;
+    const { command } = cached ?? (await entry.load());
     const invocation = parse(name, command, args);
     if (!invocation.flag('help')) return command.run(invocation);
     printOut(help(name, command));
