@@ -3,7 +3,7 @@ import { wrap } from 'node:module';
 import { dirname } from 'node:path';
 import { Script } from 'node:vm';
 
-type ModuleFunction = (exports: object, require: NodeJS.Require, module: object, file: string, folder: string) => void;
+type ModuleFunction = (exports: object, require: unknown, module: object, file: string, folder: string) => void;
 
 /** It holds a copy of the source, since V8 would take it for any source of the same length, and then V8's bytecode. */
 export const codeCacheOf = (file: string) => `${file}.cache`;
