@@ -26,7 +26,7 @@ const shownBytes = (editor) =>
 test('a bundle opens with its summary, and its tree and bytes are linked both ways', async () => {
   const bench = workbench();
   const editor = await bench.open('id.arboricx');
-  await shows(editor.locator('.headline'), /Valid\s+Arboricx bundle · 4 nodes · 1 export/);
+  await shows(editor.locator('.headline'), /Valid\s+Arboricx bundle · version 1\.0 · 4 nodes · 1 export/);
   await byte(editor, 0x5f).click();
   await shows(selectedField(editor), 'type');
   await editor.getByRole('treeitem', { name: /^sectionCount/ }).click();

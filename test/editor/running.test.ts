@@ -158,7 +158,7 @@ test('two bundles, and a bundle and its last commit, open in the diff editor', a
   bench.write('tracked.arboricx', corpus('valid/prelude'));
   await bench.open('tracked.arboricx');
   await bench.command('Arboricx: Compare with Git HEAD');
-  await shows(side('original'), /root\s=/);
+  await shows(side('original'), /default\sexport:\sroot/);
   await shows(side('modified'), /add\s=/);
 
   git(bench.folder, 'commit', '-am', 'Replace');
