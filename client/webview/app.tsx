@@ -36,7 +36,7 @@ const NARROW = 720;
 const mainShare = remembered('mainShare', 66);
 const tallShare = remembered('stepsShare', 45);
 const sideShare = remembered('sideShare', 40);
-const graphShare = remembered('graphShare', 62);
+const graphShare = remembered('graphShare', 60);
 const panelShare = remembered('panelShare', 55);
 
 export function App(): JSX.Element {

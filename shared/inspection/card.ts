@@ -1,5 +1,6 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
+import { spellName } from '../calculus/expression/names';
 import { isTiny } from '../calculus/tiny';
 import { readings } from '../calculus/values';
 import { tricuReading } from '../calculus/values/tricu';
@@ -28,7 +29,7 @@ export interface Card extends ByteRange {
   readonly node?: number;
   /** The first export that names it, as the file has it. */
   readonly exportName?: string;
-  /** What it reads as, if it is a function. It may have several lines. */
+  /** What it reads as, if it is a function, as a definition if it is exported. It may have several lines. */
   readonly source?: string;
   /** The nearest field around it that opens as a document. */
   readonly part?: { readonly name: string; readonly path: readonly number[] };
@@ -73,7 +74,9 @@ export function cardFor(
 
 function functionSource(programs: Programs, root: number): string | undefined {
   const gist = gistOf(programs, { dag: programs.dag, root }, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
-  return gist?.kind === 'function' ? gist.text : undefined;
+  if (gist?.kind !== 'function') return undefined;
+  const [name] = exportNames(programs, root);
+  return name === undefined ? gist.text : `${printable(spellName(name), 80)} = ${gist.text}`;
 }
 
 function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: ForeignNames, isData: boolean): Fact[] {

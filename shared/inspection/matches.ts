@@ -4,7 +4,7 @@ import { matchesAt, parsePattern, type Pattern } from './pattern';
 import type { Programs } from './structure';
 
 /** Each is a pass over all nodes, for its parents. */
-export const MAX_HASHES_FOUND = 8;
+const MAX_HASHES_FOUND = 8;
 /** Matches are counted a block at a time, so that any number of them take little memory. */
 export const BLOCK_BYTES = 65_536;
 /** About one for each mark that a scrollbar has room for. */

@@ -48,7 +48,7 @@ test('a function reads as source in a result and on hover, and data does not', a
   expect(source).toMatchObject({ kind: 'function', text: expect.stringMatching(/^\\(\w+) (\w+)\. add \2 \1$/) });
   expect((await ask('evaluate', { expression: 'add 1 2' })).source).toBeUndefined();
   const hover = async (name) => client.hover(uri, (await exported(name)).range.offset);
-  expect(await hover('greet')).toMatch(/```tree-calculus\n\\\w+\.\s+append "Hello, "/);
+  expect(await hover('greet')).toMatch(/```tree-calculus\ngreet = \\\w+\.\s+append "Hello, "/);
   expect(await hover('primes')).not.toContain('```');
 });
 

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { counted, grouped } from '../../../shared/bytes/quantity';
 import type { Found } from '../../../shared/protocol/views';
 import { classes, IconButton, Notice } from '../parts/controls';
+import { handleKey } from '../parts/input';
 import { TextField } from '../parts/text-field';
 import { selectedRange } from '../selection';
 import { closeFind, findAgain, findText, focusRequests, found, isFinding, isSearching, matchCase } from './search';
@@ -18,7 +19,12 @@ export function FindBar(): JSX.Element | null {
   const [error, result] = answer && 'error' in answer ? [answer.error] : [undefined, answer];
   const toggleCase = () => void (matchCase.value = !matchCase.value);
   return (
-    <div class="find" role="search" aria-busy={isSearching.value}>
+    <div
+      class="find"
+      role="search"
+      aria-busy={isSearching.value}
+      onKeyDown={(event) => handleKey(event, { Escape: closeFind, 'Alt+c': toggleCase })}
+    >
       <div class="toolbar">
         <TextField
           label="Find"
@@ -26,11 +32,7 @@ export function FindBar(): JSX.Element | null {
           text={findText}
           focusRequests={focusRequests.value}
           isInvalid={error !== undefined}
-          keys={({ shiftKey }) => ({
-            Enter: () => findAgain(shiftKey ? -1 : 1),
-            Escape: closeFind,
-            'Alt+c': toggleCase,
-          })}
+          keys={({ shiftKey }) => ({ Enter: () => findAgain(shiftKey ? -1 : 1) })}
         >
           {result && (
             <span class="muted taken-as" title={MEANINGS[result.kind]}>

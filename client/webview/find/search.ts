@@ -53,7 +53,7 @@ export function findAgain(step: 1 | -1): void {
   }
   show();
   // A command runs in a batch, after which the effect above may start a search.
-  queueMicrotask(() => (lastSearch = lastSearch.then(() => search(query.value, step, jumpTo))));
+  queueMicrotask(() => void (lastSearch = lastSearch.then(() => search(query.value, step, jumpTo))));
 }
 
 function show(): void {

@@ -1,7 +1,6 @@
 import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
-import { MAX_TRACE_STEPS } from '../../../shared/calculus/trace/limit';
 import type { Itinerary, Leg, Stop } from '../../../shared/calculus/trace/tour';
 import { Source } from '../parts/code';
 import { IconButton, Notice } from '../parts/controls';
@@ -46,7 +45,10 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   // While a step is on its way, the nearest that has come stands in for it.
   const stop = leg?.stops[Math.max(0, Math.min(index - params!.from, leg.stops.length - 1))];
 
-  useLayoutEffect(() => (setWanted(0), setCallee('')), [start]);
+  useLayoutEffect(() => {
+    setWanted(0);
+    setCallee('');
+  }, [start]);
   // An expression with an error keeps the focus, to be corrected.
   useLayoutEffect(() => leg && element.current?.focus(), [start, leg !== undefined]);
 
@@ -57,7 +59,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   const { previous, next } = callsAround(route, callee, index);
   const keys = ({ shiftKey }: KeyboardEvent) => ({
     Home: to(0),
-    End: to(route?.total ?? MAX_TRACE_STEPS),
+    End: to(route?.total ?? Number.MAX_SAFE_INTEGER),
     ArrowLeft: to(shiftKey ? previous : index - 1),
     ArrowRight: to(shiftKey ? next : index + 1),
   });

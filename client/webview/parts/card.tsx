@@ -1,8 +1,6 @@
 import { Fragment, type ComponentChildren, type JSX } from 'preact';
 import { hexOffset } from '../../../shared/bytes/hex';
 import { counted } from '../../../shared/bytes/quantity';
-import { printable } from '../../../shared/bytes/text';
-import { spellName } from '../../../shared/calculus/expression/names';
 import type { Card } from '../../../shared/inspection/card';
 import type { Fact } from '../../../shared/inspection/field';
 import { jumpTo } from '../selection';
@@ -12,7 +10,7 @@ import { Message } from './message';
 
 /** `children` are buttons for its title. */
 export function CardView({ card, children }: { card: Card; children?: ComponentChildren }): JSX.Element {
-  const { path, value, note, meaning, facts, findings, offset, length, target, source, exportName } = card;
+  const { path, value, note, meaning, facts, findings, offset, length, target, source } = card;
   // A node's hash and kind are among its facts, and once is enough.
   const isRepeated = facts.some((fact) => fact.value === value?.replace(/ #[0-9a-f]+$/, ''));
   return (
@@ -26,9 +24,7 @@ export function CardView({ card, children }: { card: Card; children?: ComponentC
         </div>
         {children}
       </div>
-      {source && (
-        <Source text={exportName === undefined ? source : `${printable(spellName(exportName), 80)} = ${source}`} />
-      )}
+      {source && <Source text={source} />}
       {meaning && <p>{meaning}</p>}
       <Facts
         facts={[

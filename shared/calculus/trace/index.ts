@@ -1,11 +1,11 @@
 import type { Library } from '../library';
 import type { Term } from '../term';
-import { MAX_TRACE_STEPS } from './limit';
 import { load } from './load';
 import { picture, type Picture } from './picture';
 import { Reduction, type Rule } from './reduction';
 
-export { MAX_TRACE_STEPS };
+/** The highest index of a step. Each page of a trace replays all the steps before it. */
+export const MAX_TRACE_STEPS = 100_000;
 
 /** The term after `index` reductions, with the redex and the rule of the next. The normal form has neither. */
 export interface TraceStep extends Picture {

@@ -6,7 +6,7 @@ import type { Library } from '../library';
 import type { Term } from '../term';
 import { argumentsAt, Calls } from './calls';
 import { foresee } from './foresight';
-import { MAX_TRACE_STEPS } from './limit';
+import { MAX_TRACE_STEPS } from './index';
 import { load, type Loaded } from './load';
 import { markedPicture, phrase, type MarkedText, type Style } from './picture';
 import {
