@@ -103,20 +103,25 @@ function attend(pause: i32): i32 {
   return GO_ON;
 }
 
+function runUntil(horizon: i64): i32 {
+  machine.fuel = i32(horizon - machine.steps);
+  machine.horizon = horizon;
+  let status = GO_ON;
+  while (status < 0) status = status == GO_ON ? reduce() : attend(status);
+  return status;
+}
+
 /** Goes on until more than `limit` steps are taken in all, unless it ends sooner. */
 export function run(limit: f64): i32 {
-  while (true) {
-    const taken = machine.steps;
-    machine.horizon = min(i64(limit), nextTick);
-    machine.fuel = i32(machine.horizon - taken);
-    let status = GO_ON;
-    while (status < 0) status = status == GO_ON ? reduce() : attend(status);
-    if (status != OUT_OF_FUEL || machine.steps > i64(limit)) return status;
+  let status = runUntil(min(i64(limit), nextTick));
+  while (status == OUT_OF_FUEL && machine.steps <= i64(limit)) {
     nextTick = machine.steps + tickSteps;
     tickAccounts(tickSteps, machine.sample);
     machine.sample = 0;
     if (isOverdue() && !abandonSpeculation()) return OUT_OF_MEMORY;
+    status = runUntil(min(i64(limit), nextTick));
   }
+  return status;
 }
 
 export function steps(): f64 {

@@ -92,13 +92,12 @@ function slotNumbered(index: u32): usize {
 
 function findHashed(header: u32, slots: usize): usize {
   const hash = hashOf(header, slots);
-  let index = hash >> TAG_BITS;
-  while (true) {
-    const entry = load<u32>(slotNumbered(index++));
-    if (entry == 0) return 0;
+  for (let index = hash >> TAG_BITS; load<u32>(slotNumbered(index)) != 0; index++) {
+    const entry = load<u32>(slotNumbered(index));
     const cell = machine.staticEnd + (entry >> TAG_BITS) * WORD;
     if (((entry ^ hash) & TAG_MASK) == 0 && matches(cell, header, slots)) return cell;
   }
+  return 0;
 }
 
 function enter(cell: usize): void {

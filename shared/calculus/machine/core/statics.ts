@@ -24,11 +24,12 @@ export function resetStatics(applications: u32): void {
 /** `right` is 0 for a stem. */
 function slotOf(left: usize, right: usize): usize {
   let index = u32(mix(mix(0, left), right) >> 32);
-  while (true) {
-    const slot = STATIC_INDEX + (index++ & (slotCount - 1)) * WORD;
-    const cell = load<usize>(slot);
-    if (cell == 0 || (leftOf(cell) == left && rightOf(cell) == right)) return slot;
-  }
+  let slot: usize, cell: usize;
+  do {
+    slot = STATIC_INDEX + (index++ & (slotCount - 1)) * WORD;
+    cell = load<usize>(slot);
+  } while (cell != 0 && (leftOf(cell) != left || rightOf(cell) != right));
+  return slot;
 }
 
 /**
