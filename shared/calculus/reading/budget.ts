@@ -1,5 +1,5 @@
 /** Calls inside calls, while reducing and while reading. It keeps the stack small whatever the input. */
-export const MAX_READING_DEPTH = 1200;
+const MAX_READING_DEPTH = 1200;
 
 class OverBudget extends Error {}
 /** One for all, as it is thrown often and nobody looks at its stack. */

@@ -11,7 +11,7 @@ import { holdsCode, looksLikeCode } from './shapes';
 import { Terms } from './terms';
 
 /** For packing one definition of a reading. One that needs more is shown as a plain tree. */
-export const MAX_PACKING_STEPS = 2_000_000;
+const MAX_PACKING_STEPS = 2_000_000;
 /** What starting the evaluator counts for in the budget. */
 const START_STEPS = 500;
 const SAMPLE_ROWS = 4;

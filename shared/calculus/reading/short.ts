@@ -20,7 +20,7 @@ import { Terms } from './terms';
 /** A tree with more distinct nodes has no short reading. */
 export const MAX_SHORT_READING_NODES = 20_000;
 /** Exports are recognised until they have this many nodes in all. */
-export const MAX_RECOGNISED_NODES = 100_000;
+const MAX_RECOGNISED_NODES = 100_000;
 const LEARNING_STEPS = 400_000;
 const READING_STEPS = 60_000;
 /** With more terms than this, all that was learnt is dropped. */

@@ -12,7 +12,7 @@ import { Terms } from './terms';
 import { Writer, type Written } from './writer';
 
 /** For finding the helpers of a bundle, and as many again for writing its definitions. */
-export const MAX_SOURCE_STEPS = 6_000_000;
+const MAX_SOURCE_STEPS = 6_000_000;
 export const MAX_SOURCE_NODES = 2_000_000;
 export const DEFAULT_WIDTH = 100;
 

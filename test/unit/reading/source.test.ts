@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
 import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/calculus/reading/short';
-import { readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
+import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
 import { readingText } from '../../../shared/formats/arboricx/authoring/reading-text';
 import { corpus, ROOT } from '../../support/files';
 import { chain, libraryOf, ternaryOf, valueOf } from '../../support/language';
@@ -164,6 +164,10 @@ describe('work is bounded', () => {
     expect(text.split('\n').filter((line) => line.length > 250)).toEqual([]);
     expect(areSame(treeOf(packed, 'root'), treeOf(library, 'root'))).toBe(definitions.at(-1).isExact);
   });
+});
+
+test('a bundle past the limit on nodes is refused', () => {
+  expect(() => readBack(libraryOfTree(chain(MAX_SOURCE_NODES + 1)))).toThrow(/more than 2,000,000 distinct nodes/);
 });
 
 test('an export whose tree is incomplete is left out, and the rest is read', () => {

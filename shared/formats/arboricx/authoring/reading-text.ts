@@ -4,7 +4,7 @@ import type { Bundle } from '../bundle';
 import { contentHeading, contentText } from './content-text';
 
 /** A bundle with more nodes is compared by its content text, which is bounded. */
-export const MAX_COMPARED_NODES = 200_000;
+const MAX_COMPARED_NODES = 200_000;
 
 const order = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
