@@ -55,9 +55,13 @@ function judge(terms: Terms, term: number): true | number[] {
     return (isGlue || holdsFunction(terms, first)) && !isLongList(terms, term) ? true : [first, right];
   }
   const [onLeaf, onStem] = [terms.left(left), terms.right(left)];
+  // A pair that starts with a function has the shape of a triage.
   const startsWithFunction =
     terms.kind(onLeaf) === 'stem' && !terms.isNeutral(terms.left(onLeaf)) && !terms.is(terms.left(onLeaf), IS.number);
   if (startsWithFunction || isLongList(terms, term)) return [];
+  // So does one that starts with a number or a string, whose tail would make no sense as a handler.
+  const isLiteralTail = terms.is(onStem, IS.bits) || terms.is(onStem, IS.numbers);
+  if (isLiteralTail && onStem !== LEAF && terms.rule(onStem) !== 'discard' && !isSmallTriage(terms, onStem)) return [];
   const ignoresFork = ignored(terms, right, 2) !== undefined;
   const ignoresStem = ignored(terms, onStem, 1) !== undefined;
   const takesOne = onStem === LEAF && (right === TRUE || (onLeaf === LEAF && terms.rule(right) === 'discard'));
