@@ -132,12 +132,16 @@ export function reduce(): i32 {
       } else if (kind >= HOT_FORK) {
         entry = shapeOf(header).entry(countArguments(top));
       } else if (kind < FORK) {
-        // A leaf or stem takes a child.
-        if (kind == LEAF) writePair(free, STEM_HEADER, frame);
-        else writeCell(free, FORK_HEADER, first, frame);
+        // A leaf or stem takes its children.
+        top += WORD;
+        if (kind == STEM) writeCell(free, FORK_HEADER, first, frame);
+        else if ((load<usize>(top) & TAG_MASK) != ARGUMENT) writePair(free, STEM_HEADER, frame);
+        else {
+          writeCell(free, FORK_HEADER, frame, load<usize>(top));
+          top += WORD;
+        }
         cell = free;
         free += CELL_BYTES;
-        top += WORD;
         continue;
       } else {
         const test = resolve(first);
@@ -160,8 +164,11 @@ export function reduce(): i32 {
             }
             store<u32>(cell, header + (1 << SHAPE_SHIFT));
           }
-          // △ (△ x) y z = x z (y z)
-          writeCell(free, APPLY_HEADER, y, frame);
+          // △ (△ x) y z = x z (y z), where y z is built at once if that takes no step
+          const yKind = kindOf(y);
+          if (yKind > STEM) writeCell(free, APPLY_HEADER, y, frame);
+          else if (yKind == STEM) writeCell(free, FORK_HEADER, leftOf(y), frame);
+          else writePair(free, STEM_HEADER, frame);
           writePair((top -= WORD), frame, free);
           free += CELL_BYTES;
           cell = leftOf(test);
