@@ -8,6 +8,8 @@ const MACHINE = join(ROOT, 'shared/calculus/machine');
 const CORE = join(MACHINE, 'core');
 const OUTPUT = join(MACHINE, 'core.generated.ts');
 const PAGE_BYTES = 1 << 16;
+/** Each time that the memory grows, the engine may collect its own garbage, so a short run is spared that. */
+const FIRST_HEAP_BYTES = 6 << 20;
 // The core manages all of its memory itself, so it needs no runtime.
 const OPTIONS = [
   '-O3',
@@ -18,7 +20,7 @@ const OPTIONS = [
   '--runtime',
   'stub',
   '--initialMemory',
-  String(STATIC_START / PAGE_BYTES),
+  String((STATIC_START + FIRST_HEAP_BYTES) / PAGE_BYTES),
 ];
 
 function fingerprint(): string {

@@ -12,8 +12,9 @@ export interface Core {
     codeBytes: number,
     stepsPerTick: number,
   ): void;
-  prepare(applications: number, memoBytes: number, youngBytes: number, limitBytes: number): number;
-  lengthen(lookupSteps: number, allowance: number): void;
+  prepare(applications: number, youngBytes: number, limitBytes: number): number;
+  fold(): void;
+  openMemo(memoBytes: number, lookupSteps: number, allowance: number): void;
   start(root: number): void;
   run(limit: number): number;
   steps(): number;

@@ -27,16 +27,19 @@ const outOfMemory = (steps: number): Outcome => ({ kind: 'limit', limit: 'maxMem
 /** Starts the evaluation, or starts it again as a long one. False if the heap does not fit. */
 function begin({ core, loaded, limits, tuning }: Run, isLong: boolean): boolean {
   const limitBytes = limitBytesOf(limits);
-  const spareBytes = limitBytes - (loaded.staticEnd - STATIC_START);
   const youngBytes = Math.min(tuning.youngBytes, (limitBytes / 8) & -WORD);
-  const prepare = (memoBytes: number) => core.prepare(loaded.applications, memoBytes, youngBytes, limitBytes) >>> 0;
-  const start = (isLong && prepare(Math.min(tuning.memoBytes, spareBytes / 8))) || prepare(0);
+  const start = core.prepare(loaded.applications, youngBytes, limitBytes) >>> 0;
   if (start === 0) return false;
   const root = loaded.writeApplications(start);
-  const allowance = Math.min(tuning.maxSpeculation, spareBytes / BYTES_PER_SPECULATIVE_STEP);
-  if (isLong) core.lengthen(tuning.lookupSteps, allowance);
+  if (isLong) core.fold();
   core.start(root);
   return true;
+}
+
+function openMemo({ core, loaded, limits, tuning }: Run): void {
+  const spareBytes = limitBytesOf(limits) - (loaded.staticEnd - STATIC_START);
+  const allowance = Math.min(tuning.maxSpeculation, spareBytes / BYTES_PER_SPECULATIVE_STEP);
+  core.openMemo(Math.min(tuning.memoBytes, spareBytes / 8), tuning.lookupSteps, allowance);
 }
 
 function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
@@ -46,8 +49,10 @@ function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
   const started = Date.now();
   let reported = started;
   let isLong = false;
+  /** When the run next changes gear: first it becomes long, and then it gets the memo. */
+  let milestone = tuning.longAfter;
   for (let steps = 0; ;) {
-    const pause = Math.min(core.steps() + tuning.stepsPerSlice, limits.maxSteps, isLong ? Infinity : tuning.longAfter);
+    const pause = Math.min(core.steps() + tuning.stepsPerSlice, limits.maxSteps, milestone);
     const status = core.run(Math.floor(pause));
     // The steps before a new start are not counted twice, and the count never goes back.
     steps = Math.max(steps, core.steps());
@@ -57,9 +62,11 @@ function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
       const tree = ifMemoryAllows(() => readBack(core));
       return tree ? { kind: 'value', tree, steps } : outOfMemory(steps);
     }
-    if (!isLong && steps > tuning.longAfter) {
+    if (core.steps() > milestone) {
+      if (isLong) openMemo(run);
+      else if (!begin(run, true)) return outOfMemory(steps);
+      milestone = isLong ? Infinity : tuning.memoAfter;
       isLong = true;
-      if (!begin(run, true)) return outOfMemory(steps);
       continue;
     }
     // Without memory for a module, its templates go on being interpreted.

@@ -7,8 +7,10 @@ export interface Tuning {
   /** How often a template runs before it is compiled. With 0, never. */
   readonly compileAfter: number;
   readonly codeBytes: number;
-  /** After so many steps a run counts as long, and starts again with folding and the memo. */
+  /** After so many steps a run counts as long, and starts again with folding. */
   readonly longAfter: number;
+  /** After so many steps from then on it gets the memo, which would not pay in a few milliseconds. */
+  readonly memoAfter: number;
   /** For interned values and the memo, which get an eighth of the memory limit at most. */
   readonly memoBytes: number;
   /** How many steps take as long as a miss in the memo. */
@@ -27,6 +29,7 @@ export const DEFAULT_TUNING: Tuning = {
   compileAfter: 5000,
   codeBytes: 15 << 20,
   longAfter: 1 << 17,
+  memoAfter: 1 << 23,
   memoBytes: 96 << 20,
   lookupSteps: 200,
   maxSpeculation: 1 << 22,

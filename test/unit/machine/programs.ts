@@ -15,6 +15,7 @@ export const anyTuning = fc.record({
   compileAfter: fc.constantFrom(0, 1, 3, DEFAULT_TUNING.compileAfter),
   codeBytes: fc.oneof({ arbitrary: fc.constant(DEFAULT_TUNING.codeBytes), weight: 3 }, fc.nat(8000)),
   longAfter: fc.constantFrom(0, 0, 30, DEFAULT_TUNING.longAfter),
+  memoAfter: fc.constantFrom(0, 0, 40),
   memoBytes: fc.constantFrom(0, 17_000, 17_000, 40_000, 1 << 20),
   lookupSteps: fc.constantFrom(0, 0, 8, DEFAULT_TUNING.lookupSteps),
   maxSpeculation: fc.constantFrom(0, 10, 100, 3000),

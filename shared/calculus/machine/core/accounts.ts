@@ -8,8 +8,6 @@ import { Template } from './templates';
 
 const STEPS_PER_INCOME = 32;
 const PROFIT_PER_INCOME = 4;
-/** Before the first trial, which would not pay in a run of a few milliseconds. */
-const LOOKUPS_TO_SAVE_UP = 1000;
 const MAX_BUDGET = 1 << 20;
 /** When the budget is overdrawn by this, the trials under way are cut short. */
 const OVERDRAFT = 50_000;
@@ -35,8 +33,7 @@ let maxAllowance = 0;
 export function openAccounts(stepsPerLookup: i32, allowance: i32): void {
   isOpen = true;
   isRingsTurn = false;
-  budget = -LOOKUPS_TO_SAVE_UP * stepsPerLookup;
-  unbookedCells = 0;
+  budget = unbookedCells = 0;
   lookupSteps = stepsPerLookup;
   maxAllowance = allowance;
 }

@@ -11,6 +11,7 @@ export const HEADROOM: usize = (2 * MAX_WORDS + 2 * MAX_SLOTS) * WORD;
 /** How far beyond a cell the collector may read and write. */
 const OVERRUN = 2 * WORD;
 const PAGE_SHIFT = 16;
+const MIN_GROWTH_PAGES = 128;
 const MIN_OLD_PER_YOUNG = 8;
 
 let minYoungBytes: usize = 0;
@@ -30,7 +31,8 @@ function reserve(end: u64): bool {
   if (end > ceiling) return false;
   const needed = i32(((end + OVERRUN) >> PAGE_SHIFT) + 1) - memory.size();
   if (needed <= 0) return true;
-  const generous = min(memory.size(), i32(ceiling >> PAGE_SHIFT) - memory.size());
+  const heapPages = memory.size() - i32(machine.youngStart >> PAGE_SHIFT);
+  const generous = min(max(heapPages, MIN_GROWTH_PAGES), i32(ceiling >> PAGE_SHIFT) - memory.size());
   return (generous > needed && memory.grow(generous) >= 0) || memory.grow(needed) >= 0;
 }
 
@@ -162,6 +164,17 @@ export function collect(): bool {
   const isStackDeep = machine.youngEnd - machine.top > (machine.youngEnd - machine.youngStart - HEADROOM) / 2;
   const isOldFull = u64(machine.oldEnd) + (machine.free - machine.youngStart) > oldLimit;
   return isStackDeep || isOldFull ? collectFrom(machine.youngStart, machine.youngStart) : collectYoung();
+}
+
+/** Moves the heap up to make a space for interned cells. False, with nothing changed, if the heap needs it itself. */
+export function claimInterned(bytes: usize): bool {
+  const start = machine.youngStart;
+  const heapBytes = u64(machine.oldEnd - start);
+  // So much room that the collection cannot fail halfway.
+  if (start + bytes + 4 * heapBytes > ceiling || !reserve(start + bytes + 4 * heapBytes)) return false;
+  collectFrom(start, start + bytes);
+  clearInterned();
+  return true;
 }
 
 /** Turns the interned cells that are alive into ordinary ones, and forgets the rest and every answer. */

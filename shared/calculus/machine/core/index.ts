@@ -5,10 +5,10 @@ import { closeAccounts, openAccounts, tickAccounts } from './accounts';
 import { resetBatches } from './batches';
 import { writePair } from './cells';
 import { resetCode } from './code';
-import { collect, collectInterned, createHeap, isCrowded, releaseInterned } from './collector';
+import { claimInterned, collect, collectInterned, createHeap, isCrowded, releaseInterned } from './collector';
 import { foldApplications } from './folder';
 import { VISIT } from './frames';
-import { clearInterned, hasInternedSpace, internedSpaceWithin, isInternedSpaceFull } from './interned';
+import { hasInternedSpace, internedSpaceWithin, isInternedSpaceFull } from './interned';
 import { openInterned } from './interning';
 import { ask, resumeMemo } from './memo';
 import { machine } from './memory';
@@ -58,18 +58,21 @@ export function reset(
 }
 
 /** Lays out an empty heap. Returns where the host is to write so many applications, or 0 if they do not fit. */
-export function prepare(applications: u32, memoBytes: usize, youngBytes: usize, limitBytes: usize): usize {
-  const start = machine.staticEnd + internedSpaceWithin(memoBytes);
-  if (!createHeap(start, youngBytes, applications * CELL_BYTES, u64(STATIC_START) + limitBytes)) return 0;
-  clearInterned();
-  return machine.youngEnd;
+export function prepare(applications: u32, youngBytes: usize, limitBytes: usize): usize {
+  const ceiling = u64(STATIC_START) + limitBytes;
+  return createHeap(machine.staticEnd, youngBytes, applications * CELL_BYTES, ceiling) ? machine.youngEnd : 0;
 }
 
-/** Turns on what only pays in a long run. No speculation takes more than `allowance` steps. */
-export function lengthen(lookupSteps: i32, allowance: i32): void {
+/** Folds the applications that the host has just written. */
+export function fold(): void {
   indexStatics();
   foldApplications();
-  if (hasInternedSpace()) openAccounts(lookupSteps, allowance);
+}
+
+/** Turns on the memo, if there is room for it. No speculation will take more than `allowance` steps. */
+export function openMemo(memoBytes: usize, lookupSteps: i32, allowance: i32): void {
+  const bytes = internedSpaceWithin(memoBytes);
+  if (bytes > 0 && claimInterned(bytes)) openAccounts(lookupSteps, allowance);
 }
 
 export function start(root: usize): void {
