@@ -11,19 +11,26 @@ const EXPRESSIONS = ['add 1 2', 'fib 27'];
 const BUNDLES = { '10,000 nodes': 10_000, '1,000,000 nodes': 1_000_000 };
 const IS_DONE = `document.querySelector('.outcome[aria-busy=false] .result:not([data-seen])')`;
 
+const NOTE_VALID = `
+  window.validAt = new Promise((resolve) => {
+    const timer = setInterval(() => {
+      if (document.querySelector('h1')?.textContent !== 'Valid') return;
+      clearInterval(timer);
+      resolve(Date.now());
+    }, 10);
+  }), null`;
+
 type Times = Map<string, number[]>;
 
 /** From rewriting the open file until it is valid again, which leaves out VS Code's making of the editor. */
 async function verify(bench: Workbench, editor: Frame, name: string, bytes: Uint8Array): Promise<number> {
   bench.write(name, new Uint8Array());
   await editor.locator('h1', { hasText: 'Invalid' }).waitFor();
-  const isValid = editor.waitForFunction(`document.querySelector('h1')?.textContent === 'Valid' && Date.now()`, null, {
-    timeout: 300_000,
-  });
+  await editor.evaluate(NOTE_VALID);
   bench.write(`${name}.new`, bytes);
   const started = Date.now();
   renameSync(bench.path(`${name}.new`), bench.path(name));
-  return Number(await (await isValid).jsonValue()) - started;
+  return (await editor.evaluate<number>('validAt')) - started;
 }
 
 async function evaluate(editor: Frame, expression: string): Promise<number> {

@@ -21,6 +21,8 @@ async function borrow(file, ...starts) {
 
 describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply', 'an .escx package'));
 
+describe('source', () => borrow('source-view', 'Show Source leads'));
+
 describe('editing', () => borrow('editing', 'edit, reload, save, save', 'a repair shows what will change'));
 
 describe('running', async () => {
