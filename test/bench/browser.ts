@@ -6,8 +6,8 @@ import { latencyOf } from './editor';
 import { PRELUDE } from './evaluation-workloads';
 import { percentile, printRow } from './timing';
 
-const RUNS = 5;
-const EXPRESSIONS = ['add 1 2', 'fib 27'];
+const RUNS = 3;
+const EXPRESSIONS = ['add 1 2', 'factorial 400'];
 const BUNDLES = { '10,000 nodes': 10_000, '1,000,000 nodes': 1_000_000 };
 const IS_DONE = `document.querySelector('.outcome[aria-busy=false] .result:not([data-seen])')`;
 

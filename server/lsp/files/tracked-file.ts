@@ -34,6 +34,7 @@ export class TrackedFile {
   /** What the status was worked out from, and how each of those files stood then. */
   stamps = new Map<string, string>();
   private loading = new AbortController();
+  private refreshing = Promise.resolve();
   private waiters: (() => void)[] = [];
   private searchedContent: string | undefined;
   private hashing: { contentId: string; done: Promise<void> } | undefined;
@@ -49,18 +50,24 @@ export class TrackedFile {
     return this.status.phase === 'loaded' ? this.status.snapshot : undefined;
   }
 
-  /** Reads the file again, unless its new bytes are given. */
-  reload(bytes?: Uint8Array): void {
+  /** Reads the file again, unless its new bytes are given, perhaps with its stamp from before they were read. */
+  reload(bytes?: Uint8Array, stamp?: string): void {
     this.stop();
     const { signal } = (this.loading = new AbortController());
-    this.load(signal, bytes).catch((error: unknown) => {
+    this.load(signal, bytes, stamp).catch((error: unknown) => {
       const reason = reasonOf(error);
       if (!signal.aborted) this.update({ phase: 'unreadable', reason, isAbsent: reason === NO_SUCH_FILE });
     });
   }
 
   /** Reloads if the file, or one that its findings depend on, has changed. Equal bytes keep their results. */
-  async refresh(): Promise<void> {
+  refresh(): Promise<void> {
+    // In turn, so that requests which come during a slow read do not each start another.
+    const reloadIfChanged = () => this.reloadIfChanged();
+    return (this.refreshing = this.refreshing.then(reloadIfChanged, reloadIfChanged));
+  }
+
+  private async reloadIfChanged(): Promise<void> {
     const { uri, sources, stamps, status, snapshot } = this;
     if (status.phase === 'reading' || !(await sources.hasChanged(stamps))) return;
     if (snapshot && stamps.size === 1 && stamps.has(uri) && snapshot.bytes.length <= MAX_EDITED_BYTES) {
@@ -71,10 +78,11 @@ export class TrackedFile {
         if (stamps.get(uri) === known) stamps.set(uri, stamp);
         // It may have become read-only.
         this.update(this.status);
-        return;
+      } else if (this.stamps === stamps) {
+        // A stamp that was distrusted during the read says that these bytes may be old already.
+        this.reload(stamps.get(uri) === known ? bytes : undefined, stamp);
       }
-    }
-    if (this.stamps === stamps) this.reload();
+    } else if (this.stamps === stamps) this.reload();
   }
 
   /** Makes the next refresh look at the stored bytes. */
@@ -143,11 +151,12 @@ export class TrackedFile {
     if (this.snapshot?.contentId === contentId) this.publish({ ...this.snapshot, ...news });
   }
 
-  private async load(signal: AbortSignal, known: Uint8Array | undefined): Promise<void> {
+  private async load(signal: AbortSignal, known: Uint8Array | undefined, stamp?: string): Promise<void> {
     const { uri, sources, stamps, isUnsaved } = this;
     // Stamped before it is read, so that a write during the read shows as a change.
     const watch = async (dependency: string) => void stamps.set(dependency, await sources.stampOf(dependency));
-    if (!isUnsaved) await watch(uri);
+    if (known && stamp !== undefined) stamps.set(uri, stamp);
+    else if (!isUnsaved) await watch(uri);
     const bytes = known ?? (await sources.read(uri, isUnsaved, signal));
     const fileName = fileNameOf(uri);
     const registration = detectFormat(bytes, fileName);
