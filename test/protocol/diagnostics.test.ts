@@ -172,7 +172,7 @@ test('a .tree file is checked as it is typed', async () => {
     contentChanges: [{ text: 'id = \\x. x\n' }],
   });
   await expect.poll(() => client.diagnostics.get(uri)).toEqual([]);
-  expect(await client.hover(uri, 0)).toBeUndefined();
+  expect(await client.hover(uri, 0)).toContain('id = ');
 });
 
 test('a large file that stays invalid never reads as valid in between', async () => {
