@@ -26,4 +26,5 @@ test('Show Source leads from a bundle to its definitions, and from those to thei
   bench.mayChange('hello.arboricx');
   bench.write('hello.arboricx', corpus('valid/prelude'));
   await shows(text, /selfApply\s=/);
+  await expect.poll(() => lens('Run').count()).toBeGreaterThan(4);
 });
