@@ -125,7 +125,7 @@ test('the content security policy stops scripts, styles and images that are not 
       window.blocked.add(effectiveDirective),
     );
     document.body.append(Object.assign(document.createElement('script'), { textContent: 'window.hasRun = true' }));
-    document.body.insertAdjacentHTML('beforeend', '<style>p {}</style><img src="blob:picture">');
+    document.body.insertAdjacentHTML('beforeend', `<style>p {}</style><img src="${URL.createObjectURL(new Blob())}">`);
   });
   await expect
     .poll(() => editor.evaluate(() => [...window.blocked].sort()))
