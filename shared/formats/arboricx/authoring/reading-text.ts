@@ -5,6 +5,8 @@ import { contentHeading, contentText } from './content-text';
 
 /** A bundle with more nodes is compared by its content text, which is bounded. */
 const MAX_COMPARED_NODES = 200_000;
+/** Each side of a diff has half of the editor. */
+const SIDE_WIDTH = 56;
 
 const order = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
@@ -17,7 +19,7 @@ export function readingText(bundle: Bundle): string {
   if (!programs || programs.dag.left.length > MAX_COMPARED_NODES) return contentText(bundle);
   const { exports } = programs;
   const shown = [...exports.keys()].sort((a, b) => order(exports[a]!.name, exports[b]!.name));
-  const definitions = readDefinitions(programs, { shown, hasDefault: false });
+  const definitions = readDefinitions(programs, { shown, hasDefault: false, width: SIDE_WIDTH });
   const hashLine = (place: number) => {
     const { node } = exports[place]!;
     return `-- #${(node < 0 ? '' : programs.hashOf(node)) || '?'}`;
