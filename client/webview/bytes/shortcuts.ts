@@ -23,7 +23,7 @@ export function shortcutFinished(): void {
   unfinished.value = Math.max(0, unfinished.peek() - 1);
 }
 
-export function forgetShortcuts(): void {
+function forgetShortcuts(): void {
   unfinished.value = 0;
 }
 
