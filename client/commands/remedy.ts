@@ -7,7 +7,7 @@ import { confirm, plain, withProgress } from '../messages';
 import { command, targetFile, type Services } from '../services';
 
 const CHANGES_SHOWN = 6;
-const PROVEN = 'This is proven: the result agrees with the digests that the file already holds.';
+const PROVEN = 'This repair is proven.';
 const UNPROVEN =
   'This is a rewrite, not a repair. It makes the file agree with itself, and proves nothing about what it held before.';
 

@@ -43,10 +43,11 @@ test('JSON has a result for each file in argument order, from files, folders and
       valid: false,
       diagnostics: [{ code: 'no-roots', severity: 'error', offset: 382, length: 4, message: expect.any(String) }],
     },
-    { file: '-', format: 'arboricx', valid: true, diagnostics: [] },
+    { file: '-', format: 'arboricx', dialect: '1.0', valid: true, diagnostics: [] },
     {
       file: join(folder, 'inner', 'é #.arboricx'),
       format: 'arboricx',
+      dialect: '1.0-cbor',
       valid: true,
       diagnostics: [expect.objectContaining({ code: 'legacy-manifest' })],
     },
@@ -125,7 +126,17 @@ test('git diff shows a change to a bundle through the two documented lines', () 
 test('help and the version go to standard output', () => {
   expect(arboricx(['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
   const commands = [...arboricx(['--help']).stdout.matchAll(/^ {2}(\w+)/gm)].map(([, name]) => name);
-  expect(commands.toSorted()).toEqual(['diff', 'eval', 'extract', 'inspect', 'lsp', 'pack', 'repair', 'verify']);
+  expect(commands.toSorted()).toEqual([
+    'diff',
+    'eval',
+    'extract',
+    'inspect',
+    'lsp',
+    'pack',
+    'repair',
+    'source',
+    'verify',
+  ]);
   for (const name of commands)
     expect(arboricx([name, '--help'])).toMatchObject({
       status: 0,
