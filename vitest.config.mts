@@ -23,6 +23,8 @@ export default defineConfig({
   resolve,
   test: {
     globalSetup: 'test/unit/machine/setup.ts',
+    // By default one core is left idle, which on two is half of them.
+    maxWorkers: availableParallelism(),
     projects: [
       project('unit'),
       project('cli'),
