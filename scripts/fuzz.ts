@@ -7,5 +7,10 @@ const { values, positionals } = parseArgs({
 });
 
 // A failing property prints its seed and its smallest input, which then becomes an ordinary test.
-const args = ['--project', 'unit', '--testTimeout=0', ...(positionals.length > 0 ? positionals : ['.fuzz.', 'unit/machine/'])];
+const args = [
+  '--project',
+  'unit',
+  '--testTimeout=0',
+  ...(positionals.length > 0 ? positionals : ['.fuzz.', 'unit/machine/']),
+];
 process.exitCode = runVitest(args, { ...process.env, ARBORICX_FUZZ_SECONDS: values.seconds });
