@@ -32,7 +32,11 @@ export function convertCommand(services: Services): Disposable {
 }
 
 async function pickTarget(source: Uri): Promise<Target | undefined> {
-  const picked = await window.showQuickPick(CHOICES, { placeHolder: plain(`Convert ${nameOf(source)} to`) });
+  const picked = await window.showQuickPick(CHOICES, {
+    placeHolder: plain(`Convert ${nameOf(source)} to`),
+    // The editor takes the focus back from the palette a moment late, which would close this.
+    ignoreFocusOut: true,
+  });
   if (!picked || picked.to) return picked?.to;
   const others = (await findInWorkspace(BUNDLE_GLOB)).filter((uri) => uri.toString() !== source.toString());
   const model = await pickFile(others, 'Select the bundle to write like');

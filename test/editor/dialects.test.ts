@@ -19,7 +19,7 @@ test('an indexed bundle says what it is, runs, and converts to 1.0', async () =>
   await editor.getByRole('tab', { name: 'Details' }).click();
   await shows(editor.locator('.details'), /Index.*Computed hash/s);
   await evaluate(editor, 'first! []');
-  await shows(reading(editor, 'failure'), 'code 404');
+  await shows(reading(editor, 'failure'), 'failure: code 404');
 
   bench.mayChange('indexed-1.0.arboricx');
   await bench.command('Arboricx: Convert Bundle…');

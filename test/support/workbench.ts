@@ -136,10 +136,10 @@ export class Workbench {
   }
 
   /** Types into the quick input and takes the row with this text. */
-  async pick(text, row = text) {
-    await this.quickInput.locator('input[type=text]').fill(text);
+  async pick(text, row = text, options = {}) {
+    await this.quickInput.locator('input[type=text]').fill(text, options);
     const whole = new RegExp(`^\\s*${literal(row)}$`);
-    await this.quickInput.locator('.label-name', { hasText: whole }).first().click();
+    await this.quickInput.locator('.label-name', { hasText: whole }).first().click(options);
   }
 
   /** Opens the quick input, for `pick`. */
@@ -147,9 +147,15 @@ export class Workbench {
     await this.page.locator('.command-center-center').click();
   }
 
+  /** An editor that is still opening takes the focus, which closes the palette. It is then opened again. */
   async command(title) {
     await this.openPalette();
-    await this.pick(`>${title}`, title);
+    try {
+      await this.pick(`>${title}`, title, { timeout: 10_000 });
+    } catch {
+      if (!(await this.quickInput.count())) await this.openPalette();
+      await this.pick(`>${title}`, title);
+    }
   }
 
   /** Clicks the file in the Explorer and returns its editor, with the keyboard in it. */

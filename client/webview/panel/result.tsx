@@ -97,7 +97,9 @@ function rowsOf({ resultId, source, readings, tricu, hash }: EvaluatedValue): Ro
       (printed) => ('text' in printed ? copying(printed.text)() : showError(new Error(printed.refusal))),
       showError,
     );
-  const asTricu = tricu ? [{ label: tricu.kind, text: tricu.text }] : [];
+  // The leading row shows no label.
+  const isUnnamed = tricu?.leads && tricu.kind !== 'IO program';
+  const asTricu = tricu ? [{ label: tricu.kind, text: isUnnamed ? `${tricu.kind}: ${tricu.text}` : tricu.text }] : [];
   return [
     ...(tricu?.leads ? asTricu : []),
     ...(source ? [{ label: 'source', text: source.text, copy: source.cut ? undefined : copying(source.text) }] : []),
