@@ -22,7 +22,11 @@ export async function pickFileArgument({ server }: Services, program: Uri): Prom
   if (ways.length === 1) return ways[0]!.expression;
   const items = ways.map(({ reading, expression }) => ({ ...READINGS[reading], expression }));
   return (
-    await window.showQuickPick(items, { title: ADD_FILE, placeHolder: `How should the program get ${nameOf(file)}?` })
+    await window.showQuickPick(items, {
+      ignoreFocusOut: true,
+      title: ADD_FILE,
+      placeHolder: `How should the program get ${nameOf(file)}?`,
+    })
   )?.expression;
 }
 

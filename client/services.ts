@@ -54,6 +54,7 @@ export function fileItem(uri: Uri): { label: string; description: string; uri: U
 export async function pickFile(candidates: readonly Uri[], purpose: string): Promise<Uri | undefined> {
   const browse = { label: '$(folder-opened) Browse…', description: '', uri: undefined };
   const picked = await window.showQuickPick([...candidates.map(fileItem), browse], {
+    ignoreFocusOut: true,
     placeHolder: plain(purpose),
     matchOnDescription: true,
   });

@@ -64,6 +64,11 @@ async function targetPrograms(services: Services, target: unknown, purpose: stri
 async function pickExport({ server }: Services, uri: Uri, verb: string): Promise<string | undefined> {
   const exports = await server.request('exports', { uri: uri.toString() });
   const items = exports.map(({ label, expression }) => ({ label: plain(label), expression }));
-  return (await window.showQuickPick(items, { title: plain(nameOf(uri)), placeHolder: `Select an export to ${verb}` }))
-    ?.expression;
+  return (
+    await window.showQuickPick(items, {
+      ignoreFocusOut: true,
+      title: plain(nameOf(uri)),
+      placeHolder: `Select an export to ${verb}`,
+    })
+  )?.expression;
 }

@@ -12,7 +12,7 @@ export function exampleCommand({ extensionUri, globalStorageUri }: ExtensionCont
     const names = decodeUtf8Leniently(await readFile(Uri.joinPath(extensionUri, 'dist', 'examples.txt'))).split('\n');
     const name =
       names.find((candidate) => candidate === wanted) ??
-      (await window.showQuickPick(names, { placeHolder: 'Select an example' }));
+      (await window.showQuickPick(names, { ignoreFocusOut: true, placeHolder: 'Select an example' }));
     if (!name) return;
     const stored = Uri.joinPath(globalStorageUri, 'examples', name);
     // Where there is a disk, the storage folder is on it, whatever its scheme.

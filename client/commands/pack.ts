@@ -31,6 +31,7 @@ async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
     return window.showOpenDialog({ title: 'Select the files to pack', canSelectMany: true });
   const items = [...active.map((uri) => ({ ...fileItem(uri), picked: true })), ...others.map(fileItem)];
   const picked = await window.showQuickPick(items, {
+    ignoreFocusOut: true,
     title: 'Pack Bundle',
     placeHolder: 'Select the sources and bundles to pack',
     canPickMany: true,
