@@ -1,11 +1,17 @@
 const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
+/** Appending is several times faster than joining for a hash, but takes far more memory for a long text. */
+const LONGEST_APPENDED = 64;
+
 export function hexByte(byte: number): string {
   return PAIRS[byte]!;
 }
 
 export function toHex(bytes: Uint8Array, separator = ''): string {
-  return Array.from(bytes, hexByte).join(separator);
+  if (separator !== '' || bytes.length > LONGEST_APPENDED) return Array.from(bytes, hexByte).join(separator);
+  let text = '';
+  for (const byte of bytes) text += PAIRS[byte]!;
+  return text;
 }
 
 /** Takes pairs of digits, with any white space, commas and `0x` marks between them. */

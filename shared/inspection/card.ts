@@ -1,6 +1,6 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
-import { spellName } from '../calculus/expression/names';
+import { writeName } from '../calculus/reading/names';
 import { isTiny } from '../calculus/tiny';
 import { readings } from '../calculus/values';
 import { tricuReading } from '../calculus/values/tricu';
@@ -76,7 +76,7 @@ function functionSource(programs: Programs, root: number): string | undefined {
   const gist = gistOf(programs, { dag: programs.dag, root }, { maxLength: GIST_LENGTH, width: SOURCE_WIDTH });
   if (gist?.kind !== 'function') return undefined;
   const [name] = exportNames(programs, root);
-  return name === undefined ? gist.text : `${printable(spellName(name), 80)} = ${gist.text}`;
+  return name === undefined ? gist.text : `${printable(writeName(name), 80)} = ${gist.text}`;
 }
 
 function nodeFacts({ programs, fields }: Structure, node: number, foreignNames: ForeignNames, isData: boolean): Fact[] {

@@ -30,6 +30,8 @@ export interface Part {
 export interface FieldList {
   readonly length: number;
   at(index: number): Field | undefined;
+  /** Where a field starts, if that is known without making it. A search asks this of many. */
+  readonly offsetAt?: (index: number) => number;
 }
 
 /** All text here is plain and on one line: text from the file has gone through `printable` or `quote`. */

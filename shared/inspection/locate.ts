@@ -17,13 +17,13 @@ export interface Span extends ByteRange {
 
 /** The last field that starts at or before the offset, or -1. */
 export function indexAtOrBefore(
-  fields: { length: number; at(index: number): ByteRange | undefined },
+  fields: Omit<FieldList, 'at'> & { at(index: number): ByteRange | undefined },
   offset: number,
 ): number {
   let [low, high] = [-1, fields.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
-    if (fields.at(middle)!.offset <= offset) low = middle;
+    if ((fields.offsetAt?.(middle) ?? fields.at(middle)!.offset) <= offset) low = middle;
     else high = middle;
   }
   return low;

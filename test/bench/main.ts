@@ -6,6 +6,7 @@ import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
 import { benchReading } from './reading';
 import { benchRepair } from './repair';
+import { benchRequests } from './requests';
 import { benchStartUp, benchVerification } from './verification';
 
 /** `npm run bench` runs them all, and `npm run bench -- NAME [OPTION…]` one. See docs/performance.md. */
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   verify: benchVerification,
   start: benchStartUp,
   repair: benchRepair,
+  requests: benchRequests,
   editor: benchEditor,
   browser: benchBrowser,
   eval: benchEvaluation,

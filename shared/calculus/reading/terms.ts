@@ -1,5 +1,6 @@
 import { NONE, UNKNOWN, type Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
+import { addsAtMost } from '../walk';
 
 export const { LEAF } = DagBuilder;
 export const TRUE = 1;
@@ -116,17 +117,15 @@ export class Terms extends DagBuilder {
    * Undefined when part of it is unknown, or it has over `limit` nodes that are not remembered.
    */
   adopt({ dag, root }: Tree, limit: number, copies = new Map<number, number>()): number | undefined {
+    // Counting is far cheaper than copying, and leaves nothing behind.
+    if (!addsAtMost({ dag, root }, limit, copies)) return undefined;
     const copyOf = (node: number) => (node === NONE ? NONE : copies.get(node));
-    const path = [root];
-    for (let entered = 0; path.length > 0;) {
+    for (const path = [root]; path.length > 0;) {
       const node = path.at(-1)!;
-      if (node === UNKNOWN || entered > limit) return undefined;
+      if (node === UNKNOWN) return undefined;
       const [left, right] = [copyOf(dag.left[node]!), copyOf(dag.right[node]!)];
       if (left !== undefined && right !== undefined) copies.set(path.pop()!, this.node(left, right));
-      else {
-        path.push(left === undefined ? dag.left[node]! : dag.right[node]!);
-        entered++;
-      }
+      else path.push(left === undefined ? dag.left[node]! : dag.right[node]!);
     }
     return copies.get(root);
   }

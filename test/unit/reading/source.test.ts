@@ -195,8 +195,16 @@ describe('a short reading', () => {
 
   test('is cut to its length, and refused past its limit', () => {
     expect(read('add', 12)).toMatchObject({ text: '\\n m. case …', cut: true });
-    expect(reader.read(chain(MAX_SHORT_READING_NODES), { maxLength: 9 }).cut).toBe(true);
-    expect(reader.read(chain(MAX_SHORT_READING_NODES + 1), { maxLength: 9 })).toBeUndefined();
+    expect(reader.read(chain(MAX_SHORT_READING_NODES - 1), { maxLength: 9 }).cut).toBe(true);
+    expect(reader.read(chain(MAX_SHORT_READING_NODES), { maxLength: 9 })).toBeUndefined();
+  });
+
+  test('stays refused however often it is asked for', async () => {
+    const numbers = Array.from({ length: 0.75 * MAX_SHORT_READING_NODES }, (_, number) => number);
+    const { programs } = await bundleOfSource(`numbers = [${numbers.join(', ')}]`);
+    const large = new ShortReader(programs);
+    const tree = { dag: programs.dag, root: programs.exports[0].node };
+    expect([1, 2, 3].map(() => large.read(tree, { maxLength: 9 }))).toEqual([undefined, undefined, undefined]);
   });
 });
 

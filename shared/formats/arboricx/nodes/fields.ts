@@ -61,7 +61,7 @@ export class NodeFields<Kind extends Nodes = Nodes> {
     });
     const rest = between(nodes?.index.starts[nodes.count] ?? endOf(count), endOf(section));
     const entryCount = nodes?.count ?? 0;
-    return lazyList(1 + entryCount + Number(rest.length > 0), (index) => {
+    const list = lazyList(1 + entryCount + Number(rest.length > 0), (index) => {
       if (index === 0) return count;
       if (!nodes)
         return field('entries', 'bytes', rest, {
@@ -70,6 +70,8 @@ export class NodeFields<Kind extends Nodes = Nodes> {
         });
       return index <= entryCount ? this.entry(nodes, index - 1) : unclaimedField(bytes, rest);
     });
+    if (!nodes) return list;
+    return { ...list, offsetAt: (index) => (index === 0 ? count.offset : nodes.index.starts[index - 1]!) };
   }
 
   readonly reference: ReferenceField = (name, stored) => {
