@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { nativeSha256 } from '../../server/node/sha256';
 import { detectFormat } from '../../shared/formats/registry';
+import { cardFor } from '../../shared/inspection/card';
+import { trailAt } from '../../shared/inspection/locate';
 
 export const HOST = { sha256: nativeSha256 };
 
@@ -24,7 +26,18 @@ export async function expectSoundInspection(bytes, options = {}) {
     [title, ...summary].forEach(assertPlain);
     assertCovers(fields, file, file);
   }
+  assertHovers(inspection, file);
   return inspection;
+}
+
+/** At each finding, where the damage is, and at each export, which may lead to it. */
+function assertHovers({ structure, findings }, file) {
+  const places = [...findings, ...(structure.programs?.exports ?? []).map(({ range }) => range)];
+  for (const { offset } of places.slice(0, 20).filter(({ offset }) => offset < file.length)) {
+    const card = cardFor(structure, trailAt(structure.fields, offset), findings, () => []);
+    assertInside(card, file);
+    [...(card.source?.split('\n') ?? []), ...card.facts.map(({ value }) => value)].forEach(assertPlain);
+  }
 }
 
 function assertCovers(fields, parent, file) {
@@ -33,6 +46,7 @@ function assertCovers(fields, parent, file) {
   for (let index = 0; index < fields.length; index++) {
     const field = fields.at(index);
     assertInside(field, parent);
+    if (fields.offsetAt) assert.equal(fields.offsetAt(index), field.offset);
     assert.ok(field.offset >= previous, `${field.name} is out of order in ${parent.name}`);
     assert.ok(field.offset <= covered, `no field of ${parent.name} covers offset ${covered}`);
     previous = field.offset;

@@ -3,7 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { run } from '../../../shared/calculus/machine/run';
 import { DEFAULT_TUNING } from '../../../shared/calculus/machine/tuning';
+import { apply, treeTerm } from '../../../shared/calculus/term';
+import { corpus } from '../../support/files';
 import { ternaryOf } from '../../support/language';
+import { mutants } from '../../support/mutants';
+import { open } from '../../support/packing';
 import { holds } from '../../support/property';
 import { anyRecursion, anyTerm, anyTuning, NEVER_HOT, program } from './programs';
 import { reference } from './reference';
@@ -29,6 +33,21 @@ describe('the machine agrees with the reference', () => {
     holds(
       fc.property(anyRecursion, anyTuning, (source, tuning) => check(program(source), tuning)),
       1500,
+    );
+  });
+
+  it('on working programs with parts swapped', async () => {
+    const anyMutant = mutants((await open(corpus('valid/prelude'))).programs);
+    const anyArgument = fc.constantFrom('0', '1', '6', '[3, 1, 2]', 'succ', 'add', '[true, false]').map(program);
+    holds(
+      fc.property(anyMutant, fc.array(anyArgument, { maxLength: 3 }), anyTuning, ({ dag, exports }, args, tuning) => {
+        const fn = treeTerm({ dag, root: exports[0].node });
+        check(
+          args.reduce((call, arg) => apply(call, arg), fn),
+          tuning,
+        );
+      }),
+      500,
     );
   });
 
