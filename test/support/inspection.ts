@@ -26,6 +26,8 @@ export async function expectSoundInspection(bytes, options = {}) {
     [title, ...summary].forEach(assertPlain);
     assertCovers(fields, file, file);
   }
+  const lastOfEach = inspection.structure.fields.map(({ children }) => children?.at(children.length - 1));
+  assert.ok(!lastOfEach.some((field) => field?.note === 'verifying…'), 'a field still waits for verification');
   assertHovers(inspection, file);
   return inspection;
 }

@@ -13,6 +13,7 @@ import { verifyBundle, type BundleIndex } from './verify';
 /** All that could be read. A valid bundle has every part. */
 export interface BundleParts extends Frame {
   readonly bytes: Uint8Array;
+  readonly isVerified: boolean;
   readonly digests: SectionDigests;
   readonly fileDigest: Uint8Array | undefined;
   readonly nodes: Nodes | undefined;
@@ -44,6 +45,7 @@ export function assembleBundle(bytes: Uint8Array, index: BundleIndex | undefined
   return {
     ...frame,
     bytes,
+    isVerified: index !== undefined,
     digests: index?.digests ?? [],
     fileDigest: index?.fileDigest,
     nodes,

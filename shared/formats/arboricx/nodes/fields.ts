@@ -26,9 +26,10 @@ const KIND_MEANINGS = {
   fork: 'A fork: △ applied to two children.',
 };
 
-/** The nodes are undefined while verification runs. */
+/** The nodes are undefined while verification runs, and afterwards if none could be read. */
 export interface Described<Kind extends Nodes = Nodes> {
   readonly bytes: Uint8Array;
+  readonly isVerified: boolean;
   readonly nodes: Kind | undefined;
   readonly programs: Programs | undefined;
 }
@@ -53,8 +54,8 @@ export class NodeFields<Kind extends Nodes = Nodes> {
   ) {}
 
   sectionChildren(section: ByteRange, countSize: number): FieldList {
-    const { bytes, nodes } = this.bundle;
-    if (section.length < countSize) return [unclaimedField(bytes, section)];
+    const { bytes, isVerified, nodes } = this.bundle;
+    if (section.length < countSize || (isVerified && !nodes)) return [unclaimedField(bytes, section)];
     const reader = new Reader(bytes, section);
     const count = numberField('count', 'length', countSize === 4 ? reader.u32('count') : reader.u64('count'), {
       meaning: 'How many node entries follow.',
