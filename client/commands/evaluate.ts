@@ -39,6 +39,7 @@ export async function raiseLimit(limit: LimitName): Promise<boolean> {
   const { prompt, factor, most = Number.MAX_SAFE_INTEGER } = RAISES[limit];
   const parse = (text: string) => Number(text.replace(/[,_\s]/g, '') || NaN);
   const answer = await window.showInputBox({
+    ignoreFocusOut: true,
     title: `Raise arboricx.evaluation.${limit}`,
     prompt: `${prompt}. It is now ${grouped(Math.ceil(current))}.`,
     value: grouped(Math.min(Math.ceil(current * factor), most)),

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { corpus, corpusPath, ROOT } from '../support/files';
-import { shows, useWorkbench } from './setup';
+import { open } from '../support/packing';
+import { goTo, selectionIs, shows, useWorkbench } from './setup';
 
 const workbench = useWorkbench({
   'hello.arboricx': join(ROOT, 'examples/hello.arboricx'),
@@ -27,4 +28,24 @@ test('Show Source leads from a bundle to its definitions, and from those to thei
   bench.write('hello.arboricx', corpus('valid/prelude'));
   await shows(text, /selfApply\s=/);
   await expect.poll(() => lens('Run').count()).toBeGreaterThan(4);
+});
+
+test('the source opens at the selected node, and the definition at the cursor leads to its bytes and its graph', async () => {
+  const bench = workbench();
+  const { programs } = await open(corpus('valid/prelude'));
+  const { offset, length } = programs.entryOf(programs.exports.find(({ name }) => name === 'add').node);
+  await bench.open('prelude.arboricx');
+  await goTo(bench, 'add');
+  await bench.command('Arboricx: Show Source');
+  await shows(bench.page.locator('.editor-instance .view-lines'), /add\s=/);
+  await bench.tab('prelude.arboricx').click();
+  await goTo(bench, '0');
+  await selectionIs(bench, 0);
+
+  await bench.tab('prelude.arboricx.tree').click();
+  await bench.command('Arboricx: Show Bytes');
+  await selectionIs(bench, offset, length);
+  await bench.tab('prelude.arboricx.tree').click();
+  await bench.command('Arboricx: Show Graph of Definition');
+  await expect.poll(async () => (await bench.editor()).locator('.node').first().textContent()).toContain('add');
 });

@@ -1,10 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { arboricx } from '../support/cli';
 import { reading, shows, useWorkbench } from './setup';
 
 const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair 4 seven\n';
-const workbench = useWorkbench({ 'main.tree': Buffer.from(SOURCE), 'lib.tree': Buffer.from('seven = 7\n') });
+const workbench = useWorkbench({
+  'main.tree': Buffer.from(SOURCE),
+  'lib.tree': Buffer.from('seven = 7\n'),
+  'other.tri': Buffer.from('id = x : x\n'),
+});
 
 async function openSource(bench) {
   await bench.explorerEntry('main.tree').dblclick();
@@ -63,4 +67,37 @@ test('hover and rename work, and one button packs the source to the bundle besid
   await bench.dialog.getByRole('button', { name: 'Replace' }).click();
   await expect.poll(() => arboricx(['eval', bench.path('main.arboricx'), '-e', 'two?']).stdout).toBe('[4, 7]\n');
   expect(readFileSync(bench.path('main.arboricx'), 'latin1')).toContain('kept');
+});
+
+test('a snippet writes a case that runs, and Tab goes from one of its parts to the next', async () => {
+  const bench = workbench();
+  const { keyboard } = bench.page;
+  bench.mayChange('lib.tree');
+  await bench.explorerEntry('lib.tree').dblclick();
+  await lens(bench, 0).waitFor();
+  await keyboard.press('Control+End');
+  await keyboard.insertText('first = \\xs. ');
+  await bench.command('Snippets: Insert Snippet');
+  await bench.quickInput.getByRole('option', { name: /Tell an empty list/ }).click();
+  await word(bench, 'tail').waitFor();
+  for (const part of ['xs', '0', 'x', '_', 'x']) {
+    await keyboard.insertText(part);
+    await keyboard.press('Tab');
+  }
+  await keyboard.press('Control+s');
+  await expect.poll(() => arboricx(['eval', bench.path('lib.tree'), '-e', 'first', '[5, 6]']).stdout).toBe('5\n');
+});
+
+test('Pack Bundle says what tricu source is, and writes nothing', async () => {
+  const bench = workbench();
+  await bench.explorerEntry('other.tri').dblclick();
+  await word(bench, '.*id.*').waitFor();
+  await bench.command('Arboricx: Pack Bundle');
+  await bench.quickInput.getByPlaceholder(/Select the sources/).waitFor();
+  await bench.quickInput.getByRole('button', { name: 'OK' }).click();
+  await bench.choosePath('other.arboricx');
+  await shows(bench.quickInput, /Package/);
+  await bench.page.keyboard.press('Enter');
+  await shows(bench.notification('Nothing was packed'), /tricu source/);
+  expect(existsSync(bench.path('other.arboricx'))).toBe(false);
 });
