@@ -10,6 +10,8 @@ const { values, positionals } = parseArgs({
 const args = [
   '--project',
   'unit',
+  '--project',
+  'protocol',
   '--testTimeout=0',
   ...(positionals.length > 0 ? positionals : ['.fuzz.', 'unit/machine/']),
 ];
