@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { expandLz4 } from '../../../shared/formats/escx/compression/lz4';
-import { CorruptData, Output, OutputTooLarge } from '../../../shared/formats/escx/compression/output';
+import { CorruptData, NeedsDictionary, Output, OutputTooLarge } from '../../../shared/formats/escx/compression/output';
 import { expandZstd } from '../../../shared/formats/escx/compression/zstd';
 import { concat } from '../../support/binary';
 import { escx, PUBLISHER, sectionsWith, tar } from '../../support/escx';
@@ -56,7 +56,7 @@ test.each([
       try {
         expand(data, output);
       } catch (error) {
-        if (!(error instanceof CorruptData || error instanceof OutputTooLarge)) throw error;
+        if (![CorruptData, NeedsDictionary, OutputTooLarge].some((refusal) => error instanceof refusal)) throw error;
       }
       expect(output.bytes.buffer.byteLength).toBeLessThanOrEqual(2 ** 19);
     }),
