@@ -1,4 +1,4 @@
-import { NONE, UNKNOWN, type Dag, type Tree } from './dag';
+import { NONE, UNKNOWN, type Dag } from './dag';
 
 const ENTERED = 1;
 const DONE = 2;
@@ -47,30 +47,4 @@ export function childrenFirst({ left, right }: Dag, roots: readonly number[]): I
     if (left[node] !== NONE) pending.push(left[node]!);
   }
   return order.view();
-}
-
-/** One bit a node, all clear between calls. A `Set` takes ten times as long. */
-let seen = new Uint8Array();
-
-/** Whether a tree has at most so many distinct nodes beyond those `held`. The cost does not depend on its dag. */
-export function addsAtMost(
-  { dag: { left, right }, root }: Tree,
-  most: number,
-  held: ReadonlyMap<number, unknown>,
-): boolean {
-  if (left.length <= most) return true;
-  if (8 * seen.length < left.length) seen = new Uint8Array(Math.ceil(left.length / 8));
-  const found: number[] = [];
-  const meet = (node: number): void => {
-    if (node < 0 || seen[node >> 3]! & (1 << (node & 7)) || held.has(node)) return;
-    seen[node >> 3]! |= 1 << (node & 7);
-    found.push(node);
-  };
-  meet(root);
-  for (let next = 0; next < found.length && found.length <= most; next++) {
-    meet(left[found[next]!]!);
-    meet(right[found[next]!]!);
-  }
-  for (const node of found) seen[node >> 3] = 0;
-  return found.length <= most;
 }

@@ -5,6 +5,7 @@ import { normalize } from '../normalize';
 import { apply, LEAF, treeTerm, type Term } from '../term';
 import { DataReader } from '../values/data-reader';
 import type { Catalogue } from './catalogue';
+import { Copies } from './copies';
 import type { Sort } from './kinds';
 import { sampleOf } from './samples';
 import { holdsCode, looksLikeCode } from './shapes';
@@ -39,7 +40,7 @@ export class Checker {
   private readonly defined = new Map<string, () => number>();
   /** Apart from the reader's terms, since starting the evaluator takes time by the size of the dag. */
   private readonly terms = new Terms();
-  private readonly copies = new Map<number, number>();
+  private readonly copies = new Copies();
 
   constructor(private readonly catalogue: Catalogue) {}
 

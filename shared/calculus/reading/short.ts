@@ -4,6 +4,7 @@ import { fit } from '../values/expression-writer';
 import { preview } from '../values/readings';
 import { Budget } from './budget';
 import { Catalogue } from './catalogue';
+import { Copies } from './copies';
 import type { Expr } from './expr';
 import { argumentsOf, Kinds, sortOf, type Kind } from './kinds';
 import { layOut } from './layout';
@@ -58,7 +59,7 @@ class Session {
   readonly terms = new Terms();
   private readonly budget = new Budget(LEARNING_STEPS);
   private readonly catalogue: Catalogue;
-  private readonly copies = new Map<number, number>();
+  private readonly copies = new Copies();
   private readonly names = new Map<number, string>();
   private readonly allNames = new Set<string>();
   private readonly kinds = new Map<number, Kind>();

@@ -1,6 +1,6 @@
 import { NONE, UNKNOWN, type Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { addsAtMost } from '../walk';
+import { Copies } from './copies';
 
 export const { LEAF } = DagBuilder;
 export const TRUE = 1;
@@ -116,9 +116,8 @@ export class Terms extends DagBuilder {
    * Copies a tree at a cost that does not depend on its dag. `copies` remembers nodes from one call to the next.
    * Undefined when part of it is unknown, or it has over `limit` nodes that are not remembered.
    */
-  adopt({ dag, root }: Tree, limit: number, copies = new Map<number, number>()): number | undefined {
-    // Counting is far cheaper than copying, and leaves nothing behind.
-    if (!addsAtMost({ dag, root }, limit, copies)) return undefined;
+  adopt({ dag, root }: Tree, limit: number, copies = new Copies()): number | undefined {
+    if (!copies.lacksAtMost({ dag, root }, limit)) return undefined;
     const copyOf = (node: number) => (node === NONE ? NONE : copies.get(node));
     for (const path = [root]; path.length > 0;) {
       const node = path.at(-1)!;

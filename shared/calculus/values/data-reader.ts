@@ -72,9 +72,9 @@ export class DataReader {
     return complete === undefined ? undefined : { value: characters.join(''), complete };
   }
 
-  list(node: number): Prefix<number[]> | undefined {
+  list(node: number, most = Infinity): Prefix<number[]> | undefined {
     const items: number[] = [];
-    const complete = this.eachItem(node, this.reach, (item) => items.push(item) > 0);
+    const complete = this.eachItem(node, Math.min(this.reach, most), (item) => items.push(item) > 0);
     return complete === undefined ? undefined : { value: items, complete };
   }
 

@@ -102,7 +102,8 @@ export class ExpressionWriter {
       this.complete = string.complete;
       return stringLiteral(string.value);
     }
-    const items = reader.list(node);
+    // No more items than characters can be written.
+    const items = reader.list(node, this.maxLength);
     return items ? this.openList(items, 'data') : this.openTerm(node, false);
   }
 
