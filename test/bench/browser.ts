@@ -13,24 +13,28 @@ const IS_DONE = `document.querySelector('.outcome[aria-busy=false] .result:not([
 
 const NOTE_VALID = `
   window.validAt = new Promise((resolve) => {
+    let read;
     const timer = setInterval(() => {
-      if (document.querySelector('h1')?.textContent !== 'Valid') return;
+      const verdict = document.querySelector('h1')?.textContent;
+      if (verdict !== 'Invalid') read ??= Date.now();
+      if (verdict !== 'Valid') return;
       clearInterval(timer);
-      resolve(Date.now());
+      resolve([read, Date.now()]);
     }, 10);
   }), null`;
 
 type Times = Map<string, number[]>;
 
-/** From rewriting the open file until it is valid again, which leaves out VS Code's making of the editor. */
-async function verify(bench: Workbench, editor: Frame, name: string, bytes: Uint8Array): Promise<number> {
+/** From rewriting the open file until it is read, and from then until it is valid. That leaves out making the editor. */
+async function verify(bench: Workbench, editor: Frame, name: string, bytes: Uint8Array): Promise<number[]> {
   bench.write(name, new Uint8Array());
   await editor.locator('h1', { hasText: 'Invalid' }).waitFor();
   await editor.evaluate(NOTE_VALID);
   bench.write(`${name}.new`, bytes);
   const started = Date.now();
   renameSync(bench.path(`${name}.new`), bench.path(name));
-  return (await editor.evaluate<number>('validAt')) - started;
+  const [read, valid] = await editor.evaluate<[number, number]>('validAt');
+  return [read - started, valid - read];
 }
 
 async function evaluate(editor: Frame, expression: string): Promise<number> {
@@ -55,7 +59,13 @@ async function measure(isInBrowser: boolean): Promise<Times> {
     for (const expression of EXPRESSIONS) await sample(`evaluate ${expression}`, () => evaluate(editor, expression));
     for (const [name, count] of Object.entries(BUNDLES)) {
       const bytes = largeBundle(count);
-      await sample(`verify ${name}`, () => verify(bench, editor, 'a.arboricx', bytes));
+      const runs: number[][] = [];
+      for (let i = 0; i < RUNS; i++) runs.push(await verify(bench, editor, 'a.arboricx', bytes));
+      for (const [index, stage] of ['read', 'verify'].entries())
+        times.set(
+          `${stage} ${name}`,
+          runs.map((run) => run[index]!),
+        );
     }
     await sample('  then evaluate △ in it', () => evaluate(editor, '△'));
   } finally {
