@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 // Set by scripts/run-vitest.ts when it reaches the clone through a link.
 const execArgv = process.execArgv.filter((flag) => flag.startsWith('--preserve-symlinks'));
@@ -19,10 +20,19 @@ const project = (name, options = {}) => ({
 });
 const eventually = { expect: { poll: { timeout: 30_000 } } };
 
+/** Large files start first. These two are small, but take the longest, and would leave a core idle at the end. */
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const isLong = ({ moduleId }) => /editor\/(browser|host-suite)\.test\.ts$/.test(moduleId);
+    return (await super.sort(files)).sort((a, b) => isLong(b) - isLong(a));
+  }
+}
+
 export default defineConfig({
   resolve,
   test: {
     globalSetup: 'test/unit/machine/setup.ts',
+    sequence: { sequencer: LongestFirst },
     // By default one core is left idle, which on two is half of them.
     maxWorkers: availableParallelism(),
     projects: [

@@ -86,7 +86,13 @@ function help(name: string, command: Command): string {
     `${short ? `-${short}, ` : '    '}--${option}${value ? ` ${value}` : ''}`,
     help,
   ]);
-  return [`Usage: arboricx ${name} ${command.usage}`, command.description, `Options:\n${table(rows)}`].join('\n\n');
+  return [`Usage: arboricx ${name} ${command.usage}`, wrapped(command.description), `Options:\n${table(rows)}`].join(
+    '\n\n',
+  );
+}
+
+function wrapped(text: string): string {
+  return text.replace(/(?=.{81})(.{1,80}) /g, '$1\n');
 }
 
 function table(rows: [string, string][]): string {

@@ -23,7 +23,8 @@ describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply
 
 describe('source', () => borrow('source-view', 'Show Source leads'));
 
-describe('editing', () => borrow('editing', 'edit, reload, save, save', 'a repair shows what will change'));
+describe('editing', () =>
+  borrow('editing', 'edit, reload, save, save', 'a repair shows what will change', 'the listing offers'));
 
 describe('running', async () => {
   await borrow('running', 'a .tree file gets diagnostics', 'a loop can be cancelled');
