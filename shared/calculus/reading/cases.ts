@@ -95,7 +95,7 @@ class Case {
     }
     const whole = terms.variable(subject, SLOT.whole);
     // What a tree of an unexpected shape does to the innards of a fixed-point combinator cannot be kept.
-    const isLossy = !isTotal && extra.some((arg) => reader.catalogue.selfApplied.has(arg));
+    const isLossy = !isTotal && arms.length > 0 && extra.some((arg) => reader.catalogue.selfApplied.has(arg));
     if (!isTotal && extra.length > 0 && !isLossy) {
       const body = exprs.apply(
         exprs.variable(whole),

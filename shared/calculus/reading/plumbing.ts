@@ -1,6 +1,7 @@
 import type { Budget } from './budget';
 import { Reducer } from './reducer';
-import { LEAF, SLOT, type Terms } from './terms';
+import { looksLikeCode } from './shapes';
+import { IS, LEAF, SLOT, TRUE, type Terms } from './terms';
 
 /** A function this small turns up by chance in the translation of others. */
 const TINY_NODES = 16;
@@ -48,7 +49,7 @@ export class Plumbing {
     const parameters = new Set<number>();
     let result = fn;
     while (!terms.isNeutral(result)) {
-      if (parameters.size === MOST_PARAMETERS) return 'function';
+      if (parameters.size === MOST_PARAMETERS || this.isTaggedData(result)) return 'function';
       parameters.add(terms.variable(result, SLOT.parameter));
       result = reducer.open(result);
     }
@@ -66,5 +67,16 @@ export class Plumbing {
       parameters.has(arm.head) && arm.head !== args[0] && arm.args.every((arg) => terms.kind(arg) === 'variable');
     if (arms.length === 0 || !arms.every(handsOn)) return 'function';
     return arms.length === 3 && arms.every((arm) => arm.args.length === 0) ? 'selector' : 'eliminator';
+  }
+
+  /** `△ true rest` and `△ false (△ x y)` could be given another argument, but are far likelier to be the result. */
+  private isTaggedData(term: number): boolean {
+    const { terms } = this;
+    if (terms.kind(term) !== 'fork' || terms.is(term, IS.closed) || looksLikeCode(terms, term)) return false;
+    const [tag, rest] = [terms.left(term), terms.right(term)];
+    // `\x y. △ y x` is the same tree as `\x. △ true (△ false x)`.
+    return tag === TRUE
+      ? terms.rule(rest) !== 'discard'
+      : tag === LEAF && terms.kind(rest) === 'fork' && !terms.rule(rest);
   }
 }

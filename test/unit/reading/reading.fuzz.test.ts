@@ -51,7 +51,8 @@ function programOf(style, choices, earlier) {
       },
     ])()})`;
   };
-  return `\\a b. ${list({ bits: [], lists: ['a', 'b'] }, 4)}`;
+  // A small program's shape says least about what is data in it.
+  return `\\a b. ${list({ bits: [], lists: ['a', 'b'] }, choose([2, 3, 4, 4]))}`;
 }
 
 const anyProgram = fc
@@ -148,7 +149,7 @@ test('a short reading keeps to its length, and is an expression unless it is cut
   const library = libraryOf('id = \\x. x\nnot = \\b. if b then false else true');
   const reader = new ShortReader(library);
   holds(
-    fc.property(anyTernary, fc.integer({ min: 1, max: 400 }), (ternary, maxLength) => {
+    fc.property(anyTernary, fc.oneof(fc.integer({ min: 1, max: 400 }), fc.constant(4000)), (ternary, maxLength) => {
       const tree = valueOf(`0t${ternary}`);
       const { text, cut, kind, parameters, name } = reader.read(tree, { maxLength });
       expect(text.length).toBeLessThanOrEqual(maxLength);

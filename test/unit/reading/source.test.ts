@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
+import { compileExpression } from '../../../shared/calculus/expression';
 import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/calculus/reading/short';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
 import { readingText } from '../../../shared/formats/arboricx/authoring/reading-text';
@@ -82,6 +83,14 @@ test.each([
   ['table = [△ "a" (△ 1), △ (△ 2)]', ['table = [△ "a" (△ 1), △ (△ 2)]']],
   ['f = \\g x. (\\y. △ y (△ y x)) (g x x)', ['f = \\g x. let r = g x x in △ r (△ r x)']],
   ['rows = [△ "key" "value", △ 8 2, [8, 2]]', ['rows = [△ "key" "value", △ 8 2, [8, 2]]']],
+  ['ok = \\v rest. △ true (△ v rest)', ['ok = \\x y. △ true (△ x y)']],
+  ['err = \\code rest. △ false (△ code rest)', ['err = \\x y. △ false (△ x y)']],
+  ['pair = \\x y. △ y x', ['pair = \\x y. △ y x']],
+  ['f = \\n. △ true (△ true n)', ['f = \\x. △ true (△ true x)']],
+  [
+    'f = \\b. △ true (case b of | [] -> b | △ h r -> △ false r)',
+    ["f = \\n. △ true (case n of | 0 -> n | △ _ n' -> △ false n')"],
+  ],
   ['yes = true\nBool.true = true', ['yes = △ △', 'Bool.true = true']],
   ['a = \\x. x x 5\nlonger = a', ['a = \\g. g g 5', 'longer = a']],
 ])('%s', (source, expected) => {
@@ -192,6 +201,11 @@ describe('a short reading', () => {
     ['[not, succ]', { kind: 'data', parameters: [], text: '[not, succ]' }],
     ['primes', { kind: 'data', text: '[2, 3, 5, 7, 11, 13]', cut: false }],
   ])('of %s', (expression, expected) => expect(read(expression)).toMatchObject(expected));
+
+  test('of a triage without handlers, in a function that is handed itself, is an expression', () => {
+    const { text, cut } = read('0t21202111010111122000', 2000);
+    expect([cut, compileExpression(text, prelude).error]).toEqual([false, undefined]);
+  });
 
   test('is cut to its length, and refused past its limit', () => {
     expect(read('add', 12)).toMatchObject({ text: '\\n m. case …', cut: true });
