@@ -1,6 +1,6 @@
 import { Lexer } from '../expression/lexer';
 import { parseExpression } from '../expression/parser';
-import { catchFault } from '../expression/source-error';
+import { catchFault, SyntaxFault } from '../expression/source-error';
 import { normalize } from '../normalize';
 import { apply, LEAF, treeTerm, type Term } from '../term';
 import { DataReader } from '../values/data-reader';
@@ -86,7 +86,11 @@ export class Checker {
       parseExpression(new Lexer(text), {
         has: (other) => defined.has(other),
         isSelf: ({ value }) => value === name,
-        named: ({ value }) => this.termOf(defined.get(value)!()),
+        named: (token) => {
+          const tree = defined.get(token.value);
+          if (!tree) throw new SyntaxFault(token, 'No definition has this name.');
+          return this.termOf(tree());
+        },
         hashed: () => LEAF,
       }),
     );

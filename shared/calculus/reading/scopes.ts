@@ -163,6 +163,8 @@ class Placer {
       const local = this.localBody(expr);
       if (local) named.set(expr, variable);
       const value = local ? this.scope(local, scope, []).body : this.place(expr, scope);
+      // Data that holds itself is endless, and the language has no way to write it.
+      if (value.kind !== 'lambda' && value.free.has(variable)) giveUp();
       named.set(expr, variable);
       return { variable, value };
     });

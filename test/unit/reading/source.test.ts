@@ -207,6 +207,18 @@ describe('a short reading', () => {
     expect([cut, compileExpression(text, prelude).error]).toEqual([false, undefined]);
   });
 
+  test('of a function that builds endless data does not write it as a let that mentions itself', () => {
+    const ternary =
+      '21212021201120212021212002120021201120212110021100102021100212120021200102021212002120021201120212110021100102' +
+      '02110021201121202212000212002120102120002120112120112120212000212002102002120101010212021201011201021202120212' +
+      '12002120021201120212110021100102021100212120021200102021212002120021201120212110021100102021100201021212021200' +
+      '21200112021200021212021200212001120212002120010212011202120112120212000212120212000212011200212011021201010202' +
+      '002120101021100200202021100200';
+    const library = libraryOf(`filter = 0t${ternary}`);
+    const { text } = new ShortReader(library).read(treeOf(library, 'filter'), { maxLength: 4000 });
+    expect(compileExpression(text, library).error).toBeUndefined();
+  });
+
   test('is cut to its length, and refused past its limit', () => {
     expect(read('add', 12)).toMatchObject({ text: '\\n m. case …', cut: true });
     expect(reader.read(chain(MAX_SHORT_READING_NODES - 1), { maxLength: 9 }).cut).toBe(true);
