@@ -1,8 +1,12 @@
+import { giveUp } from './budget';
 import type { Catalogue, Usage } from './catalogue';
 import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from './expr';
 import { MAX_FUNCTION_STEPS, type Reader } from './reader';
 import { holdsCode, looksLikeCode } from './shapes';
 import { IS } from './terms';
+
+const KNOTS_ALWAYS_ALLOWED = 32;
+const NODES_PER_KNOT = 32;
 
 /** What one reading of everything showed. */
 export interface Findings {
@@ -23,6 +27,11 @@ export function readAll(
   const findings: Findings = { bodies: new Map(), mentions: new Map(), words: new Map() };
   const partsByTerm = new Map<number, Set<Expr>>();
   const pending = new Set(roots);
+  // Each knot of a compiled program takes many nodes. A runaway one ties new knots for ever.
+  const mostKnots = roots.reduce(
+    (most, root) => Math.max(most, terms.sizes[root]! / NODES_PER_KNOT),
+    KNOTS_ALWAYS_ALLOWED,
+  );
   for (const term of pending) {
     const isData = terms.is(term, IS.tree) && !looksLikeCode(terms, term) && !holdsCode(terms, term);
     if (isData || isKnown(term)) continue;
@@ -31,15 +40,21 @@ export function readAll(
       const root = terms.kind(term) === 'stuck' ? reader.knotBody(term) : reader.definition(term);
       findings.bodies.set(term, root);
       const parts = new Set([root]);
-      let words = 0;
+      let [words, knots] = [0, 0];
       for (const expr of parts) {
-        if (expr.kind === 'knot' && expr.free.size > 0) parts.add(reader.knotBody(expr.term));
+        if (expr.kind === 'knot' && expr.free.size > 0) {
+          if (++knots > mostKnots) giveUp();
+          parts.add(reader.knotBody(expr.term));
+        }
         for (const part of partsOf(expr)) {
           parts.add(part.expr);
           words++;
           if (part.expr.kind === 'global' && !findings.mentions.get(part.expr.term)?.push(term))
             findings.mentions.set(part.expr.term, [term]);
         }
+      }
+      // Only now, since what a failed reading mentions is never written.
+      for (const expr of parts) {
         if ((expr.kind === 'global' && !expr.exact) || (expr.kind === 'knot' && expr.free.size === 0))
           pending.add(expr.term);
       }

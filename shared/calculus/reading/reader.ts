@@ -241,6 +241,8 @@ export class Reader {
   private neutral(term: number): Expr {
     const { terms, exprs } = this;
     const { head, args } = terms.spine(term);
+    // Arguments that have been read before cost no step, and a runaway program heaps up thousands.
+    this.catalogue.budget.spend(args.length >> 3);
     const asWritten = (fn: Expr) =>
       exprs.apply(
         fn,

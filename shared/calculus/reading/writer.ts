@@ -14,6 +14,7 @@ import { IS } from './terms';
 
 /** An export that takes fewer words is written out under each of its names. */
 const WORDS_WORTH_AN_ALIAS = 12;
+const WORDS_ALWAYS_ALLOWED = 2000;
 
 export interface Written {
   readonly name: string;
@@ -129,7 +130,7 @@ export class Writer {
     const { terms, budget } = catalogue;
     if (isPlain) return readPlain(catalogue, reader.exprs, self);
     const ownKnot = terms.kind(self) === 'stuck' ? self : catalogue.knotsByExport.get(self);
-    return budget.attempt(2 * MAX_FUNCTION_STEPS, () =>
+    const body = budget.attempt(2 * MAX_FUNCTION_STEPS, () =>
       placeNames(reader.definition(self), {
         budget,
         self,
@@ -143,6 +144,9 @@ export class Writer {
         },
       }),
     );
+    // Compiled code shrinks when it is read. What grows past its tree has been run rather than read.
+    const mostWords = terms.kind(self) === 'variable' ? Infinity : Math.max(WORDS_ALWAYS_ALLOWED, terms.sizes[self]!);
+    return body && body.words <= mostWords ? body : undefined;
   }
 
   /** `parts` are those of the body, which is the first of them. */

@@ -6,7 +6,7 @@ import { compileExpression } from '../../../shared/calculus/expression';
 import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/calculus/reading/short';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
 import { readingText } from '../../../shared/formats/arboricx/authoring/reading-text';
-import { corpus, ROOT } from '../../support/files';
+import { corpus, fixturePath, ROOT } from '../../support/files';
 import { chain, libraryOf, ternaryOf, valueOf } from '../../support/language';
 import { bundleOfSource, open } from '../../support/packing';
 import { areSame, libraryOfTree, readBack, readingOf, resultOf, treeOf, wordsIn } from './support';
@@ -15,6 +15,10 @@ const prelude = (await open(corpus('valid/prelude'))).programs;
 const WAIT = '_wait = \\f x. △ (△ (△ (△ (△ △ f)) (△ △ x))) (\\y. y)\n';
 const MAP = 'case xs of | [] -> [] | △ x rest -> △ (f x) (go rest)';
 const READ_MAP = "map = \\f xs. case xs of | [] -> [] | △ x xs' -> △ (f x) (map f xs')";
+
+/** A working program with a part swapped, as the fuzz tests make them. */
+const mutant = (name) =>
+  libraryOf(`root = 0t${readFileSync(fixturePath(`mutants/${name}.ternary`), 'utf8').replace(/\s/g, '')}`);
 
 describe('the prelude', () => {
   const { text, packed, definitions } = readBack(prelude);
@@ -123,6 +127,12 @@ test('a reading that would not end when packed gives way to the tree', () => {
   expect(readBack(library).definitions).toContainEqual(expect.objectContaining({ name: 'later', isExact: true }));
 });
 
+test('so does one that grows far past its tree', () => {
+  const { text, definitions } = readBack(mutant('runaway'));
+  expect(definitions.at(-1)).toMatchObject({ name: 'root', isExact: true });
+  expect(wordsIn(text)).toBeLessThan(1000);
+});
+
 test('a lookup table folds into a few templates', () => {
   const tableOf = (bits, value) =>
     bits === 0
@@ -208,14 +218,8 @@ describe('a short reading', () => {
   });
 
   test('of a function that builds endless data does not write it as a let that mentions itself', () => {
-    const ternary =
-      '21212021201120212021212002120021201120212110021100102021100212120021200102021212002120021201120212110021100102' +
-      '02110021201121202212000212002120102120002120112120112120212000212002102002120101010212021201011201021202120212' +
-      '12002120021201120212110021100102021100212120021200102021212002120021201120212110021100102021100201021212021200' +
-      '21200112021200021212021200212001120212002120010212011202120112120212000212120212000212011200212011021201010202' +
-      '002120101021100200202021100200';
-    const library = libraryOf(`filter = 0t${ternary}`);
-    const { text } = new ShortReader(library).read(treeOf(library, 'filter'), { maxLength: 4000 });
+    const library = mutant('endless-data');
+    const { text } = new ShortReader(library).read(treeOf(library, 'root'), { maxLength: 4000 });
     expect(compileExpression(text, library).error).toBeUndefined();
   });
 
