@@ -19,6 +19,7 @@ import {
   type Middleware,
 } from 'vscode-languageclient';
 import { platform } from '#platform';
+import { reasonOf } from '../shared/protocol/file-errors';
 import {
   methodOf,
   type ClientNotifications,
@@ -158,7 +159,17 @@ export class Server implements Disposable {
       this.progressListeners.get(token)?.(value),
     );
     for (const [name, handler] of Object.entries(this.handlers))
-      client.onRequest(methodOf(name as keyof ClientHandlers), handler as (params: unknown) => Promise<unknown>);
+      client.onRequest(methodOf(name as keyof ClientHandlers), givingReasons(handler as Handler));
     return client;
   }
+}
+
+type Handler = (params: unknown) => Promise<unknown>;
+
+/** The library would put words of its own before any other error, and the server shows and compares the reason. */
+function givingReasons(handler: Handler): Handler {
+  return (params) =>
+    handler(params).catch((error: unknown) => {
+      throw new ResponseError(LSPErrorCodes.RequestFailed, reasonOf(error));
+    });
 }

@@ -21,6 +21,8 @@ async function borrow(file, ...starts) {
 
 describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply', 'an .escx package'));
 
+describe('reading', () => borrow('reading', 'the editor follows a file'));
+
 describe('source', () => borrow('source-view', 'Show Source leads'));
 
 describe('editing', () =>
@@ -48,7 +50,10 @@ describe('running', async () => {
     bench.mayChange('huge.arboricx');
     bench.write('huge.arboricx', corpus('valid/id'));
     truncateSync(bench.path('huge.arboricx'), MAX_BROWSER_FILE_BYTES + 1);
-    await shows((await bench.open('huge.arboricx')).locator('.placeholder'), 'the limit is 256 MiB');
+    await shows(
+      (await bench.open('huge.arboricx')).locator('.placeholder'),
+      /^Cannot read the file: it [^:]* the limit is 256 MiB\.$/,
+    );
     rmSync(bench.path('huge.arboricx'));
   });
 
@@ -59,6 +64,17 @@ describe('running', async () => {
     await bench.pick('flip.arboricx');
     await shows(problems, /^\s*3\s+0/);
     bench.write('flip.arboricx', corpus('valid/id'));
+    await shows(problems, /^\s*0\s+0/);
+  });
+
+  test('a deleted file has no problems', async () => {
+    const { bench } = host;
+    const problems = bench.page.locator('[id="status.problems"]');
+    bench.mayChange('gone.arboricx');
+    bench.write('gone.arboricx', corpus('invalid/bit-flip-in-node'));
+    await bench.open('gone.arboricx');
+    await shows(problems, /^\s*3\s+0/);
+    rmSync(bench.path('gone.arboricx'));
     await shows(problems, /^\s*0\s+0/);
   });
 });
