@@ -3,7 +3,7 @@ import { rmSync, truncateSync } from 'node:fs';
 import { describe, expect, test, TestRunner } from 'vitest';
 import { MAX_BROWSER_FILE_BYTES } from '../../shared/bytes/limits';
 import { corpus } from '../support/files';
-import { host, shows } from './setup';
+import { byte, host, shows } from './setup';
 
 host.isInBrowser = true;
 
@@ -25,8 +25,30 @@ describe('reading', () => borrow('reading', 'the editor follows a file'));
 
 describe('source', () => borrow('source-view', 'Show Source leads'));
 
-describe('editing', () =>
-  borrow('editing', 'edit, reload, save, save', 'a repair shows what will change', 'the listing offers'));
+const describeWorker = (worker) => worker.evaluate(() => `${self.name}: ${typeof SharedArrayBuffer}`).catch(() => '');
+
+async function serverWorkers({ page }) {
+  const workers = page.workers();
+  const descriptions = await Promise.all(workers.map(describeWorker));
+  return workers.filter((_, index) => descriptions[index].includes('-> Arboricx: '));
+}
+
+describe('editing', async () => {
+  await borrow('editing', 'edit, reload, save, save', 'a repair shows what will change', 'the listing offers');
+
+  test('a restart replaces the worker, which is told of unsaved edits', async () => {
+    const { bench } = host;
+    const editor = await bench.open('restarted.arboricx');
+    await byte(editor, 9).click();
+    await bench.page.keyboard.type('02');
+    await shows(editor.locator('.problems'), 'major version is 2');
+    const [old] = await serverWorkers(bench);
+    await bench.command('Arboricx: Restart Language Server');
+    await expect.poll(async () => (await serverWorkers(bench)).map((worker) => worker === old)).toEqual([false]);
+    await shows(editor.locator('.problems'), 'major version is 2');
+    await shows(bench.page.locator('[id="status.problems"]'), /^\s*1\s/);
+  });
+});
 
 describe('running', async () => {
   await borrow('running', 'a .tree file gets diagnostics', 'a loop can be cancelled');
@@ -34,11 +56,8 @@ describe('running', async () => {
   test('the server is a web worker without shared memory, and Git is not offered', async () => {
     const { bench } = host;
     await shows((await bench.open('prelude.arboricx')).locator('.headline'), 'Valid');
-    const describeWorker = (worker) =>
-      worker.evaluate(() => `${self.name}: ${typeof SharedArrayBuffer}`).catch(() => '');
-    expect(await Promise.all(bench.page.workers().map(describeWorker))).toContainEqual(
-      expect.stringMatching(/-> Arboricx: undefined$/),
-    );
+    const [server] = await serverWorkers(bench);
+    expect(await describeWorker(server)).toMatch(/: undefined$/);
     await bench.openPalette();
     await bench.quickInput.locator('input[type=text]').fill('>Arboricx: Compare with');
     await shows(bench.quickInput, 'Compare with…');
