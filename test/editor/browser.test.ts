@@ -1,6 +1,7 @@
 // Runs a part of the other files' tests again, with the extension in the browser's own extension host.
 import { rmSync, truncateSync } from 'node:fs';
-import { describe, expect, test, TestRunner } from 'vitest';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, test, TestRunner, vi } from 'vitest';
 import { MAX_BROWSER_FILE_BYTES } from '../../shared/bytes/limits';
 import { corpus } from '../support/files';
 import { byte, host, shows } from './setup';
@@ -25,12 +26,18 @@ describe('reading', () => borrow('reading', 'the editor follows a file'));
 
 describe('source', () => borrow('source-view', 'Show Source leads'));
 
-const describeWorker = (worker) => worker.evaluate(() => `${self.name}: ${typeof SharedArrayBuffer}`).catch(() => '');
+// A worker that ends while it is asked may never answer.
+const nameOf = (worker) => Promise.race([worker.evaluate(() => self.name).catch(() => ''), setTimeout(1000, '')]);
 
-async function serverWorkers({ page }) {
-  const workers = page.workers();
-  const descriptions = await Promise.all(workers.map(describeWorker));
-  return workers.filter((_, index) => descriptions[index].includes('-> Arboricx: '));
+function serverWorker({ page }) {
+  return vi.waitUntil(
+    async () => {
+      const workers = page.workers();
+      const names = await Promise.all(workers.map(nameOf));
+      return workers.find((_, index) => names[index].endsWith('-> Arboricx'));
+    },
+    { timeout: 30_000 },
+  );
 }
 
 describe('editing', async () => {
@@ -42,9 +49,10 @@ describe('editing', async () => {
     await byte(editor, 9).click();
     await bench.page.keyboard.type('02');
     await shows(editor.locator('.problems'), 'major version is 2');
-    const [old] = await serverWorkers(bench);
+    const old = await serverWorker(bench);
     await bench.command('Arboricx: Restart Language Server');
-    await expect.poll(async () => (await serverWorkers(bench)).map((worker) => worker === old)).toEqual([false]);
+    await expect.poll(() => bench.page.workers().includes(old)).toBe(false);
+    await serverWorker(bench);
     await shows(editor.locator('.problems'), 'major version is 2');
     await shows(bench.page.locator('[id="status.problems"]'), /^\s*1\s/);
   });
@@ -56,8 +64,8 @@ describe('running', async () => {
   test('the server is a web worker without shared memory, and Git is not offered', async () => {
     const { bench } = host;
     await shows((await bench.open('prelude.arboricx')).locator('.headline'), 'Valid');
-    const [server] = await serverWorkers(bench);
-    expect(await describeWorker(server)).toMatch(/: undefined$/);
+    const server = await serverWorker(bench);
+    expect(await server.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
     await bench.openPalette();
     await bench.quickInput.locator('input[type=text]').fill('>Arboricx: Compare with');
     await shows(bench.quickInput, 'Compare with…');
