@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { withByte } from '../support/bundles';
 import { corpus, ROOT } from '../support/files';
+import { clickInList } from '../support/list-rows';
 import { byte, goTo, isDirty, selectionIs, shows, stored, useWorkbench } from './setup';
 
 const HELLO = new Uint8Array(readFileSync(join(ROOT, 'examples/hello.arboricx')));
@@ -158,7 +159,7 @@ test('unsaved edits follow a file that is renamed, and one in the background who
   const bench = workbench();
   bench.mayChange('renamed.arboricx', 'folder/moved.arboricx', 'new name.arboricx');
   const startRenaming = async (from, to) => {
-    await bench.explorerEntry(from).click();
+    await clickInList(bench.explorerEntry(from));
     await press(bench, 'F2');
     await bench.page.locator('.explorer-folders-view input').fill(to);
     await press(bench, 'Enter');
@@ -167,7 +168,7 @@ test('unsaved edits follow a file that is renamed, and one in the background who
     await startRenaming(from, to);
     await expect.poll(() => existsSync(bench.path(to))).toBe(true);
   };
-  await bench.explorerEntry('folder').click();
+  await clickInList(bench.explorerEntry('folder'));
   await editByte(bench, 'moved.arboricx', 11, '07');
   await editByte(bench, 'renamed.arboricx', 11, '08');
   // The name is too long for any file system.

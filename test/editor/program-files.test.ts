@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../scripts/examples';
 import { arboricx } from '../support/cli';
+import { clickInList } from '../support/list-rows';
 import { evaluate, reading, shows, useWorkbench } from './setup';
 
 /** A tenth of a second of 8-bit silence. */
@@ -84,7 +85,7 @@ test('a file is picked as an argument, beside the line and in Evaluate Export', 
   await line.fill('reverse');
   await editor.getByRole('button', { name: 'Add a File as an Argument…' }).click();
   await bench.choosePath('word.txt');
-  await bench.quickInput.getByRole('option', { name: /^As Text/ }).click();
+  await clickInList(bench.quickInput.getByRole('option', { name: /^As Text/ }));
   await expect.poll(() => line.inputValue()).toBe('reverse `text:word.txt` ');
   await bench.page.keyboard.press('Enter');
   await shows(reading(editor, 'string'), '"eßörg"');

@@ -2,6 +2,7 @@ import { readFileSync, rmSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { corpus, corpusPath } from '../support/files';
 import { largeBundle } from '../support/large-bundles';
+import { clickInList } from '../support/list-rows';
 import { byte, evaluate, goTo, reading, selectedField, selectionIs, shows, useWorkbench } from './setup';
 
 // Two million rows of bytes: taller than any element that a browser allows.
@@ -66,7 +67,7 @@ test('a damaged file opens at its first fault, which is marked everywhere, and l
 
   await bench.command('View: Toggle Problems');
   const problems = bench.page.locator('.markers-panel');
-  await problems.getByText('Show in the listing').dblclick();
+  await clickInList(problems.getByText('Show in the listing'), { clickCount: 2 });
   await shows(bench.page.locator('.statusbar'), /Ln \d+, Col \d+ \(17 selected\)/);
   await bench.page.locator('.squiggly-error').first().waitFor();
   await expect.poll(() => problems.getByText('The closure is').count()).toBe(1);
@@ -311,7 +312,7 @@ test('the editor follows a file that is rewritten, cut, deleted and created agai
 
 test('an empty file says so', async () => {
   const bench = workbench();
-  await bench.explorerEntry('empty.arboricx').dblclick();
+  await bench.openFromExplorer('empty.arboricx');
   await shows((await bench.editor()).locator('.problems'), 'The file is empty');
 });
 

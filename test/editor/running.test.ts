@@ -120,7 +120,7 @@ test('a .tree file gets diagnostics as it is typed, and packs over a bundle with
   const { page } = bench;
   bench.write('packed.arboricx', join(ROOT, 'examples/hello.arboricx'));
   bench.mayChange('source.tree', 'packed.arboricx');
-  await bench.explorerEntry('source.tree').dblclick();
+  await bench.openFromExplorer('source.tree');
   await shows(page.locator('.statusbar'), 'Tree Calculus');
   await page.locator('.view-lines').click();
   await page.keyboard.press('Control+End');

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { arboricx } from '../support/cli';
+import { clickInList } from '../support/list-rows';
 import { reading, shows, useWorkbench } from './setup';
 
 const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair 4 seven\n';
@@ -11,7 +12,7 @@ const workbench = useWorkbench({
 });
 
 async function openSource(bench) {
-  await bench.explorerEntry('main.tree').dblclick();
+  await bench.openFromExplorer('main.tree');
   await lens(bench, 1).waitFor();
 }
 
@@ -73,12 +74,12 @@ test('a snippet writes a case that runs, and Tab goes from one of its parts to t
   const bench = workbench();
   const { keyboard } = bench.page;
   bench.mayChange('lib.tree');
-  await bench.explorerEntry('lib.tree').dblclick();
+  await bench.openFromExplorer('lib.tree');
   await lens(bench, 0).waitFor();
   await keyboard.press('Control+End');
   await keyboard.insertText('first = \\xs. ');
   await bench.command('Snippets: Insert Snippet');
-  await bench.quickInput.getByRole('option', { name: /Tell an empty list/ }).click();
+  await clickInList(bench.quickInput.getByRole('option', { name: /Tell an empty list/ }));
   await word(bench, 'tail').waitFor();
   for (const part of ['xs', '0', 'x', '_', 'x']) {
     await keyboard.insertText(part);
@@ -90,7 +91,7 @@ test('a snippet writes a case that runs, and Tab goes from one of its parts to t
 
 test('Pack Bundle says what tricu source is, and writes nothing', async () => {
   const bench = workbench();
-  await bench.explorerEntry('other.tri').dblclick();
+  await bench.openFromExplorer('other.tri');
   await word(bench, '.*id.*').waitFor();
   await bench.command('Arboricx: Pack Bundle');
   await bench.quickInput.getByPlaceholder(/Select the sources/).waitFor();

@@ -6,6 +6,7 @@ import { startEmbeddedVsCode } from '../../scripts/embedded-vscode';
 import { VSIX } from '../../scripts/paths';
 import { launchBrowser } from './browser';
 import { FileGuard } from './file-guard';
+import { clickInList } from './list-rows';
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -139,7 +140,7 @@ export class Workbench {
   async pick(text, row = text, options = {}) {
     await this.quickInput.locator('input[type=text]').fill(text, options);
     const whole = new RegExp(`^\\s*${literal(row)}$`);
-    await this.quickInput.locator('.label-name', { hasText: whole }).first().click(options);
+    await clickInList(this.quickInput.locator('.label-name', { hasText: whole }).first(), options);
   }
 
   /** Opens the quick input, for `pick`. */
@@ -158,9 +159,13 @@ export class Workbench {
     }
   }
 
-  /** Clicks the file in the Explorer and returns its editor, with the keyboard in it. */
+  openFromExplorer(name) {
+    return clickInList(this.explorerEntry(name), { clickCount: 2 });
+  }
+
+  /** Opens a binary file and returns its editor, with the keyboard in it. */
   async open(name) {
-    await this.explorerEntry(name).dblclick();
+    await this.openFromExplorer(name);
     await this.tab(name).and(this.page.locator('.active')).waitFor();
     const editor = await this.editor();
     await editor.getByRole('grid').or(editor.locator('.placeholder')).waitFor();
