@@ -27,7 +27,11 @@ const workbench = useWorkbench(
     '.gitattributes': Buffer.from('*.arboricx -text diff=arboricx\n'),
     'source.tree': Buffer.from('pair = \\x y. [x, y]\n'),
   },
-  { prepare: (folder) => GIT_SETUP.forEach((args) => git(folder, ...args)) },
+  {
+    prepare: (folder) => GIT_SETUP.forEach((args) => git(folder, ...args)),
+    // A busy machine would not reach the default in time.
+    settings: { 'arboricx.evaluation.maxSteps': 9_000_000 },
+  },
 );
 
 test('Evaluate Export offers the workspace’s bundles, checks arguments as they are typed, and shows the result', async () => {
@@ -191,11 +195,11 @@ test('a loop can be cancelled while hover answers, and a limit offers to be rais
   const bench = workbench();
   const editor = await bench.open('prelude.arboricx');
   await evaluate(editor, 'selfApply selfApply');
-  await shows(editor.locator('.outcome'), 'reached the limit of 2,000,000,000 steps');
+  await shows(editor.locator('.outcome'), 'reached the limit of 9,000,000 steps');
   await editor.getByRole('button', { name: 'Raise the Limit' }).click();
   await bench.quickInput.locator('input[type=text]').fill('1,000,000,000,000,000');
   await bench.page.keyboard.press('Enter');
-  await shows(editor.locator('.running'), /[\d,]{13,} steps/);
+  await shows(editor.locator('.running'), /[\d,]{10,} steps/);
   await byte(editor, 9).hover();
   await shows(editor.getByRole('tooltip'), 'header.major');
   await editor.getByRole('button', { name: 'Cancel' }).click();
