@@ -1,4 +1,4 @@
-import { CancellationTokenSource, type Uri, type WebviewPanel } from 'vscode';
+import { CancellationTokenSource, commands, type Uri, type WebviewPanel } from 'vscode';
 import type { ByteRange } from '../../shared/bytes/range';
 import type { ServerRequests } from '../../shared/protocol/server';
 import {
@@ -60,6 +60,7 @@ export class EditorView {
 
   private receive(message: FromWebview): void {
     if (message.type === 'ready') this.greet();
+    else if (message.type === 'focused') this.giveBackStrayFocus();
     else if (message.type === 'request') void this.forward(message.id, message.name, message.params);
     else if (message.type === 'cancel') this.requests.get(message.id)?.cancel();
     else if (message.type === 'selection') {
@@ -77,6 +78,11 @@ export class EditorView {
     this.post({ type: 'edits', edits: editState });
     if (state) this.post({ type: 'state', state });
     for (const message of waiting) this.post(message);
+  }
+
+  /** When the palette closes, VS Code focuses the webview after a delay, by which time another tab may cover it. */
+  private giveBackStrayFocus(): void {
+    if (!this.panel.visible) void commands.executeCommand('workbench.action.focusActiveEditorGroup');
   }
 
   private cancelRequests(): void {

@@ -83,5 +83,7 @@ listen((message) => {
   }
 });
 
+window.addEventListener('focus', () => send({ type: 'focused' }));
+
 render(<App />, document.body);
 send({ type: 'ready' });

@@ -56,6 +56,7 @@ export type ViewAction =
 export type FromWebview =
   | ViewAction
   | { type: 'ready' }
+  | { type: 'focused' }
   | { type: 'selection'; range: ByteRange; cursor: number }
   | { type: 'request'; id: number; name: ViewRequest; params: object }
   | { type: 'cancel'; id: number };

@@ -61,6 +61,23 @@ test('keys and pasting change nothing until editing is turned on, which a hint a
   await editor.locator('.editing-badge').waitFor();
 });
 
+test('an editor that is given the keyboard behind another tab gives it back, and takes no typing', async () => {
+  const bench = workbench();
+  const editor = await openToEdit(bench, 'hello.arboricx');
+  await bench.command('Arboricx: Open Listing');
+  await bench.textHasKeyboard();
+  // As VS Code does when its answer to the closing of the palette comes late.
+  const isTaken = await editor.evaluate(() => {
+    window.focus();
+    return document.hasFocus();
+  });
+  expect(isTaken).toBe(true);
+  await bench.textHasKeyboard();
+  await press(bench, '0', '0', 'Control+Home', 'ArrowDown');
+  await shows(bench.page.locator('.statusbar'), 'Ln 2, Col 1');
+  await isDirty(bench, 'hello.arboricx').toBe(false);
+});
+
 test('while editing, no shortcut types, ours or the user’s, and AltGr does', async () => {
   const bench = workbench();
   const editor = await openToEdit(bench, 'hello.arboricx');

@@ -281,6 +281,7 @@ test('the listing offers the repair as a quick fix', async () => {
   await bench.command('Arboricx: Open Listing');
   await bench.page.locator('.squiggly-error').first().waitFor();
   await bench.page.locator('.codelens-decoration').getByText('Repair (proven)').waitFor();
+  await bench.textHasKeyboard();
   await bench.page.keyboard.press('Control+.');
   await bench.pick('Repair (proven)');
   await bench.dialog.getByRole('button', { name: 'Repair' }).click();

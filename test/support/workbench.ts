@@ -173,6 +173,10 @@ export class Workbench {
     return editor;
   }
 
+  textHasKeyboard() {
+    return this.page.waitForFunction(() => document.activeElement.closest('.editor-instance .monaco-editor'));
+  }
+
   tab(name) {
     // The current VS Code draws a name and its extension apart. A folder's name may follow, with no space.
     return this.page.locator('.tabs-container .tab', { hasText: new RegExp(`^\\s*${literal(name)}(?![. ])`) });
