@@ -28,6 +28,8 @@ export class EditorView {
   private waiting: ToWebview[] | undefined = [];
   private readonly requests = new Map<number, CancellationTokenSource>();
   private isDisposed = false;
+  /** From when it gets the keyboard behind another tab, until it is shown. */
+  private hasHadStrayFocus = false;
 
   constructor(
     readonly document: BinaryDocument,
@@ -41,7 +43,10 @@ export class EditorView {
     const subscriptions = [
       webview.onDidReceiveMessage((message: FromWebview) => this.receive(message)),
       document.onDidChangeEditState(() => this.post({ type: 'edits', edits: document.editState })),
-      panel.onDidChangeViewState(() => listener.changed()),
+      panel.onDidChangeViewState(() => {
+        if (panel.visible) this.hasHadStrayFocus = false;
+        listener.changed();
+      }),
     ];
     panel.onDidDispose(() => {
       this.isDisposed = true;
@@ -66,7 +71,7 @@ export class EditorView {
     else if (message.type === 'selection') {
       [this.selection, this.cursor] = [message.range, message.cursor];
       this.listener.changed();
-    } else this.listener.acted(this, message);
+    } else if (!this.isStrayEdit(message)) this.listener.acted(this, message);
   }
 
   /** A webview starts afresh whenever it is moved to another window. */
@@ -82,7 +87,14 @@ export class EditorView {
 
   /** When the palette closes, VS Code focuses the webview after a delay, by which time another tab may cover it. */
   private giveBackStrayFocus(): void {
-    if (!this.panel.visible) void commands.executeCommand('workbench.action.focusActiveEditorGroup');
+    if (this.panel.visible) return;
+    this.hasHadStrayFocus = true;
+    void commands.executeCommand('workbench.action.focusActiveEditorGroup');
+  }
+
+  /** Being hidden is not enough: what was typed just before leaving the tab may still be on its way. */
+  private isStrayEdit({ type }: ViewAction): boolean {
+    return this.hasHadStrayFocus && (type === 'overwrite' || type === 'paste');
   }
 
   private cancelRequests(): void {

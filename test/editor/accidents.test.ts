@@ -63,19 +63,27 @@ test('keys and pasting change nothing until editing is turned on, which a hint a
 
 test('an editor that is given the keyboard behind another tab gives it back, and takes no typing', async () => {
   const bench = workbench();
+  bench.mayChange('hello.arboricx');
   const editor = await openToEdit(bench, 'hello.arboricx');
   await bench.command('Arboricx: Open Listing');
   await bench.textHasKeyboard();
-  // As VS Code does when its answer to the closing of the palette comes late.
-  const isTaken = await editor.evaluate(() => {
+  const stray = await editor.evaluate(() => {
+    // As VS Code does when its answer to the closing of the palette comes late.
     window.focus();
-    return document.hasFocus();
+    // Real keys would race the keyboard's return.
+    const grid = document.querySelector('[role=grid]');
+    const type = (key) => !grid.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true }));
+    return { hasFocus: document.hasFocus(), tookKeys: type('0') && type('0') };
   });
-  expect(isTaken).toBe(true);
+  expect(stray).toEqual({ hasFocus: true, tookKeys: true });
   await bench.textHasKeyboard();
-  await press(bench, '0', '0', 'Control+Home', 'ArrowDown');
+  await press(bench, 'Control+Home', 'ArrowDown');
   await shows(bench.page.locator('.statusbar'), 'Ln 2, Col 1');
-  await isDirty(bench, 'hello.arboricx').toBe(false);
+
+  await bench.open('hello.arboricx');
+  await byte(editor, 9).click();
+  await bench.page.keyboard.type('7f');
+  await changed(editor).toEqual(['7f']);
 });
 
 test('while editing, no shortcut types, ours or the user’s, and AltGr does', async () => {
