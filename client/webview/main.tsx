@@ -19,6 +19,7 @@ import { followLink } from './bytes/keys';
 import { editState, fileState } from './file';
 import { findAgain, openFind } from './find/search';
 import { showInGraph } from './graph/source';
+import { keepSizeWhileHidden } from './hidden-size';
 import { listen, send } from './host';
 import { showView } from './layout';
 import {
@@ -85,5 +86,6 @@ listen((message) => {
 
 window.addEventListener('focus', () => send({ type: 'focused' }));
 
+keepSizeWhileHidden();
 render(<App />, document.body);
 send({ type: 'ready' });

@@ -330,6 +330,31 @@ test('the selection survives a change of tabs and a reload of the window', async
   await expect.poll(async () => byte(await bench.editor(), 0x8000).getAttribute('aria-selected')).toBe('true');
 });
 
+test('the bytes stay where they were scrolled to while a text editor covers them', async () => {
+  const bench = workbench();
+  const editor = await bench.open('prelude.arboricx');
+  const drawnWhen = async (condition) => {
+    await editor.waitForFunction(condition);
+    await editor.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+  };
+  await byte(editor, 9).click();
+  await bench.page.mouse.wheel(0, 1500);
+  await byte(editor, 9).waitFor({ state: 'detached' });
+  const scrolled = await shownBytes(editor);
+  expect(scrolled[0][0]).toBeGreaterThan(9);
+  await bench.command('Arboricx: Open Listing');
+  await bench.textHasKeyboard();
+  // The current VS Code does this to a hidden webview, and 1.100 does not.
+  const shrinking = await bench.page.addStyleTag({
+    content: '[style*="visibility: hidden"] > iframe.webview { width: 300px !important; height: 150px !important }',
+  });
+  await drawnWhen(() => innerWidth === 300 && innerHeight === 150);
+  await bench.tab('prelude.arboricx').first().click();
+  await drawnWhen(() => innerWidth > 300);
+  await shrinking.evaluate((style) => style.remove());
+  await expect.poll(() => shownBytes(editor)).toEqual(scrolled);
+});
+
 test('Verify Bundle and Verify All Bundles report, and fill Problems', async () => {
   const bench = workbench();
   await bench.command('Arboricx: Verify Bundle');
