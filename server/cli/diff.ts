@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
-import { spellName } from '../../shared/calculus/expression/names';
+import { spellName } from '../../shared/languages/tree/syntax/names';
 import { compareBundles, type ChangedExport, type Comparison } from '../../shared/formats/arboricx/authoring/compare';
 import { isSource } from '../../shared/formats/arboricx/authoring/pack-input';
 import { bundleOf, readInputs, readModules, WITH_OPTION } from './any-input';

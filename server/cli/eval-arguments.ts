@@ -1,5 +1,5 @@
 import { printable, quote } from '../../shared/bytes/text';
-import type { SourceError } from '../../shared/calculus/expression';
+import type { SourceError } from '../../shared/languages/tree/syntax';
 import { treeTerm, type Term } from '../../shared/calculus/term';
 import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
 import type { OpenPrograms } from '../../shared/formats/arboricx/authoring/open-programs';

@@ -1,7 +1,7 @@
 import { counted, duration } from '../../shared/bytes/quantity';
 import { printable, quote } from '../../shared/bytes/text';
 import type { Tree } from '../../shared/calculus/dag';
-import { mentionName, suggestion } from '../../shared/calculus/expression/names';
+import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';

@@ -1,5 +1,5 @@
 import { printable, quote } from '../../shared/bytes/text';
-import { mentionName, suggestion } from '../../shared/calculus/expression/names';
+import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
 import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/calculus/reading/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { readAsBundle, WITH_OPTION } from './any-input';

@@ -1,4 +1,4 @@
-import { compileExpression } from '../../shared/calculus/expression';
+import { compileExpression } from '../../shared/languages/tree/syntax';
 import type { Library } from '../../shared/calculus/library';
 import { treeTerm } from '../../shared/calculus/term';
 import { inputTree, type InputReading } from '../../shared/calculus/values/input';

@@ -1,9 +1,9 @@
 import { toHex } from '../../shared/bytes/hex';
 import { grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
-import { isPrivate } from '../../shared/calculus/analysis/source-map';
+import { isPrivate } from '../../shared/languages/tree/analysis/source-map';
 import type { Tree } from '../../shared/calculus/dag';
-import { compileExpression } from '../../shared/calculus/expression';
+import { compileExpression } from '../../shared/languages/tree/syntax';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import { DEFAULT_LIMITS, type Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';

@@ -1,5 +1,5 @@
 import { NONE, UNKNOWN, type Dag } from './dag';
-import { spellName } from './expression/names';
+import { spellName } from '../languages/tree/syntax/names';
 import type { NamedNode } from './library';
 import { DataReader, looksLikeText } from './values/data-reader';
 import { ExpressionWriter, stringLiteral, type Written } from './values/expression-writer';

@@ -3,7 +3,7 @@
 // no result happens to equal it and take its name.
 import { NONE, type Dag, type Tree } from './dag';
 import { DagBuilder } from './dag-builder';
-import { buildString } from './expression/literals';
+import { buildString } from '../languages/tree/syntax/literals';
 import { apply, treeTerm, type Term } from './term';
 
 /** The kind of an export whose tree is such a quotation. Only the draft of a source has any. */

@@ -1,4 +1,4 @@
-import { decodeSource } from '../calculus/sources/decode';
+import { decodeSource } from '../languages/decode';
 import type { Finding } from '../inspection/finding';
 
 const SNIFFED_BYTES = 64;

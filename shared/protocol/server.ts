@@ -1,6 +1,6 @@
 // The messages between the extension and the server, beyond standard LSP. Bytes travel as base64.
 import type { ByteRange } from '../bytes/range';
-import type { SourceError } from '../calculus/expression';
+import type { SourceError } from '../languages/tree/syntax';
 import type { LimitName, Limits } from '../calculus/limits';
 import type { TracePage } from '../calculus/trace';
 import type { Itinerary, Leg } from '../calculus/trace/tour';

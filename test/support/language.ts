@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { NONE } from '../../shared/calculus/dag';
 import { DagBuilder } from '../../shared/calculus/dag-builder';
-import { compileExpression } from '../../shared/calculus/expression';
+import { compileExpression } from '../../shared/languages/tree/syntax';
 import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
-import { readTreeSource } from '../../shared/calculus/sources/tree-source';
+import { readTreeSource } from '../../shared/languages/tree/tree-source';
 import { treeTerm } from '../../shared/calculus/term';
 import { print } from '../../shared/calculus/values';
 

@@ -1,5 +1,5 @@
 import { between, type ByteRange } from '../../../shared/bytes/range';
-import { spellName } from '../../../shared/calculus/expression';
+import { spellName } from '../../../shared/languages/tree/syntax';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { awaitedParameters } from '../../../shared/inspection/gist';
 import { exportNames } from '../../../shared/inspection/node-names';

@@ -5,7 +5,7 @@ import {
   type CodeLens,
   type FoldingRange,
 } from 'vscode-languageserver';
-import { spellName } from '../../../shared/calculus/expression';
+import { spellName } from '../../../shared/languages/tree/syntax';
 import { isValid } from '../../../shared/inspection/finding';
 import { isListing } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

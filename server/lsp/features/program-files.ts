@@ -1,5 +1,5 @@
-import { spellName } from '../../../shared/calculus/expression';
-import { decodeSource } from '../../../shared/calculus/sources/decode';
+import { spellName } from '../../../shared/languages/tree/syntax';
+import { decodeSource } from '../../../shared/languages/decode';
 import type { ResultFile } from '../../../shared/calculus/values/files';
 import { INPUT_READINGS } from '../../../shared/calculus/values/input';
 import { previewOf } from '../../../shared/inspection/preview';

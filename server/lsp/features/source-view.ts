@@ -1,5 +1,5 @@
 import { CodeLensRequest, type CodeLens } from 'vscode-languageserver';
-import { typeName } from '../../../shared/calculus/expression/names';
+import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { BUNDLE_FORMAT, notABundle } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
 import { placesByDefault, type Structure } from '../../../shared/inspection/structure';

@@ -1,5 +1,5 @@
 import { printable } from '../../../shared/bytes/text';
-import { spellName } from '../../../shared/calculus/expression';
+import { spellName } from '../../../shared/languages/tree/syntax';
 import type { Structure } from '../../../shared/inspection/structure';
 import { MAX_EXPORTS_SHOWN, type ExportSummary, type FileState } from '../../../shared/protocol/file-state';
 import { isDraft } from '../../../shared/protocol/sources';

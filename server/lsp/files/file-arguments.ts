@@ -1,6 +1,6 @@
 import { tooLarge } from '../../../shared/bytes/limits';
 import { printable } from '../../../shared/bytes/text';
-import { compileExpression } from '../../../shared/calculus/expression';
+import { compileExpression } from '../../../shared/languages/tree/syntax';
 import type { Library } from '../../../shared/calculus/library';
 import { LEAF } from '../../../shared/calculus/term';
 import { MAX_INPUT_BYTES } from '../../../shared/calculus/values/input';

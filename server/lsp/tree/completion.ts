@@ -1,9 +1,9 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { completionsAt } from '../../../shared/calculus/analysis/completion';
-import { commentOf, signatureOf } from '../../../shared/calculus/analysis/describe';
-import type { Definition } from '../../../shared/calculus/analysis/source-map';
-import { typeName } from '../../../shared/calculus/expression/names';
+import { completionsAt } from '../../../shared/languages/tree/analysis/completion';
+import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
+import type { Definition } from '../../../shared/languages/tree/analysis/source-map';
+import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import type { Trees } from './tree-context';

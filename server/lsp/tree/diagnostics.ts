@@ -1,10 +1,10 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { unusedDefinitions, type Span } from '../../../shared/calculus/analysis/source-map';
-import { mentionName } from '../../../shared/calculus/expression/names';
-import type { SourceError } from '../../../shared/calculus/expression/source-error';
-import { isPlainTerm, readTermSource } from '../../../shared/calculus/sources/term-source';
-import { MAX_SOURCE_ERRORS, readTreeSource } from '../../../shared/calculus/sources/tree-source';
+import { unusedDefinitions, type Span } from '../../../shared/languages/tree/analysis/source-map';
+import { mentionName } from '../../../shared/languages/tree/syntax/names';
+import type { SourceError } from '../../../shared/languages/tree/syntax/source-error';
+import { isPlainTerm, readTermSource } from '../../../shared/languages/plain/term-source';
+import { MAX_SOURCE_ERRORS, readTreeSource } from '../../../shared/languages/tree/tree-source';
 import { LEAF } from '../../../shared/calculus/term';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

@@ -1,8 +1,8 @@
 import { HoverRequest, MarkupKind } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { commentOf, signatureOf } from '../../../shared/calculus/analysis/describe';
-import type { Binding, Definition } from '../../../shared/calculus/analysis/source-map';
-import { mentionName } from '../../../shared/calculus/expression/names';
+import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
+import type { Binding, Definition } from '../../../shared/languages/tree/analysis/source-map';
+import { mentionName } from '../../../shared/languages/tree/syntax/names';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { JobOutput } from '../../jobs/jobs';
 import type { Context } from '../context';

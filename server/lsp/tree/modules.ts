@@ -1,7 +1,7 @@
 import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { ByteRange } from '../../../shared/bytes/range';
-import { isPrivate } from '../../../shared/calculus/analysis/source-map';
-import { decodeSource } from '../../../shared/calculus/sources/decode';
+import { isPrivate } from '../../../shared/languages/tree/analysis/source-map';
+import { decodeSource } from '../../../shared/languages/decode';
 import type { PackInput } from '../../../shared/formats/arboricx/authoring/pack-input';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { canonicalUri, fileNameOf } from '../../../shared/protocol/uris';

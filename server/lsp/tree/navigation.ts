@@ -9,9 +9,9 @@ import {
 } from 'vscode-languageserver';
 import { endOf } from '../../../shared/bytes/range';
 import { printable } from '../../../shared/bytes/text';
-import { nameTyped, rename } from '../../../shared/calculus/analysis/rename';
-import { isPrivate, placesOf, type Binding } from '../../../shared/calculus/analysis/source-map';
-import { mentionName } from '../../../shared/calculus/expression/names';
+import { nameTyped, rename } from '../../../shared/languages/tree/analysis/rename';
+import { isPrivate, placesOf, type Binding } from '../../../shared/languages/tree/analysis/source-map';
+import { mentionName } from '../../../shared/languages/tree/syntax/names';
 import { gridRange } from '../../../shared/protocol/grid';
 import { fileNameOf, listingUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

@@ -1,4 +1,4 @@
-import { isPlainTerm } from '../../../shared/calculus/sources/term-source';
+import { isPlainTerm } from '../../../shared/languages/plain/term-source';
 import { isValid } from '../../../shared/inspection/finding';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

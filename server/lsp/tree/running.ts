@@ -7,7 +7,7 @@ import {
   type Command,
 } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { typeName } from '../../../shared/calculus/expression/names';
+import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { DRAFT_SCHEME } from '../../../shared/protocol/sources';
 import { canonicalUri, sourceOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

@@ -1,6 +1,6 @@
-import { Lexer } from '../expression/lexer';
-import { parseExpression } from '../expression/parser';
-import { catchFault, SyntaxFault } from '../expression/source-error';
+import { Lexer } from '../../languages/tree/syntax/lexer';
+import { parseExpression } from '../../languages/tree/syntax/parser';
+import { catchFault, SyntaxFault } from '../../languages/tree/syntax/source-error';
 import { normalize } from '../normalize';
 import { apply, LEAF, treeTerm, type Term } from '../term';
 import { DataReader } from '../values/data-reader';

@@ -1,5 +1,5 @@
 import { NONE } from '../dag';
-import { buildNatural } from '../expression/literals';
+import { buildNatural } from '../../languages/tree/syntax/literals';
 import type { Budget } from './budget';
 import { Reducer } from './reducer';
 import { IS, SLOT, type Terms } from './terms';

@@ -1,7 +1,7 @@
 import { grouped } from '../../bytes/quantity';
 import { closureOf, COMPLETE } from '../closure';
 import { NONE, type Dag } from '../dag';
-import { mentionName } from '../expression/names';
+import { mentionName } from '../../languages/tree/syntax/names';
 import type { Library } from '../library';
 import { Budget } from './budget';
 import { Catalogue } from './catalogue';

@@ -1,7 +1,7 @@
 import { printable } from '../../bytes/text';
 import { NONE } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { spellName } from '../expression/names';
+import { spellName } from '../../languages/tree/syntax/names';
 import { dataLabel, literalOf } from '../values/readings';
 import type { Loaded } from './load';
 import { halvesOf, resolve, type Focus, type Part, type Places, type Turn, type Variable } from './reduction';

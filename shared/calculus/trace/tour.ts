@@ -1,7 +1,7 @@
 // The steps as the editor shows them. `trace` gives the plain ones of the command line.
 import { printable } from '../../bytes/text';
 import type { Tree } from '../dag';
-import { spellName } from '../expression/names';
+import { spellName } from '../../languages/tree/syntax/names';
 import type { Library } from '../library';
 import type { Term } from '../term';
 import { argumentsAt, Calls } from './calls';

@@ -1,9 +1,9 @@
 import { tooLarge } from '../../bytes/limits';
 import type { Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { buildNatural } from '../expression/literals';
-import { positionOf } from '../expression/source-error';
-import { decodeSource } from '../sources/decode';
+import { buildNatural } from '../../languages/tree/syntax/literals';
+import { positionOf } from '../../languages/tree/syntax/source-error';
+import { decodeSource } from '../../languages/decode';
 
 export const MAX_INPUT_BYTES = 16 * 2 ** 20;
 

@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../bytes/quantity';
 import type { Tree } from '../dag';
-import { spellName } from '../expression/names';
+import { spellName } from '../../languages/tree/syntax/names';
 import { DataReader, looksLikeText } from './data-reader';
 import { ExpressionWriter, stringLiteral, type Written } from './expression-writer';
 import { describeTreeSize, measure, type Measures } from './measure';

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { completionsAt } from '../../../shared/calculus/analysis/completion';
-import { commentOf, signatureOf } from '../../../shared/calculus/analysis/describe';
-import { foldsOf } from '../../../shared/calculus/analysis/folding';
-import { nameTyped, rename } from '../../../shared/calculus/analysis/rename';
+import { completionsAt } from '../../../shared/languages/tree/analysis/completion';
+import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
+import { foldsOf } from '../../../shared/languages/tree/analysis/folding';
+import { nameTyped, rename } from '../../../shared/languages/tree/analysis/rename';
 import {
   mapSource,
   MAX_FAULTS_READ_PAST,
   occurrenceAt,
   placesOf,
   unusedDefinitions,
-} from '../../../shared/calculus/analysis/source-map';
+} from '../../../shared/languages/tree/analysis/source-map';
 
 /** `‸` is the cursor. */
 function at(marked) {

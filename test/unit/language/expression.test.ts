@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { UNKNOWN } from '../../../shared/calculus/dag';
-import { compileExpression, spellName } from '../../../shared/calculus/expression';
-import { MAX_VARIABLE_ROUTES } from '../../../shared/calculus/expression/parser';
+import { compileExpression, spellName } from '../../../shared/languages/tree/syntax';
+import { MAX_VARIABLE_ROUTES } from '../../../shared/languages/tree/syntax/parser';
 import { measure } from '../../../shared/calculus/values';
 import { libraryOf, ternaryOf, valueOf } from '../../support/language';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileExpression } from '../../../shared/calculus/expression';
+import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { libraryOf, ternaryOf, valueOf } from '../../support/language';
 
 const library = libraryOf('if = \\a b. [a, b]\ncase = \\a. [a]\nlet = 3\nof = 4\nin = 5\nelse = 6');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { checkTreeSource, MAX_SOURCE_ERRORS } from '../../../shared/calculus/sources/tree-source';
+import { checkTreeSource, MAX_SOURCE_ERRORS } from '../../../shared/languages/tree/tree-source';
 import { fixture } from '../../support/files';
 import { exportsIn, packFiles } from '../../support/packing';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compileExpression } from '../../../shared/calculus/expression';
+import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { ShortReader } from '../../../shared/calculus/reading/short';
 import { corpus, ROOT } from '../../support/files';
 import { mutants } from '../../support/mutants';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { printable } from '../../../shared/bytes/text';
-import { compileExpression } from '../../../shared/calculus/expression';
+import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { ShortReader } from '../../../shared/calculus/reading/short';
 import { anyTernary, libraryOf, ternaryOf, valueOf } from '../../support/language';
 import { holds } from '../../support/property';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
-import { compileExpression } from '../../../shared/calculus/expression';
+import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/calculus/reading/short';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
 import { readingText } from '../../../shared/formats/arboricx/authoring/reading-text';

@@ -1,6 +1,6 @@
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { TreeComparer, type TreeDifferences } from '../../../calculus/difference';
-import { spellName } from '../../../calculus/expression/names';
+import { spellName } from '../../../languages/tree/syntax/names';
 import { childrenFirst } from '../../../calculus/walk';
 import type { Bundle } from '../bundle';
 import { contentOf, type Content } from './content';

@@ -1,5 +1,5 @@
 import { grouped } from '../../../bytes/quantity';
-import { spellName } from '../../../calculus/expression/names';
+import { spellName } from '../../../languages/tree/syntax/names';
 import { outline } from '../../../calculus/outline';
 import { firstError } from '../../../inspection/finding';
 import type { Bundle } from '../bundle';

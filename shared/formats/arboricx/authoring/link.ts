@@ -1,6 +1,6 @@
 import { grouped } from '../../../bytes/quantity';
-import { mentionName, suggestion } from '../../../calculus/expression/names';
-import { positionOf } from '../../../calculus/expression/source-error';
+import { mentionName, suggestion } from '../../../languages/tree/syntax/names';
+import { positionOf } from '../../../languages/tree/syntax/source-error';
 import { treeTerm, type Term } from '../../../calculus/term';
 import type { Host } from '../../format';
 import { readModule, type Module, type Offer } from './module';

@@ -1,5 +1,5 @@
 import { printable } from '../../../bytes/text';
-import { positionOf, type SourceError } from '../../../calculus/expression/source-error';
+import { positionOf, type SourceError } from '../../../languages/tree/syntax/source-error';
 import { LEAF } from '../../../calculus/term';
 import type { Host } from '../../format';
 import { isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../../tricu-source';

@@ -1,10 +1,10 @@
 import type { Tree } from '../../../calculus/dag';
 import { DagBuilder } from '../../../calculus/dag-builder';
-import { compileExpression } from '../../../calculus/expression';
-import { Lexer } from '../../../calculus/expression/lexer';
-import { parseExpression, type Scope } from '../../../calculus/expression/parser';
-import { catchFault, SyntaxFault, type SourceError } from '../../../calculus/expression/source-error';
-import { whyUnknown } from '../../../calculus/expression/unknown-name';
+import { compileExpression } from '../../../languages/tree/syntax';
+import { Lexer } from '../../../languages/tree/syntax/lexer';
+import { parseExpression, type Scope } from '../../../languages/tree/syntax/parser';
+import { catchFault, SyntaxFault, type SourceError } from '../../../languages/tree/syntax/source-error';
+import { whyUnknown } from '../../../languages/tree/syntax/unknown-name';
 import type { Library, NamedNode } from '../../../calculus/library';
 import { DEFAULT_LIMITS } from '../../../calculus/limits';
 import { normalize } from '../../../calculus/normalize';

@@ -1,7 +1,7 @@
 import { printable, quote } from '../../../bytes/text';
 import type { Tree } from '../../../calculus/dag';
 import { DagBuilder } from '../../../calculus/dag-builder';
-import { mentionName, suggestion } from '../../../calculus/expression/names';
+import { mentionName, suggestion } from '../../../languages/tree/syntax/names';
 import { describeLimit } from '../../../calculus/limit-text';
 import type { Limits } from '../../../calculus/limits';
 import { normalize } from '../../../calculus/normalize';

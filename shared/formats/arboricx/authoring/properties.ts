@@ -4,7 +4,7 @@ import { counted } from '../../../bytes/quantity';
 import { slice } from '../../../bytes/range';
 import { encodeUtf8, quote } from '../../../bytes/text';
 import { UNKNOWN } from '../../../calculus/dag';
-import { spellName } from '../../../calculus/expression/names';
+import { spellName } from '../../../languages/tree/syntax/names';
 import { stringLiteral } from '../../../calculus/values/expression-writer';
 import type { Bundle } from '../bundle';
 import { EXPORT_KIND, MANIFEST_TEXTS, METADATA_KEYS } from '../constants';

@@ -1,4 +1,4 @@
-import { spellName } from '../../../calculus/expression/names';
+import { spellName } from '../../../languages/tree/syntax/names';
 import { readDefinitions } from '../../../calculus/reading/source';
 import type { Bundle } from '../bundle';
 import { contentHeading, contentText } from './content-text';

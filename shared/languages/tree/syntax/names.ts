@@ -1,4 +1,4 @@
-import { printable } from '../../bytes/text';
+import { printable } from '../../../bytes/text';
 
 const ASCII_WORD = /[A-Za-z_][\w']*/y;
 const WORD = /[\p{L}_][\p{L}\p{N}\p{M}_']*/uy;

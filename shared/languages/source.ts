@@ -1,5 +1,5 @@
-import type { SourceError } from '../expression/source-error';
-import type { Term } from '../term';
+import type { SourceError } from './tree/syntax/source-error';
+import type { Term } from '../calculus/term';
 
 interface SourceExport {
   /** Undefined where the notation gives none. */

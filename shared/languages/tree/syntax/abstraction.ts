@@ -1,5 +1,5 @@
-import { DagBuilder } from '../dag-builder';
-import { TermBuilder, type Closed } from '../term-builder';
+import { DagBuilder } from '../../../calculus/dag-builder';
+import { TermBuilder, type Closed } from '../../../calculus/term-builder';
 
 /** An expression as a closed term that takes the expression's free variables as arguments, the outermost first. */
 export interface Code {

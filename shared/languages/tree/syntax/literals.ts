@@ -1,7 +1,7 @@
-import { counted } from '../../bytes/quantity';
-import { quote } from '../../bytes/text';
-import { DagBuilder } from '../dag-builder';
-import { NodeList } from '../walk';
+import { counted } from '../../../bytes/quantity';
+import { quote } from '../../../bytes/text';
+import { DagBuilder } from '../../../calculus/dag-builder';
+import { NodeList } from '../../../calculus/walk';
 import { SyntaxFault } from './source-error';
 
 const { LEAF } = DagBuilder;

@@ -1,7 +1,7 @@
-import { grouped } from '../../bytes/quantity';
-import { quote } from '../../bytes/text';
-import { DagBuilder } from '../dag-builder';
-import type { Term } from '../term';
+import { grouped } from '../../../bytes/quantity';
+import { quote } from '../../../bytes/text';
+import { DagBuilder } from '../../../calculus/dag-builder';
+import type { Term } from '../../../calculus/term';
 import { Abstraction, constant, type Code } from './abstraction';
 import { Forms } from './forms';
 import { newFrame, unfinished, type Frame } from './frame';

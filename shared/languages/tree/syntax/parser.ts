@@ -1,6 +1,6 @@
-import { quote } from '../../bytes/text';
-import { DagBuilder } from '../dag-builder';
-import type { Term } from '../term';
+import { quote } from '../../../bytes/text';
+import { DagBuilder } from '../../../calculus/dag-builder';
+import type { Term } from '../../../calculus/term';
 import { constant, type Code } from './abstraction';
 import { Assembly, type Scope } from './assembly';
 import { unfinished } from './frame';

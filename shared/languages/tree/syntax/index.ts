@@ -1,6 +1,6 @@
-import type { Library } from '../library';
-import { unquote } from '../quotation';
-import { treeTerm, type Term } from '../term';
+import type { Library } from '../../../calculus/library';
+import { unquote } from '../../../calculus/quotation';
+import { treeTerm, type Term } from '../../../calculus/term';
 import { Lexer, type Token } from './lexer';
 import { mentionName } from './names';
 import { parseExpression, type Scope } from './parser';

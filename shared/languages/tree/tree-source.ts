@@ -1,9 +1,9 @@
-import { Lexer, type Token } from '../expression/lexer';
-import { isKeyword, mentionName, suggestion } from '../expression/names';
-import { parseExpression, type Scope } from '../expression/parser';
-import { catchFault, SyntaxFault, type SourceError } from '../expression/source-error';
-import { LEAF, type Term } from '../term';
-import { linesOf, type SourceReader } from './source';
+import { Lexer, type Token } from './syntax/lexer';
+import { isKeyword, mentionName, suggestion } from './syntax/names';
+import { parseExpression, type Scope } from './syntax/parser';
+import { catchFault, SyntaxFault, type SourceError } from './syntax/source-error';
+import { LEAF, type Term } from '../../calculus/term';
+import { linesOf, type SourceReader } from '../source';
 
 /** Reading stops at this many errors. VS Code silently drops a file's problems past 1,000. */
 export const MAX_SOURCE_ERRORS = 500;

@@ -1,10 +1,10 @@
-import { Lexer, type Token } from '../expression/lexer';
-import { isKeyword } from '../expression/names';
-import type { Observer } from '../expression/observer';
-import { parseExpression, type Scope } from '../expression/parser';
-import { catchFault } from '../expression/source-error';
-import { definitionStarts } from '../sources/tree-source';
-import { LEAF } from '../term';
+import { Lexer, type Token } from '../syntax/lexer';
+import { isKeyword } from '../syntax/names';
+import type { Observer } from '../syntax/observer';
+import { parseExpression, type Scope } from '../syntax/parser';
+import { catchFault } from '../syntax/source-error';
+import { definitionStarts } from '../tree-source';
+import { LEAF } from '../../../calculus/term';
 
 /** In a whole text. Past this many, each definition is read only up to its first fault. */
 export const MAX_FAULTS_READ_PAST = 2000;

@@ -1,4 +1,4 @@
-import { DagBuilder } from '../dag-builder';
+import { DagBuilder } from '../../../calculus/dag-builder';
 import { constant, type Abstraction, type Code } from './abstraction';
 
 /** What a case does with each shape. `stem` and `fork` take the children, and `other` takes the whole tree. */

@@ -1,6 +1,6 @@
-import { startsWith } from '../../bytes/compare';
-import { decodeUtf8, decodeUtf8Leniently } from '../../bytes/text';
-import type { SourceError } from '../expression/source-error';
+import { startsWith } from '../bytes/compare';
+import { decodeUtf8, decodeUtf8Leniently } from '../bytes/text';
+import type { SourceError } from './tree/syntax/source-error';
 
 interface DecodedText {
   /** Without a byte-order mark. After an error, the best guess, so that the error has a line and a column. */

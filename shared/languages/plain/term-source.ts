@@ -1,8 +1,8 @@
-import { Lexer } from '../expression/lexer';
-import { mentionName } from '../expression/names';
-import { parseExpression, type Scope } from '../expression/parser';
-import { catchFault, SyntaxFault } from '../expression/source-error';
-import type { SourceReader } from './source';
+import { Lexer } from '../tree/syntax/lexer';
+import { mentionName } from '../tree/syntax/names';
+import { parseExpression, type Scope } from '../tree/syntax/parser';
+import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
+import type { SourceReader } from '../source';
 
 /** Whether a text is nothing but leaves and parentheses. `t △` is not: it is a line of a .dag file. */
 export function isPlainTerm(text: string): boolean {

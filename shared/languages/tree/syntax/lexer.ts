@@ -1,4 +1,4 @@
-import { quote } from '../../bytes/text';
+import { quote } from '../../../bytes/text';
 import { marksEnd, nameEnd, wordEnd } from './names';
 import { catchFault, SyntaxFault, type SourceError } from './source-error';
 

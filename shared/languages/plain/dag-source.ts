@@ -1,8 +1,8 @@
 import { quote } from '../../bytes/text';
-import { DagBuilder } from '../dag-builder';
-import { catchFault, SyntaxFault } from '../expression/source-error';
-import { TermBuilder, type Closed } from '../term-builder';
-import { linesOf, type SourceReader } from './source';
+import { DagBuilder } from '../../calculus/dag-builder';
+import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
+import { TermBuilder, type Closed } from '../../calculus/term-builder';
+import { linesOf, type SourceReader } from '../source';
 
 interface Line {
   readonly words: string[];
