@@ -1,6 +1,6 @@
 import { QuickPickItemKind, window, type QuickPickItem } from 'vscode';
 import { printable } from '../../shared/bytes/text';
-import type { MetadataChanges } from '../../shared/formats/arboricx/authoring/metadata';
+import type { MetadataChanges } from '../../shared/formats/arboricx/writer/metadata';
 import type { Metadata } from '../../shared/formats/arboricx/manifest/model';
 import { plain } from '../messages';
 

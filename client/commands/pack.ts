@@ -1,6 +1,6 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
 import { fromBase64 } from '../../shared/bytes/base64';
-import type { MetadataChanges } from '../../shared/formats/arboricx/authoring/metadata';
+import type { MetadataChanges } from '../../shared/formats/arboricx/writer/metadata';
 import { FILE_PATTERNS, globFor, nameExpression } from '../../shared/formats/file-patterns';
 import { askWhereToSave, findInWorkspace, nameOf, refuseIfReadOnly, writeFile } from '../files';
 import { plain, withProgress } from '../messages';

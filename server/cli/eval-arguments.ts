@@ -2,7 +2,7 @@ import { printable, quote } from '../../shared/bytes/text';
 import type { SourceError } from '../../shared/languages/tree/syntax';
 import { treeTerm, type Term } from '../../shared/calculus/term';
 import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
-import type { OpenPrograms } from '../../shared/formats/arboricx/authoring/open-programs';
+import type { OpenPrograms } from '../../shared/program/open-programs';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { readInput } from './input';
 import { printError } from './output';

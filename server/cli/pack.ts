@@ -1,6 +1,6 @@
 import { byteSize, counted } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
-import { pack } from '../../shared/formats/arboricx/authoring/pack';
+import { pack } from '../../shared/program/pack';
 import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/constants';
 import { nativeSha256 } from '../node/sha256';
 import { inputFailure, printWarnings, readInputs } from './any-input';

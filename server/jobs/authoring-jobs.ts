@@ -1,8 +1,8 @@
 import type { Tree } from '../../shared/calculus/dag';
-import { contentText } from '../../shared/formats/arboricx/authoring/content-text';
-import { pack as packInputs } from '../../shared/formats/arboricx/authoring/pack';
-import type { PackInput } from '../../shared/formats/arboricx/authoring/pack-input';
-import { writeBundle } from '../../shared/formats/arboricx/authoring/write';
+import { contentText } from '../../shared/program/content-text';
+import { pack as packInputs } from '../../shared/program/pack';
+import type { PackInput } from '../../shared/program/pack-input';
+import { writeBundle } from '../../shared/formats/arboricx/writer/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';
 

@@ -1,6 +1,6 @@
 import type { Library } from '../../shared/calculus/library';
 import { readDefinitions, sourceText } from '../../shared/calculus/reading/source';
-import { readingText } from '../../shared/formats/arboricx/authoring/reading-text';
+import { readingText } from '../../shared/program/reading-text';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';
 

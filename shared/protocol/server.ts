@@ -7,7 +7,7 @@ import type { Itinerary, Leg } from '../calculus/trace/tour';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { InputReading } from '../calculus/values/input';
-import type { MetadataChanges } from '../formats/arboricx/authoring/metadata';
+import type { MetadataChanges } from '../formats/arboricx/writer/metadata';
 import type { Metadata } from '../formats/arboricx/manifest/model';
 import type { Card } from '../inspection/card';
 import type { Finding } from '../inspection/finding';

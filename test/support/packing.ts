@@ -1,8 +1,8 @@
 import { nativeSha256 } from '../../server/node/sha256';
 import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
 import { print } from '../../shared/calculus/values';
-import { pack } from '../../shared/formats/arboricx/authoring/pack';
-import { writeBundle } from '../../shared/formats/arboricx/authoring/write';
+import { pack } from '../../shared/program/pack';
+import { writeBundle } from '../../shared/formats/arboricx/writer/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 
 const host = { sha256: nativeSha256 };

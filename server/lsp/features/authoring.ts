@@ -33,7 +33,7 @@ export function provideAuthoring({ platform, channel, files, sources }: Context)
 
   channel.answer('metadata', async ({ uri }) => {
     const bytes = await bytesAt(uri);
-    const { readMetadata } = await import('../../../shared/formats/arboricx/authoring/metadata');
+    const { readMetadata } = await import('../../../shared/formats/arboricx/writer/metadata');
     return bytes ? readMetadata(bytes, { sha256: platform.sha256 }) : {};
   });
 

@@ -2,7 +2,7 @@ import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { ByteRange } from '../../../shared/bytes/range';
 import { isPrivate } from '../../../shared/languages/tree/analysis/source-map';
 import { decodeSource } from '../../../shared/languages/decode';
-import type { PackInput } from '../../../shared/formats/arboricx/authoring/pack-input';
+import type { PackInput } from '../../../shared/program/pack-input';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { canonicalUri, fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
@@ -91,7 +91,7 @@ export class Modules {
       const source = new Source(uri, decodeSource(bytes).text);
       if ((await earlier)?.source?.text === source.text) return earlier;
       if (kind === 'tree') return treeModule(source);
-      const { moduleOf } = await import('../../../shared/formats/arboricx/authoring/module');
+      const { moduleOf } = await import('../../../shared/program/module');
       const read = await moduleOf({ name: fileNameOf(uri), bytes }, host);
       const exports = new Map<string, ByteRange>();
       for (const { name, place } of read?.exports ?? [])

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { arboricx } from '../../../shared/formats/arboricx';
-import { compareBundles } from '../../../shared/formats/arboricx/authoring/compare';
-import { contentText } from '../../../shared/formats/arboricx/authoring/content-text';
+import { compareBundles } from '../../../shared/program/compare';
+import { contentText } from '../../../shared/program/content-text';
 import { isValid } from '../../../shared/inspection/finding';
 import { listingLines } from '../../../shared/inspection/listing';
 import { sectionsOf, withSection } from '../../support/bundles';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { compareBundles } from '../../../shared/formats/arboricx/authoring/compare';
-import { contentText } from '../../../shared/formats/arboricx/authoring/content-text';
+import { compareBundles } from '../../../shared/program/compare';
+import { contentText } from '../../../shared/program/content-text';
 import { isValid } from '../../../shared/inspection/finding';
 import { trailAt } from '../../../shared/inspection/locate';
 import { withByte, withSection } from '../../support/bundles';

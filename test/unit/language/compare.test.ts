@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { NONE } from '../../../shared/calculus/dag';
 import { MAX_COMPARED_PAIRS, MAX_DIFFERENCES, TreeComparer } from '../../../shared/calculus/difference';
-import { compareBundles } from '../../../shared/formats/arboricx/authoring/compare';
-import { contentText, MAX_CONTENT_LINES } from '../../../shared/formats/arboricx/authoring/content-text';
+import { compareBundles } from '../../../shared/program/compare';
+import { contentText, MAX_CONTENT_LINES } from '../../../shared/program/content-text';
 import { corpus, fixture } from '../../support/files';
 import { chain } from '../../support/language';
 import { bundleOfSource, bundleOfTree, open } from '../../support/packing';

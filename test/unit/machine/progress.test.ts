@@ -3,7 +3,7 @@ import { isTerminal } from '../../../server/cli/output';
 import { ProgressLine } from '../../../server/cli/progress';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
-import { pack } from '../../../shared/formats/arboricx/authoring/pack';
+import { pack } from '../../../shared/program/pack';
 
 vi.mock('../../../server/cli/output', () => ({ STDERR: 2, isTerminal: vi.fn() }));
 

@@ -5,7 +5,7 @@ import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/calculus/reading/short';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
-import { readingText } from '../../../shared/formats/arboricx/authoring/reading-text';
+import { readingText } from '../../../shared/program/reading-text';
 import { corpus, fixturePath, ROOT } from '../../support/files';
 import { chain, libraryOf, ternaryOf, valueOf } from '../../support/language';
 import { bundleOfSource, open } from '../../support/packing';

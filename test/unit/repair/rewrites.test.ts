@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { contentOf } from '../../../shared/formats/arboricx/authoring/content';
+import { contentOf } from '../../../shared/formats/arboricx/writer/content';
 import { openBundle } from '../../../shared/formats/arboricx/bundle';
 import { remedies } from '../../../shared/formats/arboricx/remedies';
 import { assemble, sectionsOf, withSection } from '../../support/bundles';

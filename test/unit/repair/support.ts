@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { DagBuilder } from '../../../shared/calculus/dag-builder';
-import { writeBundle } from '../../../shared/formats/arboricx/authoring/write';
+import { writeBundle } from '../../../shared/formats/arboricx/writer/write';
 import { remedies } from '../../../shared/formats/arboricx/remedies';
 import { assemble, sectionsOf } from '../../support/bundles';
 import { HOST } from '../../support/inspection';

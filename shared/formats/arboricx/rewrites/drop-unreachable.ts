@@ -2,7 +2,7 @@ import { byteSize, counted } from '../../../bytes/quantity';
 import { closureOf, INCOMPLETE, UNREACHED } from '../../../calculus/closure';
 import { MAX_CHANGES, type Change, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
-import { Unwritable } from '../authoring/write';
+import { Unwritable } from '../writer/write';
 import type { Bundle } from '../bundle';
 import { referencesOf } from '../manifest/references';
 import { ENTRY_FAULTS, MANIFEST_FAULTS, refuseDamage, refuseFaults, runRewrite, type Rewritten } from './rewrite';

@@ -2,7 +2,7 @@ import { toHex } from '../../../bytes/hex';
 import { counted } from '../../../bytes/quantity';
 import type { RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
-import { Unwritable } from '../authoring/write';
+import { Unwritable } from '../writer/write';
 import { sectionName } from '../container/model';
 import { matchesDigest } from '../repair/losses';
 import { requireHashed, runRewrite } from './rewrite';

@@ -8,7 +8,7 @@ import { NONE, UNKNOWN, type Dag } from '../../../calculus/dag';
 import { childrenFirst } from '../../../calculus/walk';
 import { MAX_CHANGES, type Change, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
-import { Unwritable } from '../authoring/write';
+import { Unwritable } from '../writer/write';
 import { nodesSectionSize, writeNodesSection } from '../nodes/hashed/write';
 import type { Bundle } from '../bundle';
 import { EARLY_HASH_DOMAIN, HASH_DOMAIN, HASH_SIZE } from '../constants';

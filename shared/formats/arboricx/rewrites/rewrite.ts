@@ -2,7 +2,7 @@ import { hexOffset } from '../../../bytes/hex';
 import { firstError } from '../../../inspection/finding';
 import { MAX_CHANGES, type Change, type RemedyOutcome } from '../../../inspection/remedy';
 import type { Host } from '../../format';
-import { Unwritable } from '../authoring/write';
+import { Unwritable } from '../writer/write';
 import { isHashed, openBundle, type Bundle, type HashedBundle } from '../bundle';
 import type { Code } from '../codes';
 import { sectionName, type Section } from '../container/model';

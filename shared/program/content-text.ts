@@ -1,9 +1,9 @@
-import { grouped } from '../../../bytes/quantity';
-import { spellName } from '../../../languages/tree/syntax/names';
-import { outline } from '../../../calculus/outline';
-import { firstError } from '../../../inspection/finding';
-import type { Bundle } from '../bundle';
-import { contentOf } from './content';
+import { grouped } from '../bytes/quantity';
+import { spellName } from '../languages/tree/syntax/names';
+import { outline } from '../calculus/outline';
+import { firstError } from '../inspection/finding';
+import type { Bundle } from '../formats/arboricx/bundle';
+import { contentOf } from '../formats/arboricx/writer/content';
 import { propertiesOf } from './properties';
 
 /** For the trees of all exports together. */

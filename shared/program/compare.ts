@@ -1,9 +1,9 @@
-import { DagBuilder } from '../../../calculus/dag-builder';
-import { TreeComparer, type TreeDifferences } from '../../../calculus/difference';
-import { spellName } from '../../../languages/tree/syntax/names';
-import { childrenFirst } from '../../../calculus/walk';
-import type { Bundle } from '../bundle';
-import { contentOf, type Content } from './content';
+import { DagBuilder } from '../calculus/dag-builder';
+import { TreeComparer, type TreeDifferences } from '../calculus/difference';
+import { spellName } from '../languages/tree/syntax/names';
+import { childrenFirst } from '../calculus/walk';
+import type { Bundle } from '../formats/arboricx/bundle';
+import { contentOf, type Content } from '../formats/arboricx/writer/content';
 import { NumberedMap, propertiesOf } from './properties';
 
 export interface ExportSummary {

@@ -1,8 +1,8 @@
-import { grouped } from '../../../bytes/quantity';
-import { mentionName, suggestion } from '../../../languages/tree/syntax/names';
-import { positionOf } from '../../../languages/tree/syntax/source-error';
-import { treeTerm, type Term } from '../../../calculus/term';
-import type { Host } from '../../format';
+import { grouped } from '../bytes/quantity';
+import { mentionName, suggestion } from '../languages/tree/syntax/names';
+import { positionOf } from '../languages/tree/syntax/source-error';
+import { treeTerm, type Term } from '../calculus/term';
+import type { Host } from '../formats/format';
 import { readModule, type Module, type Offer } from './module';
 import { PackFault, type PackInput } from './pack-input';
 

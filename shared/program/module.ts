@@ -1,8 +1,8 @@
-import { printable } from '../../../bytes/text';
-import { positionOf, type SourceError } from '../../../languages/tree/syntax/source-error';
-import { LEAF } from '../../../calculus/term';
-import type { Host } from '../../format';
-import { isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../../tricu-source';
+import { printable } from '../bytes/text';
+import { positionOf, type SourceError } from '../languages/tree/syntax/source-error';
+import { LEAF } from '../calculus/term';
+import type { Host } from '../formats/format';
+import { isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../formats/tricu-source';
 import { faultIn, openInput, PackFault, type OpenedInput, type PackInput } from './pack-input';
 
 const MAX_WARNINGS = 20;

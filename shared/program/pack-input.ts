@@ -1,18 +1,18 @@
-import { tooLarge } from '../../../bytes/limits';
-import { positionOf, type SourceError } from '../../../languages/tree/syntax/source-error';
-import type { LimitName } from '../../../calculus/limits';
-import { readDagSource } from '../../../languages/plain/dag-source';
-import { decodeSource } from '../../../languages/decode';
-import type { SourceReader } from '../../../languages/source';
-import { isPlainTerm, readTermSource } from '../../../languages/plain/term-source';
-import { readTernarySource } from '../../../languages/plain/ternary-source';
-import { readTreeSource } from '../../../languages/tree/tree-source';
-import { cite, firstError, type Finding } from '../../../inspection/finding';
-import type { Host } from '../../format';
-import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../../registry';
-import { hasTricuSyntax, isTricuSource, TRICU_SOURCE } from '../../tricu-source';
-import { openBundle, type Bundle } from '../bundle';
-import { contentOf, type Content } from './content';
+import { tooLarge } from '../bytes/limits';
+import { positionOf, type SourceError } from '../languages/tree/syntax/source-error';
+import type { LimitName } from '../calculus/limits';
+import { readDagSource } from '../languages/plain/dag-source';
+import { decodeSource } from '../languages/decode';
+import type { SourceReader } from '../languages/source';
+import { isPlainTerm, readTermSource } from '../languages/plain/term-source';
+import { readTernarySource } from '../languages/plain/ternary-source';
+import { readTreeSource } from '../languages/tree/tree-source';
+import { cite, firstError, type Finding } from '../inspection/finding';
+import type { Host } from '../formats/format';
+import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../formats/registry';
+import { hasTricuSyntax, isTricuSource, TRICU_SOURCE } from '../formats/tricu-source';
+import { openBundle, type Bundle } from '../formats/arboricx/bundle';
+import { contentOf, type Content } from '../formats/arboricx/writer/content';
 
 export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
 

@@ -1,15 +1,15 @@
-import { hexPreview, toHex } from '../../../bytes/hex';
-import { portableSha256 } from '../../../bytes/portable-sha256';
-import { counted } from '../../../bytes/quantity';
-import { slice } from '../../../bytes/range';
-import { encodeUtf8, quote } from '../../../bytes/text';
-import { UNKNOWN } from '../../../calculus/dag';
-import { spellName } from '../../../languages/tree/syntax/names';
-import { stringLiteral } from '../../../calculus/values/expression-writer';
-import type { Bundle } from '../bundle';
-import { EXPORT_KIND, MANIFEST_TEXTS, METADATA_KEYS } from '../constants';
-import { isRequired } from '../container/model';
-import type { Content, TaggedBytes } from './content';
+import { hexPreview, toHex } from '../bytes/hex';
+import { portableSha256 } from '../bytes/portable-sha256';
+import { counted } from '../bytes/quantity';
+import { slice } from '../bytes/range';
+import { encodeUtf8, quote } from '../bytes/text';
+import { UNKNOWN } from '../calculus/dag';
+import { spellName } from '../languages/tree/syntax/names';
+import { stringLiteral } from '../calculus/values/expression-writer';
+import type { Bundle } from '../formats/arboricx/bundle';
+import { EXPORT_KIND, MANIFEST_TEXTS, METADATA_KEYS } from '../formats/arboricx/constants';
+import { isRequired } from '../formats/arboricx/container/model';
+import type { Content, TaggedBytes } from '../formats/arboricx/writer/content';
 
 const SHOWN_BYTES = 32;
 const SHOWN_CHARACTERS = 4096;

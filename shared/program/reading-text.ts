@@ -1,6 +1,6 @@
-import { spellName } from '../../../languages/tree/syntax/names';
-import { readDefinitions } from '../../../calculus/reading/source';
-import type { Bundle } from '../bundle';
+import { spellName } from '../languages/tree/syntax/names';
+import { readDefinitions } from '../calculus/reading/source';
+import type { Bundle } from '../formats/arboricx/bundle';
 import { contentHeading, contentText } from './content-text';
 
 /** A bundle with more nodes is compared by its content text, which is bounded. */

@@ -1,22 +1,22 @@
-import { printable, quote } from '../../../bytes/text';
-import type { Tree } from '../../../calculus/dag';
-import { DagBuilder } from '../../../calculus/dag-builder';
-import { mentionName, suggestion } from '../../../languages/tree/syntax/names';
-import { describeLimit } from '../../../calculus/limit-text';
-import type { Limits } from '../../../calculus/limits';
-import { normalize } from '../../../calculus/normalize';
-import { treeTerm } from '../../../calculus/term';
-import { cite, firstError } from '../../../inspection/finding';
-import type { Host } from '../../format';
-import { openBundle } from '../bundle';
-import { DIALECTS } from '../dialects';
-import { contentOf, type ContentExport, type TaggedBytes } from './content';
+import { printable, quote } from '../bytes/text';
+import type { Tree } from '../calculus/dag';
+import { DagBuilder } from '../calculus/dag-builder';
+import { mentionName, suggestion } from '../languages/tree/syntax/names';
+import { describeLimit } from '../calculus/limit-text';
+import type { Limits } from '../calculus/limits';
+import { normalize } from '../calculus/normalize';
+import { treeTerm } from '../calculus/term';
+import { cite, firstError } from '../inspection/finding';
+import type { Host } from '../formats/format';
+import { openBundle } from '../formats/arboricx/bundle';
+import { DIALECTS } from '../formats/arboricx/dialects';
+import { contentOf, type ContentExport, type TaggedBytes } from '../formats/arboricx/writer/content';
 import { faultAt, link, readLinked, type Linked } from './link';
-import { mergeMetadata, type MetadataChanges } from './metadata';
+import { mergeMetadata, type MetadataChanges } from '../formats/arboricx/writer/metadata';
 import type { Offer } from './module';
 import { PackFault, type PackError, type PackInput } from './pack-input';
-import { styleKeptFrom, styleOf, usualStyle, type Style } from './style';
-import { Unwritable, writeBundle } from './write';
+import { styleKeptFrom, styleOf, usualStyle, type Style } from '../formats/arboricx/writer/style';
+import { Unwritable, writeBundle } from '../formats/arboricx/writer/write';
 
 export type Conversion = '1.0' | 'indexed';
 
