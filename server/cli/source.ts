@@ -1,6 +1,6 @@
 import { printable, quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
-import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/calculus/reading/source';
+import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/decompiler/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { readAsBundle, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';

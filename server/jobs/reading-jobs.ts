@@ -1,5 +1,5 @@
 import type { Library } from '../../shared/calculus/library';
-import { readDefinitions, sourceText } from '../../shared/calculus/reading/source';
+import { readDefinitions, sourceText } from '../../shared/decompiler/source';
 import { readingText } from '../../shared/program/reading-text';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';

@@ -1,6 +1,6 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
-import { writeName } from '../calculus/reading/names';
+import { writeName } from '../decompiler/names';
 import { isTiny } from '../calculus/tiny';
 import { readings } from '../calculus/values';
 import { tricuReading } from '../calculus/values/tricu';

@@ -1,5 +1,5 @@
 import { spellName } from '../languages/tree/syntax/names';
-import { readDefinitions } from '../calculus/reading/source';
+import { readDefinitions } from '../decompiler/source';
 import type { Bundle } from '../formats/arboricx/bundle';
 import { contentHeading, contentText } from './content-text';
 

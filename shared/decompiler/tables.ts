@@ -1,4 +1,4 @@
-import { NONE } from '../dag';
+import { NONE } from '../calculus/dag';
 import { looksLikeCode } from './shapes';
 import { IS, type Terms } from './terms';
 

@@ -1,6 +1,6 @@
 import { DagBuilder } from '../../../shared/calculus/dag-builder';
 import { normalize } from '../../../shared/calculus/normalize';
-import { readDefinitions, sourceText } from '../../../shared/calculus/reading/source';
+import { readDefinitions, sourceText } from '../../../shared/decompiler/source';
 import { apply, treeTerm } from '../../../shared/calculus/term';
 import { libraryOf, termOf } from '../../support/language';
 

@@ -1,7 +1,7 @@
-import type { Tree } from '../dag';
-import type { Library } from '../library';
-import { fit } from '../values/expression-writer';
-import { preview } from '../values/readings';
+import type { Tree } from '../calculus/dag';
+import type { Library } from '../calculus/library';
+import { fit } from '../calculus/values/expression-writer';
+import { preview } from '../calculus/values/readings';
 import { Budget } from './budget';
 import { Catalogue } from './catalogue';
 import { Copies } from './copies';

@@ -1,4 +1,4 @@
-import { NONE } from '../dag';
+import { NONE } from '../calculus/dag';
 import type { Budget } from './budget';
 import { looksLikeCode } from './shapes';
 import { Exprs, type Expr } from './expr';

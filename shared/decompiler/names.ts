@@ -1,4 +1,4 @@
-import { typeName } from '../../languages/tree/syntax/names';
+import { typeName } from '../languages/tree/syntax/names';
 import type { Sort } from './kinds';
 
 export type Role = Sort | 'recursion' | 'result' | 'item' | 'child' | 'whole';

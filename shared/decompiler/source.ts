@@ -1,8 +1,8 @@
-import { grouped } from '../../bytes/quantity';
-import { closureOf, COMPLETE } from '../closure';
-import { NONE, type Dag } from '../dag';
-import { mentionName } from '../../languages/tree/syntax/names';
-import type { Library } from '../library';
+import { grouped } from '../bytes/quantity';
+import { closureOf, COMPLETE } from '../calculus/closure';
+import { NONE, type Dag } from '../calculus/dag';
+import { mentionName } from '../languages/tree/syntax/names';
+import type { Library } from '../calculus/library';
 import { Budget } from './budget';
 import { Catalogue } from './catalogue';
 import { DefinitionNames, exportableNames } from './definition-names';

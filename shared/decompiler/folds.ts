@@ -1,5 +1,5 @@
-import { NONE } from '../dag';
-import { buildNatural } from '../../languages/tree/syntax/literals';
+import { NONE } from '../calculus/dag';
+import { buildNatural } from '../languages/tree/syntax/literals';
 import type { Budget } from './budget';
 import { Reducer } from './reducer';
 import { IS, SLOT, type Terms } from './terms';

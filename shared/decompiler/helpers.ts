@@ -1,4 +1,4 @@
-import { NONE } from '../dag';
+import { NONE } from '../calculus/dag';
 import type { Catalogue } from './catalogue';
 import { callOf, parametersOf, within, type Expr } from './expr';
 import { usagesOf, type Findings } from './findings';

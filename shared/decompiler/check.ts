@@ -1,9 +1,9 @@
-import { Lexer } from '../../languages/tree/syntax/lexer';
-import { parseExpression } from '../../languages/tree/syntax/parser';
-import { catchFault, SyntaxFault } from '../../languages/tree/syntax/source-error';
-import { normalize } from '../normalize';
-import { apply, LEAF, treeTerm, type Term } from '../term';
-import { DataReader } from '../values/data-reader';
+import { Lexer } from '../languages/tree/syntax/lexer';
+import { parseExpression } from '../languages/tree/syntax/parser';
+import { catchFault, SyntaxFault } from '../languages/tree/syntax/source-error';
+import { normalize } from '../calculus/normalize';
+import { apply, LEAF, treeTerm, type Term } from '../calculus/term';
+import { DataReader } from '../calculus/values/data-reader';
 import type { Catalogue } from './catalogue';
 import { Copies } from './copies';
 import type { Sort } from './kinds';

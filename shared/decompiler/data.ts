@@ -1,6 +1,6 @@
-import { NONE } from '../dag';
-import { DataReader, looksLikeText } from '../values/data-reader';
-import { stringLiteral } from '../values/expression-writer';
+import { NONE } from '../calculus/dag';
+import { DataReader, looksLikeText } from '../calculus/values/data-reader';
+import { stringLiteral } from '../calculus/values/expression-writer';
 import type { Expr, Exprs } from './expr';
 import { IS, LEAF, type Terms } from './terms';
 

@@ -1,4 +1,4 @@
-import { buildNatural, buildString } from '../../languages/tree/syntax/literals';
+import { buildNatural, buildString } from '../languages/tree/syntax/literals';
 import type { Sort } from './kinds';
 import { LEAF, TRUE, type Terms } from './terms';
 
