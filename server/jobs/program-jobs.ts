@@ -5,7 +5,7 @@ import type { Tree } from '../../shared/calculus/dag';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { Limits } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
-import { trace as traceTerm } from '../../shared/calculus/trace';
+import { trace as traceTerm } from '../../shared/calculus/steps';
 import {
   dataLabel,
   describeTreeSize,

@@ -2,8 +2,8 @@
 import type { ByteRange } from '../bytes/range';
 import type { SourceError } from '../languages/tree/syntax';
 import type { LimitName, Limits } from '../calculus/limits';
-import type { TracePage } from '../calculus/trace';
-import type { Itinerary, Leg } from '../calculus/trace/tour';
+import type { TracePage } from '../calculus/steps';
+import type { Itinerary, Leg } from '../calculus/steps/tour';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { InputReading } from '../calculus/values/input';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { NONE } from '../../../shared/calculus/dag';
-import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/trace';
-import { MAX_FULLY_NAMED_NODES } from '../../../shared/calculus/trace/load';
-import { MAX_STEP_LENGTH } from '../../../shared/calculus/trace/picture';
+import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/steps';
+import { MAX_FULLY_NAMED_NODES } from '../../../shared/calculus/steps/load';
+import { MAX_STEP_LENGTH } from '../../../shared/calculus/steps/picture';
 import { corpus } from '../../support/files';
 import { chain, libraryOf, termOf } from '../../support/language';
 import { open } from '../../support/packing';
