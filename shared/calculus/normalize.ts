@@ -1,5 +1,5 @@
 import type { Limits } from './limits';
-import { run, type Outcome } from './machine/run';
+import { run, runInSlices, type Outcome, type Slices } from './machine/run';
 import { DEFAULT_TUNING } from './machine/tuning';
 import type { Term } from './term';
 
@@ -11,4 +11,9 @@ export type { Outcome };
  */
 export function normalize(term: Term, limits: Limits, onProgress?: (steps: number) => void): Outcome {
   return run(term, limits, DEFAULT_TUNING, onProgress);
+}
+
+/** The same, for a caller that has other things to do meanwhile. */
+export function normalizeInSlices(term: Term, limits: Limits): Slices {
+  return runInSlices(term, limits, DEFAULT_TUNING);
 }

@@ -10,6 +10,9 @@ import type { Tuning } from './tuning';
 
 export type Outcome = { kind: 'value'; tree: Tree; steps: number } | { kind: 'limit'; limit: LimitName; steps: number };
 
+/** A run that pauses every few milliseconds with its steps so far. It has a core of its own, so others can run meanwhile. */
+export type Slices = Generator<number, Outcome, void>;
+
 interface Run {
   readonly core: Core;
   readonly loaded: Loaded;
@@ -42,12 +45,11 @@ function openMemo({ core, loaded, limits, tuning }: Run): void {
   core.openMemo(Math.min(tuning.memoBytes, spareBytes / 8), tuning.lookupSteps, allowance);
 }
 
-function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
+function* evaluate(run: Run): Slices {
   const { core, limits, tuning } = run;
   if (!begin(run, false)) return outOfMemory(0);
   const compile = compilerFor(core);
   const started = Date.now();
-  let reported = started;
   let isLong = false;
   /** When the run next changes gear: first it becomes long, and then it gets the memo. */
   let milestone = tuning.longAfter;
@@ -71,13 +73,10 @@ function evaluate(run: Run, onProgress?: (steps: number) => void): Outcome {
     }
     // Without memory for a module, its templates go on being interpreted.
     ifMemoryAllows(compile);
-    const now = Date.now();
-    if (limits.timeoutSeconds > 0 && now - started >= limits.timeoutSeconds * 1000) {
+    if (limits.timeoutSeconds > 0 && Date.now() - started >= limits.timeoutSeconds * 1000) {
       return { kind: 'limit', limit: 'timeoutSeconds', steps };
     }
-    if (now - reported < PROGRESS_INTERVAL_MS) continue;
-    reported = now;
-    onProgress?.(steps);
+    yield steps;
   }
 }
 
@@ -91,13 +90,24 @@ function ifMemoryAllows<Result>(allocate: () => Result): Result | undefined {
   }
 }
 
-export function run(term: Term, limits: Limits, tuning: Tuning, onProgress?: (steps: number) => void): Outcome {
+export function* runInSlices(term: Term, limits: Limits, tuning: Tuning): Slices {
   const core = ifMemoryAllows(takeCore);
   const loaded = core && ifMemoryAllows(() => load(core, term, limitBytesOf(limits)));
   if (!core || !loaded) return outOfMemory(0);
   const { hotAfter, compileAfter, codeBytes, stepsPerTick } = tuning;
   core.reset(loaded.staticEnd, loaded.applications, hotAfter, compileAfter, codeBytes, stepsPerTick);
-  const outcome = evaluate({ core, loaded, limits, tuning }, onProgress);
+  const outcome = yield* evaluate({ core, loaded, limits, tuning });
   releaseCore(core);
   return outcome;
+}
+
+export function run(term: Term, limits: Limits, tuning: Tuning, onProgress?: (steps: number) => void): Outcome {
+  const slices = runInSlices(term, limits, tuning);
+  for (let reported = Date.now(); ;) {
+    const slice = slices.next();
+    if (slice.done) return slice.value;
+    if (Date.now() - reported < PROGRESS_INTERVAL_MS) continue;
+    reported = Date.now();
+    onProgress?.(slice.value);
+  }
 }
