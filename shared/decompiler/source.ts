@@ -3,12 +3,12 @@ import { closureOf, COMPLETE } from '../calculus/closure';
 import { NONE, type Dag } from '../calculus/dag';
 import { mentionName } from '../languages/tree/syntax/names';
 import type { Library } from '../calculus/library';
-import { Budget } from './budget';
-import { Catalogue } from './catalogue';
-import { DefinitionNames, exportableNames } from './definition-names';
-import { learnExports, survey } from './survey';
-import { findTableParts } from './tables';
-import { Terms } from './terms';
+import { Budget } from './1-evaluate/budget';
+import { Catalogue } from './2-classify/catalogue';
+import { DefinitionNames, exportableNames } from './5-name/definition-names';
+import { learnExports, survey } from './4-extract/extract';
+import { findTableParts } from './2-classify/tables';
+import { Terms } from './1-evaluate/terms';
 import { Writer, type Written } from './writer';
 
 /** For finding the helpers of a bundle, and as many again for writing its definitions. */

@@ -1,16 +1,16 @@
-import type { Catalogue } from './catalogue';
-import { Checker } from './check';
-import type { DefinitionNames } from './definition-names';
-import { parametersOf, within, type Expr, type ExprOf } from './expr';
-import { argumentsOf, Kinds, sortOf, type Kind } from './kinds';
-import { layOut } from './layout';
-import { writeName } from './names';
-import { readPlain } from './plain';
-import { MAX_FUNCTION_STEPS, type Reader } from './reader';
-import { placeNames } from './scopes';
-import { holdsCode, looksLikeCode } from './shapes';
-import { toSyntax, type Syntax } from './syntax';
-import { IS } from './terms';
+import type { Catalogue } from './2-classify/catalogue';
+import { Checker } from './7-check/checker';
+import type { DefinitionNames } from './5-name/definition-names';
+import { parametersOf, within, type Expr, type ExprOf } from './3-lift/expr';
+import { argumentsOf, Kinds, sortOf, type Kind } from './5-name/types';
+import { layOut } from './6-print/layout';
+import { writeName } from './5-name/variable-names';
+import { readPlain } from './3-lift/verbatim';
+import { MAX_FUNCTION_STEPS, type Reader } from './3-lift/lifter';
+import { placeNames } from './5-name/lets';
+import { holdsCode, looksLikeCode } from './2-classify/code-or-data';
+import { toSyntax, type Syntax } from './6-print/syntax';
+import { IS } from './1-evaluate/terms';
 
 /** An export that takes fewer words is written out under each of its names. */
 const WORDS_WORTH_AN_ALIAS = 12;

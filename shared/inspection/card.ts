@@ -1,6 +1,6 @@
 import { overlaps, type ByteRange } from '../bytes/range';
 import { printable } from '../bytes/text';
-import { writeName } from '../decompiler/names';
+import { writeName } from '../decompiler/5-name/variable-names';
 import { isTiny } from '../calculus/tiny';
 import { readings } from '../calculus/values';
 import { tricuReading } from '../calculus/values/tricu';

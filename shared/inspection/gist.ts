@@ -1,6 +1,6 @@
 import type { Tree } from '../calculus/dag';
 import type { Library } from '../calculus/library';
-import { ShortReader, type ShortReading } from '../decompiler/short';
+import { ShortReader, type ShortReading } from '../decompiler/expression';
 import { isUnquoted } from '../calculus/quotation';
 import type { Term } from '../calculus/term';
 import { isTiny } from '../calculus/tiny';

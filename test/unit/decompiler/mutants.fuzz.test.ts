@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { ShortReader } from '../../../shared/decompiler/short';
+import { ShortReader } from '../../../shared/decompiler/expression';
 import { corpus, ROOT } from '../../support/files';
 import { mutants } from '../../support/mutants';
 import { open } from '../../support/packing';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { printable } from '../../../shared/bytes/text';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { ShortReader } from '../../../shared/decompiler/short';
+import { ShortReader } from '../../../shared/decompiler/expression';
 import { anyTernary, libraryOf, ternaryOf, valueOf } from '../../support/language';
 import { holds } from '../../support/property';
 import { areSame, readBack, resultOf, treeOf } from './support';

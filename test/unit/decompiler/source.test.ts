@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/decompiler/short';
+import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/decompiler/expression';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/decompiler/source';
 import { readingText } from '../../../shared/program/reading-text';
 import { corpus, fixturePath, ROOT } from '../../support/files';

@@ -1,4 +1,4 @@
-import type { Tree } from '../calculus/dag';
+import type { Tree } from '../../calculus/dag';
 
 /** One bit a node. Asking a `Set` or a `Map` takes several times as long. */
 class NodeBits {

@@ -1,11 +1,11 @@
 import { readCase } from './cases';
-import type { Catalogue } from './catalogue';
+import type { Catalogue } from '../2-classify/catalogue';
 import { readData } from './data';
-import { looksLikeCode } from './shapes';
+import { looksLikeCode } from '../2-classify/code-or-data';
 import { callOf, parametersOf, within, type Expr, type Exprs, type Shape } from './expr';
-import { readPlain } from './plain';
-import { Reducer } from './reducer';
-import { IS, LEAF, SLOT, type Terms } from './terms';
+import { readPlain } from './verbatim';
+import { Reducer } from '../1-evaluate/reducer';
+import { IS, LEAF, SLOT, type Terms } from '../1-evaluate/terms';
 
 /** For one function that has no variables from outside it. Past this it is shown as a plain tree. */
 export const MAX_FUNCTION_STEPS = 300_000;

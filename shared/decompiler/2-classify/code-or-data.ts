@@ -1,4 +1,4 @@
-import { IS, LEAF, TRUE, type Terms } from './terms';
+import { IS, LEAF, TRUE, type Terms } from '../1-evaluate/terms';
 
 /** A triage that is also a list of numbers is taken for the list when it has more nodes than `[1, 0, 0]`. */
 const LARGEST_NUMBER_TEST = 11;

@@ -1,10 +1,10 @@
-import { NONE } from '../calculus/dag';
-import type { Budget } from './budget';
-import { looksLikeCode } from './shapes';
-import { Exprs, type Expr } from './expr';
-import { Folds } from './folds';
-import { Plumbing } from './plumbing';
-import { IS, type Terms } from './terms';
+import { NONE } from '../../calculus/dag';
+import type { Budget } from '../1-evaluate/budget';
+import { looksLikeCode } from './code-or-data';
+import { Exprs, type Expr } from '../3-lift/expr';
+import { Folds } from './partial-applications';
+import { Plumbing } from './combinators';
+import { IS, type Terms } from '../1-evaluate/terms';
 
 /** A shared part that takes fewer words is written out each time. */
 const SHARED_WORDS = 12;

@@ -1,6 +1,6 @@
-import { NONE } from '../calculus/dag';
-import { looksLikeCode } from './shapes';
-import { IS, type Terms } from './terms';
+import { NONE } from '../../calculus/dag';
+import { looksLikeCode } from './code-or-data';
+import { IS, type Terms } from '../1-evaluate/terms';
 
 /** People nest a few triages straight inside one another. This many were made by a program. */
 const TABLE_DEPTH = 6;

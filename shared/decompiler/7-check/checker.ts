@@ -1,15 +1,15 @@
-import { Lexer } from '../languages/tree/syntax/lexer';
-import { parseExpression } from '../languages/tree/syntax/parser';
-import { catchFault, SyntaxFault } from '../languages/tree/syntax/source-error';
-import { normalize } from '../calculus/normalize';
-import { apply, LEAF, treeTerm, type Term } from '../calculus/term';
-import { DataReader } from '../calculus/values/data-reader';
-import type { Catalogue } from './catalogue';
-import { Copies } from './copies';
-import type { Sort } from './kinds';
+import { Lexer } from '../../languages/tree/syntax/lexer';
+import { parseExpression } from '../../languages/tree/syntax/parser';
+import { catchFault, SyntaxFault } from '../../languages/tree/syntax/source-error';
+import { normalize } from '../../calculus/normalize';
+import { apply, LEAF, treeTerm, type Term } from '../../calculus/term';
+import { DataReader } from '../../calculus/values/data-reader';
+import type { Catalogue } from '../2-classify/catalogue';
+import { Copies } from '../1-evaluate/copies';
+import type { Sort } from '../5-name/types';
 import { sampleOf } from './samples';
-import { holdsCode, looksLikeCode } from './shapes';
-import { Terms } from './terms';
+import { holdsCode, looksLikeCode } from '../2-classify/code-or-data';
+import { Terms } from '../1-evaluate/terms';
 
 /** For packing one definition of a reading. One that needs more is shown as a plain tree. */
 const MAX_PACKING_STEPS = 2_000_000;

@@ -1,5 +1,5 @@
-import { NONE, UNKNOWN, type Tree } from '../calculus/dag';
-import { DagBuilder } from '../calculus/dag-builder';
+import { NONE, UNKNOWN, type Tree } from '../../calculus/dag';
+import { DagBuilder } from '../../calculus/dag-builder';
 import { Copies } from './copies';
 
 export const { LEAF } = DagBuilder;

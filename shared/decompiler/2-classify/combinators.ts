@@ -1,7 +1,7 @@
-import type { Budget } from './budget';
-import { Reducer } from './reducer';
-import { looksLikeCode } from './shapes';
-import { IS, LEAF, SLOT, TRUE, type Terms } from './terms';
+import type { Budget } from '../1-evaluate/budget';
+import { Reducer } from '../1-evaluate/reducer';
+import { looksLikeCode } from './code-or-data';
+import { IS, LEAF, SLOT, TRUE, type Terms } from '../1-evaluate/terms';
 
 /** A function this small turns up by chance in the translation of others. */
 const TINY_NODES = 16;

@@ -1,6 +1,6 @@
-import type { Catalogue } from './catalogue';
-import { callOf, mapParts, partsOf, type Expr, type ExprOf } from './expr';
-import { LEAF, SLOT } from './terms';
+import type { Catalogue } from '../2-classify/catalogue';
+import { callOf, mapParts, partsOf, type Expr, type ExprOf } from '../3-lift/expr';
+import { LEAF, SLOT } from '../1-evaluate/terms';
 
 /** Parts of tables that differ only in their constants share a template, if there are this many. */
 const FEWEST_MEMBERS = 3;

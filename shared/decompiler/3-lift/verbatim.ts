@@ -1,8 +1,8 @@
-import type { Catalogue } from './catalogue';
+import type { Catalogue } from '../2-classify/catalogue';
 import { readData } from './data';
-import { looksLikeCode } from './shapes';
+import { looksLikeCode } from '../2-classify/code-or-data';
 import type { Expr, Exprs } from './expr';
-import { IS, LEAF } from './terms';
+import { IS, LEAF } from '../1-evaluate/terms';
 
 /** A tree that is nested deeper goes on in a definition of its own. */
 const DEEPEST = 24;

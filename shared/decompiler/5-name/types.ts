@@ -1,4 +1,4 @@
-import { callOf, type Arm, type Expr } from './expr';
+import { callOf, type Arm, type Expr } from '../3-lift/expr';
 
 const LINKS = ['from', 'to', 'head', 'tail', 'child'] as const;
 const MARKS = ['boolean', 'condition', 'text', 'tree', 'isTakenApart'] as const;

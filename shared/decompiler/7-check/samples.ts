@@ -1,6 +1,6 @@
-import { buildNatural, buildString } from '../languages/tree/syntax/literals';
-import type { Sort } from './kinds';
-import { LEAF, TRUE, type Terms } from './terms';
+import { buildNatural, buildString } from '../../languages/tree/syntax/literals';
+import type { Sort } from '../5-name/types';
+import { LEAF, TRUE, type Terms } from '../1-evaluate/terms';
 
 const NUMBERS = [5, 3, 2, 6, 1, 4, 7];
 const TEXTS = ['ab', 'c', '12'];

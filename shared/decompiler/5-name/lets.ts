@@ -1,5 +1,5 @@
-import { giveUp, type Budget } from './budget';
-import { callOf, Exprs, isVariable, parametersOf, partsOf, type Expr, type ExprOf } from './expr';
+import { giveUp, type Budget } from '../1-evaluate/budget';
+import { callOf, Exprs, isVariable, parametersOf, partsOf, type Expr, type ExprOf } from '../3-lift/expr';
 
 /** What a level of placing counts for in the budget's depth. */
 const LEVEL = 4;

@@ -1,6 +1,6 @@
-import type { Arm, Expr, ExprOf } from './expr';
-import { isApplied, isConditional, sortOf, tailOf, type Kinds, type Sort } from './kinds';
-import { freshName, type Role } from './names';
+import type { Arm, Expr, ExprOf } from '../3-lift/expr';
+import { isApplied, isConditional, sortOf, tailOf, type Kinds, type Sort } from '../5-name/types';
+import { freshName, type Role } from '../5-name/variable-names';
 
 /** An expression in its words, ready to be laid out. */
 export type Syntax =

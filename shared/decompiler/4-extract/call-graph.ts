@@ -1,9 +1,9 @@
-import { giveUp } from './budget';
-import type { Catalogue, Usage } from './catalogue';
-import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from './expr';
-import { MAX_FUNCTION_STEPS, type Reader } from './reader';
-import { holdsCode, looksLikeCode } from './shapes';
-import { IS } from './terms';
+import { giveUp } from '../1-evaluate/budget';
+import type { Catalogue, Usage } from '../2-classify/catalogue';
+import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from '../3-lift/expr';
+import { MAX_FUNCTION_STEPS, type Reader } from '../3-lift/lifter';
+import { holdsCode, looksLikeCode } from '../2-classify/code-or-data';
+import { IS } from '../1-evaluate/terms';
 
 const KNOTS_ALWAYS_ALLOWED = 32;
 const NODES_PER_KNOT = 32;

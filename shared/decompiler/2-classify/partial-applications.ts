@@ -1,8 +1,8 @@
-import { NONE } from '../calculus/dag';
-import { buildNatural } from '../languages/tree/syntax/literals';
-import type { Budget } from './budget';
-import { Reducer } from './reducer';
-import { IS, SLOT, type Terms } from './terms';
+import { NONE } from '../../calculus/dag';
+import { buildNatural } from '../../languages/tree/syntax/literals';
+import type { Budget } from '../1-evaluate/budget';
+import { Reducer } from '../1-evaluate/reducer';
+import { IS, SLOT, type Terms } from '../1-evaluate/terms';
 
 const MOST_ARGUMENTS = 4;
 const PATTERN_STEPS = 20_000;

@@ -1,10 +1,10 @@
-import type { Catalogue } from './catalogue';
-import { readAll } from './findings';
+import type { Catalogue } from '../2-classify/catalogue';
+import { readAll } from './call-graph';
 import { largeParts, paysOff, sharedFunctions } from './helpers';
-import { Reader } from './reader';
-import { looksLikeCode } from './shapes';
+import { Reader } from '../3-lift/lifter';
+import { looksLikeCode } from '../2-classify/code-or-data';
 import { makeTemplates } from './templates';
-import { IS, SLOT } from './terms';
+import { IS, SLOT } from '../1-evaluate/terms';
 
 /** Teaches the catalogue the exports that are worth recognising when they have been given arguments, or recur. */
 export function learnExports(catalogue: Catalogue): void {

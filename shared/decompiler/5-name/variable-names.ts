@@ -1,5 +1,5 @@
-import { typeName } from '../languages/tree/syntax/names';
-import type { Sort } from './kinds';
+import { typeName } from '../../languages/tree/syntax/names';
+import type { Sort } from './types';
 
 export type Role = Sort | 'recursion' | 'result' | 'item' | 'child' | 'whole';
 

@@ -1,7 +1,7 @@
-import type { Catalogue } from './catalogue';
+import type { Catalogue } from '../2-classify/catalogue';
 import { type Arm, type Expr, type Exprs, type Shape } from './expr';
-import type { Reducer } from './reducer';
-import { LEAF, SLOT, type Terms } from './terms';
+import type { Reducer } from '../1-evaluate/reducer';
+import { LEAF, SLOT, type Terms } from '../1-evaluate/terms';
 
 /** The part of a reader that cases need. */
 interface CaseReader {

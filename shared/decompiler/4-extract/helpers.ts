@@ -1,10 +1,10 @@
-import { NONE } from '../calculus/dag';
-import type { Catalogue } from './catalogue';
-import { callOf, parametersOf, within, type Expr } from './expr';
-import { usagesOf, type Findings } from './findings';
-import type { Reader } from './reader';
-import { looksLikeCode } from './shapes';
-import { IS } from './terms';
+import { NONE } from '../../calculus/dag';
+import type { Catalogue } from '../2-classify/catalogue';
+import { callOf, parametersOf, within, type Expr } from '../3-lift/expr';
+import { usagesOf, type Findings } from './call-graph';
+import type { Reader } from '../3-lift/lifter';
+import { looksLikeCode } from '../2-classify/code-or-data';
+import { IS } from '../1-evaluate/terms';
 
 const SMALLEST_HELPER_NODES = 24;
 const SMALLEST_HELPER_WORDS = 8;

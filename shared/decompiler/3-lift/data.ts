@@ -1,8 +1,8 @@
-import { NONE } from '../calculus/dag';
-import { DataReader, looksLikeText } from '../calculus/values/data-reader';
-import { stringLiteral } from '../calculus/values/expression-writer';
+import { NONE } from '../../calculus/dag';
+import { DataReader, looksLikeText } from '../../calculus/values/data-reader';
+import { stringLiteral } from '../../calculus/values/expression-writer';
 import type { Expr, Exprs } from './expr';
-import { IS, LEAF, type Terms } from './terms';
+import { IS, LEAF, type Terms } from '../1-evaluate/terms';
 
 const LONGEST_TUPLE = 3;
 
