@@ -1,6 +1,7 @@
 import { FilePermission, FileSystemError, Uri, window, workspace } from 'vscode';
 import { platform } from '#platform';
 import { printable } from '../shared/bytes/text';
+import { isSystemLitter } from '../shared/formats/file-patterns';
 import { reasonOf } from '../shared/protocol/file-errors';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { isDraft } from '../shared/protocol/sources';
@@ -18,7 +19,9 @@ export function nameOf(uri: Uri): string {
 
 export async function findInWorkspace(glob: string): Promise<Uri[]> {
   const found = await workspace.findFiles(glob);
-  return found.filter(({ path }) => !path.includes('/node_modules/')).sort((a, b) => a.path.localeCompare(b.path));
+  return found
+    .filter(({ path }) => !path.includes('/node_modules/') && !isSystemLitter(path))
+    .sort((a, b) => a.path.localeCompare(b.path));
 }
 
 export async function readFile(uri: Uri): Promise<Uint8Array> {

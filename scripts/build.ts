@@ -1,7 +1,6 @@
 import { build, type BuildOptions } from 'esbuild';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildCodeCache } from './build-code-cache';
 import { buildWasm } from './build-wasm';
 import { bundleForNode } from './bundle-node';
 import { thirdPartyNotices } from './notices';
@@ -38,7 +37,6 @@ async function main(): Promise<void> {
     build({ ...inBrowser, entryPoints: ['server/browser/server.ts', 'server/browser/worker.ts'] }),
   ]);
   writeFileSync(join(DIST, 'examples.txt'), readdirSync(join(ROOT, 'examples')).sort().join('\n'));
-  for (const command of ['verify', 'eval', 'pack']) buildCodeCache(join(DIST, `cli-${command}.js`));
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
   writeFileSync(
     join(DIST, 'THIRD-PARTY-NOTICES.txt'),

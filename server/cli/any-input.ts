@@ -79,16 +79,6 @@ export async function bundleOf(
   return validBundle(input.name, packed.bytes);
 }
 
-export async function readAsBundle(
-  path: string,
-  limits: Limits,
-  exports: readonly string[] = [],
-  withPaths: readonly string[] = [],
-): Promise<Bundle & { programs: Programs }> {
-  const modules = await readModules(withPaths, [path]);
-  return bundleOf({ name: path, bytes: await readInput(path) }, modules, limits, exports);
-}
-
 export function inputFailure(
   { message, input, line, column, limit }: PackError,
   inputs: readonly PackInput[],

@@ -15,9 +15,11 @@ export class CommandError extends Error {
 }
 
 export interface OptionSpec {
-  /** How help writes the option's value, such as FILE. A flag has none. */
+  /** How help writes the option's value, such as FILE. A flag has none. A PATH may hold wildcards. */
   readonly value?: string;
   readonly short?: string;
+  /** Whatever follows the option is its value, even if it looks like another option. */
+  readonly isVerbatim?: boolean;
   readonly help: string;
 }
 
@@ -39,6 +41,7 @@ export interface Command {
   /** Paragraphs for `--help`, with the exit codes. */
   readonly description: string;
   readonly options: Readonly<Record<string, OptionSpec>>;
-  readonly operands: { readonly min: number; readonly max: number };
+  /** Wildcards are expanded in the first operand, which must then be one file, or with `areAllPaths` in every one. */
+  readonly operands: { readonly min: number; readonly max: number; readonly areAllPaths?: boolean };
   run(invocation: Invocation): Promise<ExitCode>;
 }

@@ -18,7 +18,7 @@ export const command: Command = {
     'Exits with 0 when they are the same, 1 when they differ, 2 when one cannot be read or is invalid, and 3 at a limit.',
   ].join('\n\n'),
   options: { json: { help: 'Print {same, exports, metadata, nodes} instead' }, with: WITH_OPTION, ...LIMIT_OPTIONS },
-  operands: { min: 2, max: 2 },
+  operands: { min: 2, max: 2, areAllPaths: true },
   async run(invocation) {
     const comparison = await compare(invocation).catch((error: unknown) => {
       // An invalid input must not exit with 1, which says that the two were compared.

@@ -1,6 +1,8 @@
 import { printable, quote } from '../../shared/bytes/text';
 import type { SourceError } from '../../shared/languages/tree/syntax';
+import { buildString } from '../../shared/languages/tree/syntax/literals';
 import { treeTerm, type Term } from '../../shared/calculus/term';
+import { TermBuilder } from '../../shared/calculus/term-builder';
 import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
 import type { OpenPrograms } from '../../shared/program/open-programs';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
@@ -10,20 +12,27 @@ import { printError } from './output';
 const EXCERPT_MARGIN = 40;
 
 export const ARGUMENT_OPTIONS: Command['options'] = {
+  string: { value: 'TEXT', isVerbatim: true, help: 'An argument in this place: this very text, as a string' },
   text: { value: 'FILE', help: "An argument in this place: the file's text, as a string; - is standard input" },
   bytes: { value: 'FILE', help: "An argument in this place: the file's bytes, as a list of numbers" },
 };
 
 /** All that follows the program, in the order given. */
 export async function argumentsOf(invocation: Invocation, programs: OpenPrograms): Promise<Term[]> {
-  const given = invocation.inOrder(INPUT_READINGS);
+  const given = invocation.inOrder(['string', ...INPUT_READINGS]);
   const program = given.find(({ option }) => !option);
   const terms: Term[] = [];
   for (const [i, { option, value }] of given.filter((item) => item !== program).entries()) {
     const label = `argument ${i + 1}`;
-    terms.push(option ? await fileArgument(label, value, option) : expressionArgument(label, value, programs));
+    if (option === 'string') terms.push(stringArgument(value));
+    else terms.push(option ? await fileArgument(label, value, option) : expressionArgument(label, value, programs));
   }
   return terms;
+}
+
+function stringArgument(text: string): Term {
+  const builder = new TermBuilder();
+  return builder.toTerm(buildString(builder, text));
 }
 
 async function fileArgument(label: string, path: string, reading: InputReading): Promise<Term> {
@@ -43,7 +52,7 @@ function expressionArgument(label: string, text: string, programs: OpenPrograms)
   const { error } = compiled;
   // The shell takes the quotes off "text", which is the most common slip.
   const isBareText = error.message.startsWith('Unknown name') && !/["\\[(]/.test(text);
-  const hint = isBareText ? `\nA string needs quotes that the shell leaves on: '${quote(text, EXCERPT_MARGIN)}'` : '';
+  const hint = isBareText ? `\nTo give it as a string, write --string ${quote(text, EXCERPT_MARGIN)}` : '';
   throw new CommandError(`${label}: ${error.message}\n${pointAt(text, error)}${hint}`, EXIT.usage);
 }
 

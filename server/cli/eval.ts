@@ -11,10 +11,11 @@ import { bytesOf, filesOf, looksLikeFiles } from '../../shared/calculus/values/f
 import type { OpenPrograms } from '../../shared/program/open-programs';
 import { expectOneStandardInput, programsOf, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { OUTPUT_OPTION, outputOf, type Output } from './destination';
 import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
 import { readInput } from './input';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
-import { isTerminal, printError, printOut, STDOUT, writeOut } from './output';
+import { printError } from './output';
 import { ProgressLine } from './progress';
 
 const LISTED_EXPORTS = 20;
@@ -22,10 +23,10 @@ const FORMATS = [...NOTATIONS, 'bytes'] as const;
 type Format = (typeof FORMATS)[number];
 
 /** The options that each of these leaves nothing to do for. */
-const EXCLUDED = { trace: ['format', 'raw', 'stats', 'max-memory', 'save'], save: ['format', 'raw'] };
+const EXCLUDED = { trace: ['format', 'raw', 'stats', 'max-memory', 'save'], save: ['format', 'raw', 'output'] };
 
 export const command: Command = {
-  usage: 'FILE [--export NAME] [--format F] [--save FOLDER] [--max-steps N] [--timeout SECONDS] [ARG…]',
+  usage: 'FILE [--export NAME] [--format F] [-o FILE | --save FOLDER] [--max-steps N] [--timeout SECONDS] [ARG…]',
   description: [
     'Applies an export to each ARG in turn and prints the normal form.',
     'FILE is a bundle or a source, as for pack. Of a source, only what is needed is evaluated.',
@@ -38,6 +39,7 @@ export const command: Command = {
     ...ARGUMENT_OPTIONS,
     format: { value: 'F', short: 'f', help: `How to print the result: ${FORMATS.join(', ')}` },
     raw: { help: 'Print a string without quotes, and with its line breaks and tabs as they are' },
+    output: OUTPUT_OPTION,
     save: { value: 'FOLDER', help: 'Write a result that is a file, or a list of files, into this folder' },
     force: { help: 'With --save, replace files that exist' },
     trace: { help: 'Print every step, with its redex and its rule' },
@@ -48,11 +50,14 @@ export const command: Command = {
   async run(invocation) {
     const file = invocation.operands[0]!;
     checkOptions(invocation);
-    const format = formatOf(invocation);
     const limits = limitsOf(invocation);
-    expectOneStandardInput([file, ...['with', 'text', 'bytes'].flatMap((option) => invocation.options(option))]);
+    const paths = [file, ...['with', 'text', 'bytes'].flatMap((option) => invocation.options(option))];
+    expectOneStandardInput(paths);
     const input = { name: file, bytes: await readInput(file) };
-    const opened = await programsOf(input, await readModules(invocation.options('with'), [file]));
+    const modules = await readModules(invocation.options('with'), [file]);
+    const output = outputOf(invocation, [...paths, ...modules.map((module) => module.name)]);
+    const format = formatOf(invocation, output);
+    const opened = await programsOf(input, modules);
     const name = invocation.option('export');
     const termIn = async (programs: OpenPrograms) => {
       const program = chosenExport(programs, name);
@@ -62,13 +67,20 @@ export const command: Command = {
       // Without arguments, the steps to show are those of the definition itself.
       const isAlone = invocation.inOrder(Object.keys(ARGUMENT_OPTIONS)).length === 1;
       const { programs, library } = opened.named(isAlone ? (name ?? opened.defaultExport?.name) : undefined);
-      return (await import('./trace')).printTrace(await termIn(programs), library, limits);
+      const term = await termIn(programs);
+      try {
+        return (await import('./trace')).printTrace(term, library, limits, output);
+      } finally {
+        // The steps up to a limit are a result too.
+        await output.finish();
+      }
     }
 
     const result = evaluate(await termIn(opened), limits, invocation.flag('stats'));
     const folder = invocation.option('save');
-    if (folder === undefined) printResult(result, format, invocation.flag('raw'));
+    if (folder === undefined) printResult(result, format, invocation.flag('raw'), output);
     else await (await import('./eval-save')).saveFiles(accepted(filesOf(result)), folder, invocation.flag('force'));
+    await output.finish();
     return EXIT.ok;
   },
 };
@@ -83,14 +95,17 @@ function checkOptions(invocation: Invocation): void {
   if (!folder && invocation.flag('force')) throw invocation.wrongUsage('--force goes only with --save');
 }
 
-function formatOf(invocation: Invocation): Format {
+function formatOf(invocation: Invocation, output: Output): Format {
   const isRaw = invocation.flag('raw');
   const given = invocation.option('format') ?? (isRaw ? 'string' : 'auto');
   const format = FORMATS.find((known) => known === given);
   if (!format) throw new CommandError(`--format takes one of ${FORMATS.join(', ')}, not ${quote(given)}`, EXIT.usage);
   if (isRaw && format !== 'string') throw new CommandError('--raw goes only with --format string', EXIT.usage);
-  if (format === 'bytes' && isTerminal(STDOUT)) {
-    throw new CommandError('--format bytes does not write to a terminal. Send it to a pipe or a file.', EXIT.usage);
+  if (format === 'bytes' && output.isTerminal) {
+    throw new CommandError(
+      '--format bytes does not write to a terminal. Send it to a pipe, or to a file with -o.',
+      EXIT.usage,
+    );
   }
   return format;
 }
@@ -123,13 +138,13 @@ function evaluate(term: Term, limits: Limits, wantsStats: boolean): Tree {
   throw new CommandError(message, EXIT.limit);
 }
 
-function printResult(result: Tree, format: Format, isRaw: boolean): void {
+function printResult(result: Tree, format: Format, isRaw: boolean, output: Output): void {
   if (format === 'bytes') {
-    writeOut(accepted(bytesOf(result)));
+    output.write(accepted(bytesOf(result)));
     return;
   }
   const printed = print(result, format);
-  if ('text' in printed) printOut(isRaw ? unquoted(stringValue(result)!) : printed.text);
+  if ('text' in printed) output.print(isRaw ? unquoted(stringValue(result)!) : printed.text);
   const files = looksLikeFiles(result) && filesOf(result);
   if (files && !('refusal' in files)) {
     const what = files.length === 1 ? `the file ${quote(files[0]!.name)}` : counted(files.length, 'file');

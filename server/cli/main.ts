@@ -1,11 +1,10 @@
 #!/usr/bin/env node
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import { printable } from '../../shared/bytes/text';
-import { requireCached } from '../node/code-cache';
 import { CommandError, EXIT, type Command, type ExitCode, type Invocation } from './command';
 import { printError, printOut } from './output';
+import { expandWildcards } from './wildcards';
 
 /** Only the command that runs is loaded. */
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
@@ -28,8 +27,7 @@ async function main([name, ...args]: string[]): Promise<ExitCode> {
   else {
     const entry = COMMANDS.get(name);
     if (!entry) throw new CommandError(`there is no command "${printable(name)}"\n\n${overview()}`, EXIT.usage);
-    const cached = requireCached(join(__dirname, `cli-${name}.js`)) as { command: Command } | undefined;
-    const { command } = cached ?? (await entry.load());
+    const { command } = await entry.load();
     const invocation = parse(name, command, args);
     if (!invocation.flag('help')) return command.run(invocation);
     printOut(help(name, command));
@@ -46,14 +44,28 @@ function parse(name: string, command: Command, args: string[]): Invocation {
   );
   let parsed;
   try {
-    parsed = parseArgs({ args, options: Object.fromEntries(options), allowPositionals: true, tokens: true });
+    parsed = parseArgs({
+      args: withVerbatimValues(args, command),
+      options: Object.fromEntries(options),
+      allowPositionals: true,
+      tokens: true,
+    });
   } catch (error) {
     throw wrongUsage(printable((error as Error).message.split(/\. |\n/)[0]!));
   }
-  const { positionals, values, tokens } = parsed;
+  const { values, tokens } = parsed;
+  const positionals = parsed.positionals.flatMap((operand, index) => {
+    if (command.operands.areAllPaths) return expandWildcards(operand);
+    const matches = index === 0 ? expandWildcards(operand) : [operand];
+    if (matches.length === 1) return matches;
+    throw wrongUsage(`${printable(operand)} matches ${matches.length} files, and ${name} takes one`);
+  });
   if (!values.help && positionals.length < command.operands.min) throw wrongUsage('too few arguments');
   if (positionals.length > command.operands.max) throw wrongUsage('too many arguments');
-  const all = (option: string) => (values[option] ?? []).map(String);
+  const all = (option: string) => {
+    const given = (values[option] ?? []).map(String);
+    return command.options[option]?.value === 'PATH' ? given.flatMap(expandWildcards) : given;
+  };
   return {
     operands: positionals,
     flag: (option) => option in values,
@@ -67,6 +79,18 @@ function parse(name: string, command: Command, args: string[]): Invocation {
       }),
     wrongUsage,
   };
+}
+
+/** `parseArgs` takes a value that starts with a dash only after `=`. */
+function withVerbatimValues(args: string[], { options }: Command): string[] {
+  const joined: string[] = [];
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at]!;
+    if (arg === '--') return [...joined, ...args.slice(at)];
+    const isVerbatim = arg.startsWith('--') && options[arg.slice(2)]?.isVerbatim && at + 1 < args.length;
+    joined.push(isVerbatim ? `${arg}=${args[++at]!}` : arg);
+  }
+  return joined;
 }
 
 function optionsOf(command: Command): Command['options'] {

@@ -27,7 +27,7 @@ export const command: Command = {
     ...Object.fromEntries(METADATA_KEYS.map((key) => [flagOf(key), { value: 'TEXT', help: `Set the ${key} field` }])),
     ...LIMIT_OPTIONS,
   },
-  operands: { min: 1, max: Infinity },
+  operands: { min: 1, max: Infinity, areAllPaths: true },
   async run(invocation) {
     const output = destinationOf(invocation, 'file');
     if (/\.(tree|dag|ternary|term)$/i.test(output)) {

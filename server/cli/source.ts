@@ -2,15 +2,16 @@ import { printable, quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
 import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/decompiler/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
-import { readAsBundle, WITH_OPTION } from './any-input';
+import { bundleOf, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { OUTPUT_OPTION, outputOf } from './destination';
+import { readInput } from './input';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
-import { printOut } from './output';
 
 const NARROWEST = 20;
 
 export const command: Command = {
-  usage: '[--exact] [--export NAME]… FILE',
+  usage: '[--exact] [--export NAME]… [-o FILE] FILE',
   description: [
     'Reads the trees of a bundle, or of anything that pack takes, back as a .tree source, and prints it.',
     'The source packs, and its exports do the same when applied. A definition marked "exact" packs to the very same tree.',
@@ -20,27 +21,27 @@ export const command: Command = {
     export: { short: 'e', value: 'NAME', help: 'Show only this export and what it needs. May be repeated' },
     exact: { help: 'Make every definition exact, as a plain tree where nothing else is' },
     width: { value: 'N', help: `Lay lines out to this many characters (default ${DEFAULT_WIDTH})` },
+    output: OUTPUT_OPTION,
     with: WITH_OPTION,
     ...LIMIT_OPTIONS,
   },
   operands: { min: 1, max: 1 },
   async run(invocation) {
     const width = widthOf(invocation);
-    const { programs } = await readAsBundle(
-      invocation.operands[0]!,
-      limitsOf(invocation),
-      [],
-      invocation.options('with'),
-    );
+    const file = invocation.operands[0]!;
+    const modules = await readModules(invocation.options('with'), [file]);
+    const output = outputOf(invocation, [file, ...modules.map(({ name }) => name)]);
+    const { programs } = await bundleOf({ name: file, bytes: await readInput(file) }, modules, limitsOf(invocation));
     const names = invocation.options('export');
     const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
     try {
       const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
-      printOut(sourceText(definitions, programs.exports, shown).text.trimEnd());
+      output.print(sourceText(definitions, programs.exports, shown).text.trimEnd());
+      await output.finish();
       return EXIT.ok;
     } catch (error) {
       if (!(error instanceof TooLargeToRead)) throw error;
-      throw new CommandError(`${printable(invocation.operands[0]!)}: ${error.message}`, EXIT.limit);
+      throw new CommandError(`${printable(file)}: ${error.message}`, EXIT.limit);
     }
   },
 };

@@ -34,7 +34,7 @@ export const command: Command = {
     pinpoint: { help: 'Search for a proven repair, and point at the very byte that is wrong' },
     key: KEY_OPTION,
   },
-  operands: { min: 1, max: Infinity },
+  operands: { min: 1, max: Infinity, areAllPaths: true },
   async run(invocation) {
     const publicKey = await readKey(invocation);
     const results: Result[] = [];

@@ -5,6 +5,7 @@ import { quote } from '../../shared/bytes/text';
 import type { PackedFile } from '../../shared/inspection/structure';
 import type { Occupant } from '../../shared/protocol/server';
 import { extractInto, Refusal, type Entry, type Extraction, type TargetFolder } from '../extraction';
+import { holdingSignals } from './signals';
 
 const PERMISSION_BITS = 0o777;
 const OWNER_BITS = 0o700;
@@ -15,14 +16,17 @@ export function extractFiles(
   folder: string,
   options: { overwrite: boolean },
 ): Promise<Extraction> {
-  const target: TargetFolder = {
+  const target = (betweenFiles: () => void): TargetFolder => ({
     hasWindowsNames: process.platform === 'win32',
     foldsNames: process.platform === 'win32' || process.platform === 'darwin',
     occupantOf: (path) => occupantOf(folder, path),
     create: () => mkdir(folder, { recursive: true }),
-    write: (entry) => write(entry, folder),
-  };
-  return extractInto(files, target, options);
+    write(entry) {
+      betweenFiles();
+      return write(entry, folder);
+    },
+  });
+  return holdingSignals((betweenFiles) => extractInto(files, target(betweenFiles), options));
 }
 
 async function occupantOf(folder: string, path: string): Promise<Occupant | undefined> {

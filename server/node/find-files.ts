@@ -1,6 +1,7 @@
 import type { Dirent } from 'node:fs';
 import { promises as fs } from 'node:fs';
 import { join } from 'node:path';
+import { isSystemLitter } from '../../shared/formats/file-patterns';
 import { formatNamed } from '../../shared/formats/registry';
 
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
@@ -17,6 +18,7 @@ export async function* walkFolder(
       return [];
     });
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (!entry.isDirectory() && isSystemLitter(entry.name)) continue;
       const path = join(folder, entry.name);
       if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) folders.push(path);
       yield { path, isKnownFormat: !entry.isDirectory() && formatNamed(entry.name) !== undefined };

@@ -1,18 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { Stats } from 'node:fs';
-import {
-  access,
-  constants,
-  open,
-  readlink,
-  realpath,
-  rename,
-  stat,
-  writeFile,
-  type FileHandle,
-} from 'node:fs/promises';
+import { realpathSync, type Stats } from 'node:fs';
+import { access, constants, open, readlink, rename, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { hasCode, patiently } from './patiently';
+import { holdingSignals } from './signals';
 import { discard, writeInPlace } from './write-in-place';
 
 /** The folder takes no new file, the owner cannot be given one, or the file is held open or is a mount point. */
@@ -32,6 +23,10 @@ export async function writeAtomically(path: string, bytes: Uint8Array): Promise<
   // Renaming would replace a read-only file without complaint.
   if (existing) await access(path, constants.W_OK);
   const target = await followLinks(path);
+  await holdingSignals(() => writeRegularFile(target, bytes, existing));
+}
+
+async function writeRegularFile(target: string, bytes: Uint8Array, existing: Stats | undefined): Promise<void> {
   if (existing && existing.nlink > 1) return writeInPlace(target, bytes);
   try {
     await replace(target, bytes, existing);
@@ -66,13 +61,16 @@ async function inherit(file: FileHandle, { uid, gid, mode }: Stats): Promise<voi
   await file.chmod(mode & 0o777);
 }
 
-/** Unlike `realpath`, this also follows a link to a file that is yet to be made. */
+/**
+ * Unlike `realpath`, this also follows a link to a file that is yet to be made. `realpathSync` is Node's own walk. The
+ * system's, which `fs/promises` calls, fails with EISDIR on some drives of Windows, such as RAM disks.
+ */
 async function followLinks(path: string): Promise<string> {
   try {
-    return await realpath(path);
+    return realpathSync(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     const next = await readlink(path).catch(() => undefined);
-    return next === undefined ? path : followLinks(resolve(await realpath(dirname(path)), next));
+    return next === undefined ? path : followLinks(resolve(realpathSync(dirname(path)), next));
   }
 }

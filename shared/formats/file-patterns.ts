@@ -13,6 +13,14 @@ export function globFor(patterns: readonly string[]): string {
 export const BUNDLE_GLOB = globFor(FILE_PATTERNS.arboricx);
 export const ANY_FORMAT_GLOB = globFor(Object.values(FILE_PATTERNS).flat());
 
+/**
+ * Whether a name, a path or a URI is that of a file that only borrows another's name: the `._x` in which macOS keeps the
+ * attributes of `x`, or the link `.#x` that is Emacs's lock on it. Every listing of a folder leaves these out.
+ */
+export function isSystemLitter(path: string): boolean {
+  return /(^|[\\/])\.(_|#|%23)[^\\/]*$/.test(path);
+}
+
 /** Tests a name or a path. An ending may be in either case. */
 export function nameExpression(patterns: readonly string[]): RegExp {
   const isEnding = (pattern: string) => pattern.startsWith('*');

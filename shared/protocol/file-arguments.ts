@@ -16,7 +16,16 @@ export function parseFileArgument(name: string): { reading: InputReading; locati
 export function uriOfLocation(location: string, program: string): string | undefined {
   if (isUri(location)) return URI.parse(location).toString();
   const folder = folderOf(program);
-  return folder && Utils.resolvePath(folder, location).toString();
+  const isOnWindows =
+    folder && (/^\/[a-z]:/i.test(folder.path) || (folder.scheme === 'file' && folder.authority !== ''));
+  const path = isOnWindows || isWindowsPath(location) ? location.replaceAll('\\', '/') : location;
+  if (/^[a-z]:\//i.test(path)) {
+    // In a remote window, the drive is one of the machine that has the program.
+    const isRemote = folder !== undefined && folder.scheme !== 'file' && isOnWindows;
+    return (isRemote ? folder.with({ path: `/${path}` }) : URI.file(path)).toString();
+  }
+  if (path.startsWith('//') && (isOnWindows || isWindowsPath(location))) return URI.file(path).toString();
+  return folder && Utils.resolvePath(folder, path).toString();
 }
 
 export function locationOf(file: string, program: string): string {
@@ -25,9 +34,15 @@ export function locationOf(file: string, program: string): string {
   const [from, to] = [folder, target].map(({ path }) => path.split('/').filter(Boolean)) as [string[], string[]];
   const differs = from.findIndex((name, i) => name !== to[i]);
   const shared = differs < 0 ? from.length : differs;
-  if (from.length - shared > MAX_PARENTS) return file;
+  const isOnAnotherDrive = shared === 0 && /^[a-z]:$/i.test(to[0] ?? '');
+  if (from.length - shared > MAX_PARENTS || isOnAnotherDrive) return file;
   const path = '../'.repeat(from.length - shared) + to.slice(shared).join('/');
-  return isUri(path) ? `./${path}` : path;
+  return isUri(path) || isWindowsPath(path) ? `./${path}` : path;
+}
+
+/** It starts with a drive, or with the two backslashes of a share. */
+function isWindowsPath(location: string): boolean {
+  return /^([a-z]:[\\/]|\\\\)/i.test(location);
 }
 
 function isUri(location: string): boolean {

@@ -43,7 +43,7 @@ test.each([
   [['-e', 'gret'], 2, 'Did you mean greet?'],
   [['-e', 'nothing'], 2, 'There are: id, const'],
   [['1', 'add (1'], 2, 'argument 2: This ( is never closed.\n  add (1\n      ^\n'],
-  [['Zoë'], 2, `'"Zoë"'`],
+  [['Zoë'], 2, '--string "Zoë"'],
   [['-f', 'hex'], 2, 'one of auto, nat'],
   [['--raw', '-f', 'nat'], 2, '--raw goes only with'],
   [['--max-steps', '1.5'], 2, 'a whole number'],

@@ -54,10 +54,23 @@ test.each([
   ['file:///a/b/c/p.arboricx', 'file:///x.txt', 'file:///x.txt'],
   ['file:///a/p.arboricx', 'file:///a/to%3Ado', './to:do'],
   ['file:///a/p.arboricx', 'other://host/a/x.txt', 'other://host/a/x.txt'],
+  ['file:///d%3A/p.arboricx', 'file:///c%3A/x.txt', 'file:///c%3A/x.txt'],
   ['git:/a/p.arboricx?HEAD', 'file:///a/x.txt', 'file:///a/x.txt'],
   [draftUri('file:///a/p.tree'), 'file:///a/x.txt', 'x.txt'],
 ])('from %s, %s is written %s', (program, target, location) => {
   expect([locationOf(target, program), uriOfLocation(location, program)]).toEqual([location, target]);
+});
+
+test.each([
+  ['file:///d%3A/p/p.arboricx', 'C:/a.txt', 'file:///c%3A/a.txt'],
+  ['file:///d%3A/p/p.arboricx', 'c:\\x\\a.txt', 'file:///c%3A/x/a.txt'],
+  ['file:///d%3A/p/p.arboricx', '..\\x\\a.txt', 'file:///d%3A/x/a.txt'],
+  ['file:///d%3A/p/p.arboricx', '\\\\host\\share\\a.txt', 'file://host/share/a.txt'],
+  ['other://host/d%3A/p.arboricx', 'C:/a.txt', 'other://host/c%3A/a.txt'],
+  ['untitled:Untitled-1', 'C:/a.txt', 'file:///c%3A/a.txt'],
+  ['file:///p/p.arboricx', 'x\\a.txt', 'file:///p/x%5Ca.txt'],
+])('from %s, the path %s is %s', (program, location, target) => {
+  expect(uriOfLocation(location, program)).toBe(target);
 });
 
 test('a preview is media only for a type that we know, and else text or nothing', async () => {

@@ -141,6 +141,8 @@ describe('names from the files beside a source', () => {
   const NEIGHBOURS = {
     'b.tree': '-- Twice.\ndouble = \\n. △ zero n\n_hidden = 1',
     'c.dag': 'zero △\n',
+    '._b.tree': 'double = 1',
+    '.#b.tree': 'double = 2',
     'user.tree': 'x = mine\ny = double',
     'lib.arboricx': fixture('released-sources/lists.arboricx'),
   };

@@ -1,5 +1,6 @@
 import { fromBase64 } from '../../../shared/bytes/base64';
 import { reasonOf } from '../../../shared/protocol/file-errors';
+import { isSystemLitter } from '../../../shared/formats/file-patterns';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Platform, SparseReader } from '../../platform';
 import type { Channel } from '../channel';
@@ -65,7 +66,8 @@ export class Sources {
   async list(folder: string): Promise<string[]> {
     const disk = this.platform.diskOf(folder);
     if (!disk && !this.settings.isExtension) return [];
-    return (await (disk?.list(folder) ?? this.channel.ask('list', { folder })).catch(() => [])).sort();
+    const files = await (disk?.list(folder) ?? this.channel.ask('list', { folder })).catch(() => []);
+    return files.filter((uri) => !isSystemLitter(uri)).sort();
   }
 
   /** Changes whenever the file does. */

@@ -1,3 +1,4 @@
+import { isSystemLitter } from '../../../shared/formats/file-patterns';
 import type { ListedExport } from '../../../shared/formats/format';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { fileNameOf } from '../../../shared/protocol/uris';
@@ -102,6 +103,6 @@ export class WorkspaceIndex {
         if (uri && BUNDLE_FORMAT.fileName.test(fileNameOf(uri))) uris.push(uri);
       }
     }
-    return uris.slice(0, MAX_INDEXED_BUNDLES);
+    return uris.filter((uri) => !isSystemLitter(uri)).slice(0, MAX_INDEXED_BUNDLES);
   }
 }

@@ -3,6 +3,10 @@ import { identifyImpostor, SNIFFED_BYTES, type Signatures } from '../impostors';
 
 const SIGNATURES: Signatures = [
   [
+    /^TRICU(?!BND)/,
+    "This is tricu's first layout, a plain list of nodes, which is not read here. Export the program again with a later tricu.",
+  ],
+  [
     /^\xef\xbb\xbfARBORI/,
     'This bundle was saved as UTF-8 text, with a byte order mark, which destroys binary data. Get the original and copy it as a binary file.',
   ],

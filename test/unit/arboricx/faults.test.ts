@@ -69,6 +69,7 @@ describe('a file that is something else', () => {
   const latin1 = (bytes) => Buffer.from(bytes).toString('latin1');
   test.each([
     ['source text', Buffer.from('id = \\x. x\nleaf = △\n'), ['bad-magic'], 'arboricx pack'],
+    ['tricu’s first layout', Buffer.from(`TRICU${'\0\x01'.repeat(40)}`), ['bad-magic'], "tricu's first layout"],
     ['a zip archive', Buffer.from('PK\x03\x04'), ['bad-magic'], 'zip'],
     ['a hex dump', Buffer.from(`00000000: ${Buffer.from(ID).toString('hex')}`), ['bad-magic'], 'xxd -r'],
     ['a JSON error', Buffer.from('{"message": "Not Found"}'), ['bad-magic'], 'JSON'],

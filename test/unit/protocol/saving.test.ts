@@ -1,5 +1,5 @@
 import { chmodSync, chownSync, linkSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { open, rename } from 'node:fs/promises';
+import { open, realpath, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { writeAtomically } from '../../../server/node/write-atomically';
@@ -68,6 +68,13 @@ test.skipIf(isWindows).each([false, true])('a private file’s bytes are never i
   onOpen((_, path) => path !== file && modes.push(statSync(path).mode & 0o777));
   await writeAtomically(file, NEW);
   expect(modes).toEqual([0o600]);
+});
+
+test('a file is saved where the system cannot resolve its path, as on a RAM disk', async () => {
+  const file = oldFile();
+  realpath.mockRejectedValue(failure('EISDIR'));
+  await writeAtomically(file, NEW);
+  expect(contents(file)).toEqual(['new']);
 });
 
 test('a rename that is refused for a moment is tried again', async () => {
