@@ -21,9 +21,9 @@ const HEADER = [
   '-- packs to the very same tree. The others pack to other trees that do the same when applied.',
 ];
 
-export class TooLargeToRead extends Error {}
+export class TooLargeToDecompile extends Error {}
 
-interface SourceOptions {
+export interface DecompileOptions {
   /** Places among the library's exports, the default first. What these need of the others gets a private name. */
   readonly shown: readonly number[];
   /** False where it does not matter which export comes first. */
@@ -40,14 +40,44 @@ export interface SourceDefinition {
   /** The node that it was read from, where the dag has one. */
   readonly node: number | undefined;
   readonly isExact: boolean;
+  readonly parameterCount: number;
+  /** Whether `node` is a recursive function that is handed itself before its parameters. */
+  readonly takesItself: boolean;
   /** Its lines, from its name on. */
   readonly text: string;
+}
+
+export interface Decompiled {
+  readonly text: string;
+  /** In the order of the text. Lines count from 0. */
+  readonly definitions: (SourceDefinition & { readonly line: number })[];
+}
+
+export interface Helper extends Pick<SourceDefinition, 'name' | 'parameterCount' | 'takesItself'> {
+  readonly node: number;
+}
+
+/** The .tree source of a program's exports. */
+export function decompile(program: Pick<Library, 'dag' | 'exports'>, options: DecompileOptions): Decompiled {
+  const definitions = readDefinitions(program, options);
+  const { text, lines } = sourceText(definitions, program.exports, options.shown);
+  return { text, definitions: definitions.map((definition, i) => ({ ...definition, line: lines[i]! })) };
+}
+
+/** The functions that the source of all the exports names, and that are not exported. */
+export function helpersOf(program: Pick<Library, 'dag' | 'exports'>, shown = [...program.exports.keys()]): Helper[] {
+  return readDefinitions(program, { shown, hasDefault: false }).flatMap(
+    ({ name, place, node, parameterCount, takesItself }) =>
+      place === undefined && node !== undefined && parameterCount > 0
+        ? { name, node, parameterCount, takesItself }
+        : [],
+  );
 }
 
 /** The definitions of a .tree source for a library's exports, in an order that packs. Incomplete trees are left out. */
 export function readDefinitions(
   { dag, exports }: Pick<Library, 'dag' | 'exports'>,
-  options: SourceOptions,
+  options: DecompileOptions,
 ): SourceDefinition[] {
   const states = closureOf(
     dag,
@@ -60,7 +90,7 @@ export function readDefinitions(
   const terms = new Terms();
   const roots = terms.addTrees(complete.map(({ node }) => ({ dag, root: node })));
   if (terms.size > MAX_SOURCE_NODES) {
-    throw new TooLargeToRead(
+    throw new TooLargeToDecompile(
       `Its exports have more than ${grouped(MAX_SOURCE_NODES)} distinct nodes, which is too many to show as source.`,
     );
   }
@@ -93,10 +123,18 @@ export function readDefinitions(
 
   return writer.written
     .filter((definition) => needed.has(definition))
-    .map(({ name, term, isExact, text }) => {
+    .map(({ name, term, isExact, parameterCount, text }) => {
       const place = places.get(name);
       const node = place === undefined ? nodes[originOf(terms, term)] : exports[place]!.node;
-      return { name, place, node: node === NONE ? undefined : node, isExact, text };
+      return {
+        name,
+        place,
+        node: node === NONE ? undefined : node,
+        isExact,
+        parameterCount,
+        takesItself: terms.kind(term) === 'stuck',
+        text,
+      };
     });
 }
 

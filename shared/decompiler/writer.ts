@@ -22,6 +22,8 @@ export interface Written {
   readonly isExact: boolean;
   /** Whether it, or anything that it needs, has a lossy case. */
   readonly isLossy: boolean;
+  /** The variables that it starts with. */
+  readonly parameterCount: number;
   /** With its name. */
   readonly text: string;
   readonly needs: readonly Written[];
@@ -183,7 +185,7 @@ export class Writer {
       if (!isExact && (options.exact || verdict !== 'alike')) return false;
     }
     if (!task.isCopy) this.kinds.set(term, kinds.whole);
-    task.done = { name, term, isExact, isLossy, text, needs };
+    task.done = { name, term, isExact, isLossy, parameterCount: parametersOf(body).variables.length, text, needs };
     this.written.push(task.done);
     return true;
   }

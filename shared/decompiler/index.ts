@@ -1,0 +1,2 @@
+export { decompile, DEFAULT_WIDTH, helpersOf, TooLargeToDecompile } from './source';
+export type { DecompileOptions, Decompiled, Helper } from './source';
