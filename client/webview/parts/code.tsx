@@ -2,7 +2,7 @@ import type { ComponentChild, JSX } from 'preact';
 
 /** The groups are named after the classes that colour them. Names are matched whole, so that none is coloured in part. */
 const TOKEN =
-  /(?<string>"(?:[^"\\]|\\.)*"?)|`(?:[^`\\]|\\.)*`?|(?<keyword>\\|->|\||(?:case|of|if|then|else|let|rec|in)(?![\p{L}\p{N}_']|\.\p{L}))|(?<literal>\d\w*|(?:true|false)(?![\p{L}\p{N}_']))|[\p{L}\p{N}_']+(?:\.[\p{L}\p{N}_']+)*/gu;
+  /(?<string>"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?)|`(?:[^`\\]|\\.)*`?|(?<keyword>\\|->|\||(?:case|of|if|then|else|let|rec|in)(?![\p{L}\p{N}_']|\.\p{L}))|(?<literal>\d\w*|(?:true|false)(?![\p{L}\p{N}_']))|[\p{L}\p{N}_']+(?:\.[\p{L}\p{N}_']+)*/gu;
 
 export function highlighted(text: string): ComponentChild[] {
   const parts: ComponentChild[] = [];

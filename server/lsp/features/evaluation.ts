@@ -108,7 +108,9 @@ export function provideEvaluation({ platform, channel, files, sources }: Context
 
 function complete(before: string, { exports }: Programs): { completions: string[]; replace: ByteRange } {
   // Whole strings and quoted names are matched too, so that a word inside one is passed over.
-  const last = [...before.matchAll(/"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu)].pop();
+  const last = [
+    ...before.matchAll(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu),
+  ].pop();
   const word = last && last.index + last[0].length === before.length ? last[0] : '';
   const wanted = word.replace(/^`/, '').toLowerCase();
   const names = /^["#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];

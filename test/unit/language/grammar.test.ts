@@ -42,6 +42,9 @@ test.each([
   ['f = "\\"\\q"', '\\"', 'constant.character.escape'],
   ['f = "\\"\\q"', '\\q', 'invalid.illegal.escape'],
   ['f = "open\ng = 1', 'g', 'entity.name.function'],
+  [`f = g x' '"' y`, 'y', 'variable.other'],
+  ["f = 'a'", 'a', 'string.quoted.single'],
+  ['f = "a" ++ b', '++', 'keyword.operator.append'],
   ['f = 1 -- "why"', '-- "why"', 'comment.line.double-dash'],
 ])('in %j, %s is %s', (text, token, scope) => {
   expect(tokenize(text)).toContainEqual([token, `${scope}.tree`]);

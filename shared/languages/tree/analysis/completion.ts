@@ -1,7 +1,8 @@
 import { occurrenceAt, type Definition, type SourceMap, type Span, type Variable } from './source-map';
 
-/** Strings, quoted names and comments are matched whole, so that a word inside one is passed over. */
-const PIECE = /"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|--.*|[#\p{L}\p{N}_][\p{L}\p{N}\p{M}_'.]*[?!]*/gu;
+/** Strings, characters, quoted names and comments are matched whole, so that a word inside one is passed over. */
+const PIECE =
+  /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|`(?:[^`\\]|\\.)*`?|--.*|[#\p{L}\p{N}_][\p{L}\p{N}\p{M}_'.]*[?!]*/gu;
 
 export interface Completions {
   /** The part of a name that has been typed. */
@@ -17,7 +18,7 @@ export function completionsAt(map: SourceMap, offset: number): Completions | und
   const line = before.slice(Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1);
   const last = [...line.matchAll(PIECE)].pop();
   const word = last && last.index + last[0].length === line.length ? last[0] : '';
-  if (/^(["#\d]|--)/.test(word) || word === line) return undefined;
+  if (/^(["'#\d]|--)/.test(word) || word === line) return undefined;
   const here = occurrenceAt(map, offset);
   if (here && here.binding.kind !== 'foreign' && here.binding.declared.start === here.start) return undefined;
 

@@ -10,6 +10,8 @@ export interface Code {
   readonly arity?: number;
   /** The body of a lambda that ignores its variable. */
   readonly constantBody?: Code;
+  /** The text of a string literal. */
+  readonly text?: string;
 }
 
 /** One side of an application while variables are led to it. It stands for `wrapper closed`. */

@@ -6,7 +6,7 @@ import { Abstraction, constant, type Code } from './abstraction';
 import { Forms } from './forms';
 import { newFrame, unfinished, type Frame } from './frame';
 import type { Lexer, Token } from './lexer';
-import type { Shape } from './list-item';
+import { Row, type Shape } from './list-item';
 import { mentionName } from './names';
 import type { Observer } from './observer';
 import { SyntaxFault } from './source-error';
@@ -97,12 +97,50 @@ export class Assembly {
   closeOpenEnded(closer: Token, until?: Frame['kind']): void {
     while (this.top.outer && this.top.kind !== until) {
       const frame = this.top;
+      if (frame.kind === 'append') {
+        this.closeAppend(closer, (sign) => this.takeCode(sign));
+        continue;
+      }
       const code = frame.kind === 'case' ? this.caseCode(frame) : this.closed(frame, this.takeCode(closer), closer);
       this.frames.pop();
       const shape = { start: frame.opener.start, end: closer.start, isLiteral: false, isParenthesised: false };
       if (frame.pattern) this.top.arms[frame.pattern.shape] = code;
       else this.append(code, frame.opener, shape);
     }
+  }
+
+  openAppend(sign: Token): void {
+    if (!this.top.code && !this.top.head) throw new SyntaxFault(sign, 'Expected a list or a string before "++".');
+    this.open('append', sign);
+  }
+
+  /** The `case` or `if` that the application being read starts with, which may lie before a `++`. */
+  get head(): Token | undefined {
+    return this.frames.findLast(({ kind, head }) => kind !== 'append' || head)?.head?.word;
+  }
+
+  /** What stands between `head` and the keyword that shows it to be one. */
+  takeSubject(closer: Token): Code {
+    while (!this.top.head) {
+      this.closeAppend(closer, (sign) => {
+        const { head } = this.top;
+        this.top.head = undefined;
+        const front = this.takeCode(sign);
+        this.top.head = head;
+        return front;
+      });
+    }
+    this.top.head = undefined;
+    this.top.row = new Row();
+    return this.takeCode(closer);
+  }
+
+  private closeAppend(closer: Token, takeFront: (sign: Token) => Code): void {
+    const back = this.takeCode(closer);
+    const { opener } = this.close();
+    const front = takeFront(opener);
+    this.top.code = this.forms.append(front, back);
+    this.checkSize(opener);
   }
 
   private caseCode({ arms, items }: Frame): Code {

@@ -1,13 +1,16 @@
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { constant, type Abstraction, type Code } from './abstraction';
+import { buildNatural } from './literals';
 
 /** What a case does with each shape. `stem` and `fork` take the children, and `other` takes the whole tree. */
 export type Arms = Partial<Record<'leaf' | 'stem' | 'fork' | 'other', Code>>;
 
 const LEAF = constant(DagBuilder.LEAF);
 
-/** Translates case analysis and recursion into applications and lambdas. */
+/** Translates case analysis, recursion and `++` into applications and lambdas. */
 export class Forms {
+  private appender: Code | undefined;
+
   constructor(private readonly abstraction: Abstraction) {}
 
   conditional(condition: Code, yes: Code, no: Code): Code {
@@ -45,6 +48,28 @@ export class Forms {
     }
     const knot = lambda(this.apply(wait, delayed(held(first), held(first))));
     return this.apply(knot, lambda(this.apply(step, this.apply(knot, first))));
+  }
+
+  /** A string in front is put there a character at a time, so `\x. "ab" ++ x` is the tree of `\x. △ 'a' (△ 'b' x)`. */
+  append(front: Code, back: Code): Code {
+    if (front.text === undefined) return this.apply((this.appender ??= this.appendFunction()), front, back);
+    const { builder } = this.abstraction;
+    return Array.from(front.text).reduceRight(
+      (rest, character) => this.apply(constant(builder.stem(buildNatural(builder, character.codePointAt(0)!))), rest),
+      { variables: back.variables, closed: back.closed },
+    );
+  }
+
+  /** `\xs ys. case xs of | [] -> ys | △ x rest -> △ x (append rest ys)` */
+  private appendFunction(): Code {
+    const { abstraction } = this;
+    const [self, xs, ys, x, rest] = [0, 1, 2, 3, 4] as const;
+    const variable = (depth: number) => abstraction.variable(depth);
+    const lambda = (depths: number[], body: Code) =>
+      depths.reduceRight((code, depth) => abstraction.lambda(depth, code), body);
+    const onFork = this.apply(LEAF, variable(x), this.apply(variable(self), variable(rest), variable(ys)));
+    const triage = this.triage({ leaf: variable(ys), fork: lambda([x, rest], onFork) }, x);
+    return this.recursive(lambda([self, xs, ys], this.apply(triage, variable(xs))), 2, self);
   }
 
   apply(fn: Code, ...args: Code[]): Code {

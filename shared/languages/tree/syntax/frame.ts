@@ -7,8 +7,8 @@ import { SyntaxFault } from './source-error';
 
 /** These wait for a sign or a keyword. `binding` is the part of a let before its `in`. */
 type Bracketed = 'whole' | 'parentheses' | 'list' | 'then' | 'binding';
-/** These end with whatever is around them. */
-const OPEN_ENDED = ['lambda', 'case', 'arm', 'else', 'let'] as const;
+/** These end with whatever is around them. `append` is what follows `++`, whose left side stays in the frame below. */
+const OPEN_ENDED = ['lambda', 'case', 'arm', 'else', 'let', 'append'] as const;
 
 /** Something opened and not yet closed. */
 export interface Frame {

@@ -1,8 +1,6 @@
-import type { Code } from './abstraction';
 import type { Assembly } from './assembly';
 import { enclosing } from './frame';
 import type { Lexer, Token } from './lexer';
-import { Row } from './list-item';
 import { isBinder, readPattern } from './pattern';
 import { SyntaxFault } from './source-error';
 
@@ -19,7 +17,7 @@ export class Keywords {
     const { top } = this.assembly;
     const outer = enclosing(top);
     if (word.value === 'of' && lexer.peek(1)[0]?.kind === '|') this.openCase(word);
-    else if (word.value === 'then' && top.head?.word.value === 'if' && !this.assembly.isName('then'))
+    else if (word.value === 'then' && !this.assembly.isName('then') && this.assembly.head?.value === 'if')
       this.openThen(word);
     else if (word.value === 'else' && outer.kind === 'then') this.openElse(word);
     else if (word.value === 'let' && lexer.peek(2)[1]?.kind === '=') this.openBinding(word);
@@ -28,19 +26,12 @@ export class Keywords {
     return true;
   }
 
-  /** What stands between `case` or `if` and the keyword that shows it to be one. */
-  private takeSubject(closer: Token): { opener: Token; subject: Code } {
-    const opener = this.assembly.top.head!.word;
-    this.assembly.top.head = undefined;
-    this.assembly.top.row = new Row();
-    return { opener, subject: this.assembly.takeCode(closer) };
-  }
-
   private openCase(of: Token): void {
-    if (this.assembly.top.head?.word.value !== 'case') {
+    const opener = this.assembly.head;
+    if (opener?.value !== 'case') {
       throw new SyntaxFault(of, 'Expected case and a term before "of". As an argument, a case goes in parentheses.');
     }
-    const { opener, subject } = this.takeSubject(of);
+    const subject = this.assembly.takeSubject(of);
     this.assembly.open('case', opener).items.push(subject);
   }
 
@@ -58,7 +49,8 @@ export class Keywords {
   }
 
   private openThen(then: Token): void {
-    const { opener, subject } = this.takeSubject(then);
+    const opener = this.assembly.head!;
+    const subject = this.assembly.takeSubject(then);
     this.assembly.open('then', opener).items.push(subject);
   }
 

@@ -2,10 +2,10 @@ import { quote } from '../../../bytes/text';
 import { marksEnd, nameEnd, wordEnd } from './names';
 import { catchFault, SyntaxFault, type SourceError } from './source-error';
 
-type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | ':' | '=' | '|' | '->';
+type Punctuation = '△' | '(' | ')' | '[' | ']' | ',' | '\\' | '.' | ':' | '=' | '|' | '->' | '++';
 
 export interface Token {
-  readonly kind: Punctuation | 'name' | 'quoted-name' | 'number' | 'ternary' | 'string' | 'hash' | 'end';
+  readonly kind: Punctuation | 'name' | 'quoted-name' | 'number' | 'ternary' | 'string' | 'character' | 'hash' | 'end';
   readonly start: number;
   readonly end: number;
   /** Without quotes, escapes, `#` or `0t`. */
@@ -16,13 +16,18 @@ const PUNCTUATION = '△()[],\\.:=|';
 const SPACE = /\s+|--[^\r\n]*/y;
 const ALPHANUMERIC = /\w*/y;
 const ESCAPES: Partial<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
+const REST_OF_QUOTES: Partial<Record<string, RegExp>> = {
+  '"': /(?:[^"\\\r\n]|\\.)*"?/y,
+  "'": /(?:[^'\\\r\n]|\\.)*'?/y,
+  '`': /(?:[^`\\\r\n]|\\.)*`?/y,
+};
 const HINTS: Partial<Record<string, string>> = {
   '-': 'There are no negative numbers, and a name with a hyphen goes in backticks.',
   '\x1b': 'Was this copied from a terminal, with its colour codes?',
   '→': 'The arrow is written ->.',
   '?': 'Only a name can end in it.',
   '!': 'Only a name can end in it.',
-  "'": 'A string goes in double quotes.',
+  '+': 'There is no arithmetic, and lists are joined with ++.',
   '“': 'A string goes in straight double quotes.',
   '∆': 'The leaf is △ (U+25B3) or t.',
   '▲': 'The leaf is △ (U+25B3) or t.',
@@ -43,7 +48,9 @@ export class Lexer {
     if (first === undefined) return { kind: 'end', start: afterLast, end: afterLast, value: '' };
     if (PUNCTUATION.includes(first)) return this.take(first as Punctuation, start + 1, first);
     if (text.startsWith('->', start)) return this.take('->', start + 2, '->');
+    if (text.startsWith('++', start)) return this.take('++', start + 2, '++');
     if (first === '"') return this.quoted('string');
+    if (first === "'") return this.character();
     if (first === '`') return this.quoted('quoted-name');
     if (first === '#') return this.hash();
     if (first >= '0' && first <= '9') return this.number();
@@ -75,10 +82,9 @@ export class Lexer {
   /** Goes on reading after a fault that `next` may have stopped at. */
   skip({ offset, length }: SourceError): void {
     const mark = this.text[this.offset];
-    const isInQuotes = (mark === '"' || mark === '`') && offset > this.offset;
-    const rest = mark === '"' ? /(?:[^"\\\r\n]|\\.)*"?/y : /(?:[^`\\\r\n]|\\.)*`?/y;
-    rest.lastIndex = this.offset + 1;
-    this.offset = isInQuotes && rest.test(this.text) ? rest.lastIndex : Math.max(this.offset, offset + length);
+    const rest = offset > this.offset ? REST_OF_QUOTES[mark ?? ''] : undefined;
+    if (rest) rest.lastIndex = this.offset + 1;
+    this.offset = rest?.test(this.text) ? rest.lastIndex : Math.max(this.offset, offset + length);
   }
 
   /**
@@ -133,7 +139,13 @@ export class Lexer {
     throw new SyntaxFault(token, 'Expected the start of a hash after #: 1 to 64 hex digits.');
   }
 
-  private quoted(kind: 'string' | 'quoted-name'): Token {
+  private character(): Token {
+    const token = this.quoted('character');
+    if (Array.from(token.value).length === 1) return token;
+    throw new SyntaxFault(token, 'Single quotes hold one character. A string goes in double quotes.');
+  }
+
+  private quoted(kind: 'string' | 'character' | 'quoted-name'): Token {
     const { text, offset: start } = this;
     const mark = text[start]!;
     let value = '';
@@ -156,7 +168,7 @@ export class Lexer {
         throw new SyntaxFault({ start: at - 1, end: at + letter.length }, message);
       }
     }
-    const what = kind === 'string' ? 'string' : 'name';
+    const what = kind === 'quoted-name' ? 'name' : kind;
     throw new SyntaxFault({ start, end: at }, `This ${what} has no closing ${mark} on its line.`);
   }
 }

@@ -61,6 +61,7 @@ class Parser {
     else if (token.kind === ')') this.closeParentheses(token);
     else if (token.kind === ',') this.closeItem(token);
     else if (token.kind === ']') this.closeList(token);
+    else if (token.kind === '++') this.assembly.openAppend(token);
     else if (token.kind === '|') this.keywords.openArm(token);
     else if (token.kind !== 'name' || !(this.keywords.read(token) || this.opensLambdas(token))) this.appendAtom(token);
   }
@@ -84,7 +85,7 @@ class Parser {
   private appendAtom(token: Token): void {
     const { kind, value, start, end } = token;
     const isBoolean = kind === 'name' && (value === 'true' || value === 'false');
-    const isLiteral = isBoolean || kind === 'number' || kind === 'string' || kind === 'ternary';
+    const isLiteral = isBoolean || kind === 'number' || kind === 'string' || kind === 'character' || kind === 'ternary';
     const shape = { start, end, isLiteral, isParenthesised: false };
     const { top } = this.assembly;
     if (kind === 'name' && (value === 'case' || value === 'if') && !top.code && !top.head) {
@@ -101,7 +102,9 @@ class Parser {
       case 'number':
         return constant(buildNatural(builder, token.value.length < 16 ? Number(token.value) : BigInt(token.value)));
       case 'string':
-        return constant(buildString(builder, token.value));
+        return { ...constant(buildString(builder, token.value)), text: token.value };
+      case 'character':
+        return constant(buildNatural(builder, token.value.codePointAt(0)!));
       case 'ternary':
         return constant(buildTernary(builder, token.value, token.end - token.value.length));
       case 'hash':
