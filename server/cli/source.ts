@@ -1,6 +1,6 @@
 import { printable, quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
-import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToRead } from '../../shared/decompiler/source';
+import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToDecompile } from '../../shared/decompiler/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { bundleOf, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
@@ -40,7 +40,7 @@ export const command: Command = {
       await output.finish();
       return EXIT.ok;
     } catch (error) {
-      if (!(error instanceof TooLargeToRead)) throw error;
+      if (!(error instanceof TooLargeToDecompile)) throw error;
       throw new CommandError(`${printable(file)}: ${error.message}`, EXIT.limit);
     }
   },

@@ -113,7 +113,7 @@ function complete(before: string, { exports }: Programs): { completions: string[
   ].pop();
   const word = last && last.index + last[0].length === before.length ? last[0] : '';
   const wanted = word.replace(/^`/, '').toLowerCase();
-  const names = /^["#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];
+  const names = /^["'#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];
   const rank = (name: string) => name.toLowerCase().indexOf(wanted);
   const matches = names.filter((name) => rank(name) >= 0).sort((a, b) => Math.sign(rank(a)) - Math.sign(rank(b)));
   return {
