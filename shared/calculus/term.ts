@@ -7,6 +7,8 @@ export type Term =
   | { readonly kind: 'apply'; readonly fn: Term; readonly arg: Term };
 
 export const LEAF: Term = { kind: 'leaf' };
+/** The leaf that stands where a case has no arm. Only what watches a run tells it from any other. */
+export const MISSING_ARM: Term = { kind: 'leaf' };
 
 export function treeTerm(tree: Tree): Term {
   return { kind: 'tree', tree };

@@ -1,4 +1,5 @@
 import { DagBuilder } from '../../../calculus/dag-builder';
+import { MISSING_ARM } from '../../../calculus/term';
 import { constant, type Abstraction, type Code } from './abstraction';
 import { buildNatural } from './literals';
 
@@ -6,6 +7,7 @@ import { buildNatural } from './literals';
 export type Arms = Partial<Record<'leaf' | 'stem' | 'fork' | 'other', Code>>;
 
 const LEAF = constant(DagBuilder.LEAF);
+const NO_ARM = constant(MISSING_ARM);
 
 /** Translates case analysis, recursion and `++` into applications and lambdas. */
 export class Forms {
@@ -14,14 +16,14 @@ export class Forms {
   constructor(private readonly abstraction: Abstraction) {}
 
   conditional(condition: Code, yes: Code, no: Code): Code {
-    return this.apply(LEAF, this.apply(LEAF, no, this.apply(LEAF, LEAF, yes)), LEAF, condition);
+    return this.apply(LEAF, this.apply(LEAF, no, this.apply(LEAF, LEAF, yes)), NO_ARM, condition);
   }
 
   /** A missing arm is the leaf, which puts the tree together again. `depth` is that of a variable not in use. */
   triage(arms: Arms, depth: number): Code {
     const { abstraction } = this;
     const fallback = (children: number) => {
-      if (!arms.other) return LEAF;
+      if (!arms.other) return NO_ARM;
       const depths = Array.from({ length: children }, (_, i) => depth + i);
       const tree = this.apply(LEAF, ...depths.map((child) => abstraction.variable(child)));
       const body = arms.other.constantBody ?? this.apply(arms.other, tree);
