@@ -1,4 +1,4 @@
-import { itinerary as itineraryOf, leg, type Read } from '../../shared/calculus/steps/tour';
+import { itinerary as itineraryOf, leg, type Read } from '../../shared/calculus/steps/stepper';
 import { gistOfWhole } from '../../shared/inspection/gist';
 import type { FileRequests } from '../../shared/protocol/server';
 import { compileWithFiles } from './file-arguments';

@@ -3,7 +3,7 @@ import type { ByteRange } from '../bytes/range';
 import type { SourceError } from '../languages/tree/syntax';
 import type { LimitName, Limits } from '../calculus/limits';
 import type { TracePage } from '../calculus/steps';
-import type { Itinerary, Leg } from '../calculus/steps/tour';
+import type { Itinerary, Leg } from '../calculus/steps/stepper';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { InputReading } from '../calculus/values/input';

@@ -1,6 +1,6 @@
 import type { ComponentChild, JSX } from 'preact';
 import type { Mark, MarkedText } from '../../../shared/calculus/steps/picture';
-import type { Leg } from '../../../shared/calculus/steps/tour';
+import type { Leg } from '../../../shared/calculus/steps/stepper';
 import { highlighted, Source } from '../parts/code';
 import { explain, hoverOut } from '../parts/hover';
 

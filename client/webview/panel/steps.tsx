@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
-import type { Itinerary, Leg, Stop } from '../../../shared/calculus/steps/tour';
+import type { Itinerary, Leg, Stop } from '../../../shared/calculus/steps/stepper';
 import { Source } from '../parts/code';
 import { IconButton, Notice } from '../parts/controls';
 import { handleKey } from '../parts/input';

@@ -2,7 +2,7 @@ import type { Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import type { Library } from '../library';
 import type { Term } from '../term';
-import { Nicknames } from './nicknames';
+import { Nicknames } from './abbreviations';
 import { application, type Part } from './reduction';
 
 /** Recognising every export takes a copy of them all. In a larger bundle, only those the term mentions are named. */

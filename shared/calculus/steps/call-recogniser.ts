@@ -1,6 +1,6 @@
 import { NONE } from '../dag';
 import { isTiny } from '../tiny';
-import { foresee } from './foresight';
+import { foresee } from './lookahead';
 import type { Loaded } from './load';
 import { resolve, type Cell, type Focus, type Part } from './reduction';
 

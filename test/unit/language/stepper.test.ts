@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { NONE } from '../../../shared/calculus/dag';
 import { MAX_SHORT_READING_NODES } from '../../../shared/decompiler/expression';
 import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/steps';
-import { itinerary, leg } from '../../../shared/calculus/steps/tour';
+import { itinerary, leg } from '../../../shared/calculus/steps/stepper';
 import { gistOf, gistOfWhole } from '../../../shared/inspection/gist';
 import { corpus } from '../../support/files';
 import { chain, libraryOf, termOf } from '../../support/language';
