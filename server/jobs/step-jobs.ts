@@ -1,4 +1,4 @@
-import { itinerary as itineraryOf, leg, type Read } from '../../shared/calculus/steps/stepper';
+import { stepPage, summariseSteps, type Read } from '../../shared/calculus/steps/stepper';
 import { gistOfWhole } from '../../shared/inspection/gist';
 import type { FileRequests } from '../../shared/protocol/server';
 import { compileWithFiles } from './file-arguments';
@@ -11,7 +11,7 @@ export function itinerary(
 ): FileRequests['itinerary']['result'] {
   const programs = programsOf(source, context);
   const compiled = compileWithFiles(expression, programs, source.files);
-  return 'error' in compiled ? compiled : itineraryOf(compiled.term, programs);
+  return 'error' in compiled ? compiled : summariseSteps(compiled.term, programs);
 }
 
 export function steps(
@@ -21,5 +21,5 @@ export function steps(
   const programs = programsOf(source, context);
   const compiled = compileWithFiles(expression, programs, source.files);
   const read: Read = (tree, options) => gistOfWhole(programs, tree, options);
-  return 'error' in compiled ? compiled : leg(compiled.term, programs, read, { from, count });
+  return 'error' in compiled ? compiled : stepPage(compiled.term, programs, read, { from, count });
 }

@@ -3,7 +3,7 @@ import type { ByteRange } from '../bytes/range';
 import type { SourceError } from '../languages/tree/syntax';
 import type { LimitName, Limits } from '../calculus/limits';
 import type { TracePage } from '../calculus/steps';
-import type { Itinerary, Leg } from '../calculus/steps/stepper';
+import type { StepSummary, StepPage } from '../calculus/steps/stepper';
 import type { Notation } from '../calculus/values';
 import type { TricuReading } from '../calculus/values/tricu';
 import type { InputReading } from '../calculus/values/input';
@@ -127,8 +127,8 @@ export interface FileRequests {
   evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;
   trace: Exchange<{ expression: string; from: number; count: number }, TracePage | { error: SourceError }>;
   /** The steps of `trace` as the editor shows them: first how many there are and which are calls, then a range. */
-  itinerary: Exchange<{ expression: string }, Itinerary | { error: SourceError }>;
-  steps: Exchange<{ expression: string; from: number; count: number }, Leg | { error: SourceError }>;
+  itinerary: Exchange<{ expression: string }, StepSummary | { error: SourceError }>;
+  steps: Exchange<{ expression: string; from: number; count: number }, StepPage | { error: SourceError }>;
   printResult: Exchange<{ resultId: string; notation: Notation }, { text: string } | Refusal>;
   bundleResult: Exchange<{ resultId: string }, { base64: string }>;
   /** How an expression writes the file at this URI, in each way that gives another tree. */

@@ -110,7 +110,7 @@ test('an export shows its value or parameters, and running a function asks for i
   expect(await reading(editor, 'term').isVisible()).toBe(false);
 });
 
-test('Steps goes from call to call and along its slider, and explains its nicknames', async () => {
+test('Steps goes from call to call and along its slider, and explains its abbreviations', async () => {
   const bench = workbench();
   const editor = await bench.open('prelude.arboricx');
   await editor.getByRole('combobox', { name: 'Expression' }).fill('factorial 3');

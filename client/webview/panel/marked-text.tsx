@@ -1,13 +1,19 @@
 import type { ComponentChild, JSX } from 'preact';
 import type { Mark, MarkedText } from '../../../shared/calculus/steps/picture';
-import type { Leg } from '../../../shared/calculus/steps/stepper';
+import type { StepPage } from '../../../shared/calculus/steps/stepper';
 import { highlighted, Source } from '../parts/code';
 import { explain, hoverOut } from '../parts/hover';
 
-type Nicknames = Leg['nicknames'];
+type Abbreviations = StepPage['nicknames'];
 
-/** A term with its redex, its rule's variables and its nicknames. Marks nest only three deep. */
-export function Marked({ term: { text, marks }, nicknames }: { term: MarkedText; nicknames: Nicknames }): JSX.Element {
+/** A term with its redex, its rule's variables and its abbreviations. Marks nest only three deep. */
+export function Marked({
+  term: { text, marks },
+  abbreviations,
+}: {
+  term: MarkedText;
+  abbreviations: Abbreviations;
+}): JSX.Element {
   let next = 0;
   function render(start: number, end: number): ComponentChild[] {
     const parts: ComponentChild[] = [];
@@ -20,8 +26,8 @@ export function Marked({ term: { text, marks }, nicknames }: { term: MarkedText;
   }
   function wrap({ kind, start, end }: Mark, inside: ComponentChild): ComponentChild {
     if (kind === 'redex') return <mark>{inside}</mark>;
-    const nickname = text.slice(start, end);
-    if (kind === 'nickname') return <Nickname name={nickname} source={nicknames[nickname] ?? ''} />;
+    const abbreviation = text.slice(start, end);
+    if (kind === 'nickname') return <Abbreviation name={abbreviation} source={abbreviations[abbreviation] ?? ''} />;
     return (
       <span class={`bound variable-${kind}`} data-variable={kind}>
         {inside}
@@ -40,7 +46,7 @@ export function Law({ text }: { text: string }): JSX.Element {
   );
 }
 
-function Nickname({ name, source }: { name: string; source: string }): JSX.Element {
+function Abbreviation({ name, source }: { name: string; source: string }): JSX.Element {
   const show = ({ currentTarget }: Event) =>
     explain(
       currentTarget as Element,

@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { grouped } from '../../../shared/bytes/quantity';
-import type { Itinerary, Leg, Stop } from '../../../shared/calculus/steps/stepper';
+import type { StepSummary, StepPage, ExplainedStep } from '../../../shared/calculus/steps/stepper';
 import { Source } from '../parts/code';
 import { IconButton, Notice } from '../parts/controls';
 import { handleKey } from '../parts/input';
@@ -33,33 +33,34 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
   const [wanted, setWanted] = useState(0);
   /** The export whose calls to stop at. Empty for any. */
   const [callee, setCallee] = useState('');
-  const planned = useRequest('itinerary', start);
-  const route = planned.isCurrent && planned.result && 'total' in planned.result ? planned.result : undefined;
-  const index = Math.min(wanted, route?.total ?? Infinity);
+  const summarised = useRequest('itinerary', start);
+  const summary =
+    summarised.isCurrent && summarised.result && 'total' in summarised.result ? summarised.result : undefined;
+  const index = Math.min(wanted, summary?.total ?? Infinity);
   const { result, error, params, isCurrent } = useRequest('steps', {
     ...start,
     from: Math.max(0, index - (index % STRIDE) - STRIDE),
     count: 3 * STRIDE,
   });
-  const leg = result && 'stops' in result && params?.expression === start.expression ? result : undefined;
+  const page = result && 'stops' in result && params?.expression === start.expression ? result : undefined;
   // While a step is on its way, the nearest that has come stands in for it.
-  const stop = leg?.stops[Math.max(0, Math.min(index - params!.from, leg.stops.length - 1))];
+  const step = page?.stops[Math.max(0, Math.min(index - params!.from, page.stops.length - 1))];
 
   useLayoutEffect(() => {
     setWanted(0);
     setCallee('');
   }, [start]);
   // An expression with an error keeps the focus, to be corrected.
-  useLayoutEffect(() => leg && element.current?.focus(), [start, leg !== undefined]);
+  useLayoutEffect(() => page && element.current?.focus(), [start, page !== undefined]);
 
   if (isCurrent && result && 'error' in result)
     return <Notice>There are no steps: the expression has an error at column {result.error.offset + 1}.</Notice>;
-  const isLast = index === route?.total;
+  const isLast = index === summary?.total;
   const to = (step: number | undefined) => () => step === undefined || setWanted(Math.max(step, 0));
-  const { previous, next } = callsAround(route, callee, index);
+  const { previous, next } = callsAround(summary, callee, index);
   const keys = ({ shiftKey }: KeyboardEvent) => ({
     Home: to(0),
-    End: to(route?.total ?? Number.MAX_SAFE_INTEGER),
+    End: to(summary?.total ?? Number.MAX_SAFE_INTEGER),
     ArrowLeft: to(shiftKey ? previous : index - 1),
     ArrowRight: to(shiftKey ? next : index + 1),
   });
@@ -82,7 +83,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
         <IconButton icon="debug-step-back" label="Step back" disabled={index === 0} onClick={to(index - 1)} />
         <IconButton icon="debug-step-over" label="Step forward" disabled={isLast} onClick={to(index + 1)} />
         <IconButton icon="debug-continue" label="Next call" disabled={next === undefined} onClick={to(next)} />
-        {route && route.calls.length > 1 && (
+        {summary && summary.calls.length > 1 && (
           <select
             aria-label="Function whose calls to stop at"
             title="Function whose calls to stop at"
@@ -90,7 +91,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
             onChange={({ currentTarget }) => setCallee(currentTarget.value)}
           >
             <option value="">any call</option>
-            {route.calls.map(({ name, steps }) => (
+            {summary.calls.map(({ name, steps }) => (
               <option value={name}>
                 {name} ×{grouped(steps.length)}
               </option>
@@ -100,41 +101,41 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
         <input
           type="range"
           aria-label="Step"
-          max={route?.total ?? 0}
+          max={summary?.total ?? 0}
           value={index}
-          disabled={!route}
+          disabled={!summary}
           onInput={({ currentTarget }) => setWanted(currentTarget.valueAsNumber)}
         />
-        <span class="position" role="status" style={{ minWidth: `${2 * totalOf(route).length + 6}ch` }}>
-          Step {grouped(index)} of {totalOf(route)}
+        <span class="position" role="status" style={{ minWidth: `${2 * totalOf(summary).length + 6}ch` }}>
+          Step {grouped(index)} of {totalOf(summary)}
         </span>
       </div>
-      <div class="scrolling" tabIndex={0} role="group" aria-label="The term" aria-busy={stop?.index !== index}>
+      <div class="scrolling" tabIndex={0} role="group" aria-label="The term" aria-busy={step?.index !== index}>
         {error && <Notice severity="error">{error}</Notice>}
-        {isLast && route.ended === 'limit' && (
+        {isLast && summary.ended === 'limit' && (
           <Notice severity="warning">
             Stepping goes no further than this. Evaluate the expression for its result.
           </Notice>
         )}
-        {leg && stop && <StopView stop={stop} nicknames={leg.nicknames} />}
+        {page && step && <StepView step={step} abbreviations={page.nicknames} />}
       </div>
     </div>
   );
 }
 
-function totalOf(route: Itinerary | undefined): string {
-  return route ? `${grouped(route.total)}${route.ended === 'limit' ? '+' : ''}` : '…';
+function totalOf(summary: StepSummary | undefined): string {
+  return summary ? `${grouped(summary.total)}${summary.ended === 'limit' ? '+' : ''}` : '…';
 }
 
 /** After the last call comes the last step. */
 function callsAround(
-  route: Itinerary | undefined,
+  summary: StepSummary | undefined,
   callee: string,
   index: number,
 ): { previous?: number; next?: number } {
-  if (!route) return {};
-  let [previous, next] = [0, route.total];
-  for (const { name, steps } of route.calls) {
+  if (!summary) return {};
+  let [previous, next] = [0, summary.total];
+  for (const { name, steps } of summary.calls) {
     if (callee !== '' && name !== callee) continue;
     previous = Math.max(previous, steps.findLast((step) => step < index) ?? 0);
     next = Math.min(next, steps.find((step) => step > index) ?? next);
@@ -142,8 +143,8 @@ function callsAround(
   return { previous: previous < index ? previous : undefined, next: next > index ? next : undefined };
 }
 
-function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames'] }): JSX.Element {
-  const { term, rule, bindings, call } = stop;
+function StepView({ step, abbreviations }: { step: ExplainedStep; abbreviations: StepPage['nicknames'] }): JSX.Element {
+  const { term, rule, bindings, call } = step;
   const isWhole = (variable: string) =>
     term.marks.some(({ kind, start, end }) => kind === variable && !term.text.slice(start, end).includes('…'));
   const hidden = bindings.filter(({ variable }) => !isWhole(variable));
@@ -154,7 +155,7 @@ function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames']
           <p title="Each argument is shown as the value that it will have, or as … if that is far off.">
             <span class="muted">Calls</span>{' '}
             <strong class="code">
-              <Marked term={call} nicknames={nicknames} />
+              <Marked term={call} abbreviations={abbreviations} />
             </strong>
           </p>
           <Source text={call.definition} />
@@ -164,7 +165,7 @@ function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames']
         <span class="muted">{rule?.name ?? 'normal form'}</span> {rule && <Law text={rule.law} />}
       </p>
       <div class="term code">
-        <Marked term={term} nicknames={nicknames} />
+        <Marked term={term} abbreviations={abbreviations} />
       </div>
       {hidden.length > 0 && (
         <dl class="facts bindings code">
@@ -175,7 +176,7 @@ function StopView({ stop, nicknames }: { stop: Stop; nicknames: Leg['nicknames']
               </dt>
               <dd>
                 <span>
-                  <Marked term={binding} nicknames={nicknames} />
+                  <Marked term={binding} abbreviations={abbreviations} />
                 </span>
               </dd>
             </Fragment>

@@ -6,9 +6,9 @@ const VOWELS = 'aeiou';
 
 /**
  * Short names such as ‹bakumi› for large trees that have none, so that the eye can follow one from step to step.
- * A nickname depends only on the tree, so it is the same on every page of a trace.
+ * An abbreviation depends only on the tree, so it is the same on every page of a trace.
  */
-export class Nicknames {
+export class Abbreviations {
   private readonly hashes: number[] = [];
 
   constructor(private readonly builder: DagBuilder) {}

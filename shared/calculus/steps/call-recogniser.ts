@@ -1,6 +1,6 @@
 import { NONE } from '../dag';
 import { isTiny } from '../tiny';
-import { foresee } from './lookahead';
+import { lookAhead } from './lookahead';
 import type { Loaded } from './load';
 import { resolve, type Cell, type Focus, type Part } from './reduction';
 
@@ -10,7 +10,7 @@ const STEPS_TO_RECOGNISE = 150;
 const GLANCE_DEPTH = 6;
 
 /** Tells which steps apply an export. */
-export class Calls {
+export class CallRecogniser {
   private readonly functions: number[];
   private readonly recognised = new WeakMap<Cell, number | undefined>();
 
@@ -27,7 +27,7 @@ export class Calls {
     const fn = resolve((path.at(-1)!.part as Cell).fn);
     if (typeof fn !== 'number' && !this.recognised.has(fn)) {
       const isPossible = this.functions.some((node) => this.couldBe(fn, node, GLANCE_DEPTH));
-      this.recognised.set(fn, isPossible ? foresee(this.loaded.builder, fn, STEPS_TO_RECOGNISE) : undefined);
+      this.recognised.set(fn, isPossible ? lookAhead(this.loaded.builder, fn, STEPS_TO_RECOGNISE) : undefined);
     }
     const node = typeof fn === 'number' ? fn : this.recognised.get(fn);
     return node !== undefined && this.functions.includes(node) ? node : undefined;

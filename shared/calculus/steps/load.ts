@@ -2,7 +2,7 @@ import type { Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import type { Library } from '../library';
 import type { Term } from '../term';
-import { Nicknames } from './abbreviations';
+import { Abbreviations } from './abbreviations';
 import { application, type Part } from './reduction';
 
 /** Recognising every export takes a copy of them all. In a larger bundle, only those the term mentions are named. */
@@ -14,7 +14,7 @@ export interface Loaded {
   readonly names: ReadonlyMap<number, string>;
   /** The exports that the term itself names. */
   readonly mentioned: ReadonlySet<number>;
-  readonly nicknames: Nicknames;
+  readonly abbreviations: Abbreviations;
 }
 
 /** Puts the term's trees and the exports in one dag, where a tree that equals an export is that export's node. */
@@ -39,7 +39,7 @@ export function load(term: Term, library: Library): Loaded {
     else parts.set(part, part.kind === 'tree' ? nodes[nextTree++]! : DagBuilder.LEAF);
   }
   const mentioned = new Set(nodes.filter((_, i) => trees[i]?.dag === library.dag));
-  return { builder, root: parts.get(term)!, names, mentioned, nicknames: new Nicknames(builder) };
+  return { builder, root: parts.get(term)!, names, mentioned, abbreviations: new Abbreviations(builder) };
 }
 
 /** Each once, and after those it is made of. */

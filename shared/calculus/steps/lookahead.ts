@@ -5,7 +5,7 @@ import { Reduction, resolve, type Cell, type Part } from './reduction';
 const CELLS_PER_STEP = 4;
 
 /** The value that a part will have, if it gets there in `maxSteps`. The reduction that it belongs to is left as it is. */
-export function foresee(builder: DagBuilder, part: Part, maxSteps: number): number | undefined {
+export function lookAhead(builder: DagBuilder, part: Part, maxSteps: number): number | undefined {
   const copies = new Copies(CELLS_PER_STEP * maxSteps);
   const reduction = new Reduction(builder, copies.of(part));
   for (let steps = 0; steps <= maxSteps; steps++) {

@@ -2,6 +2,8 @@ import { printable } from '../../bytes/text';
 import { NONE } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import { spellName } from '../../languages/tree/syntax/names';
+import { DataReader } from '../values/data-reader';
+import { ExpressionWriter } from '../values/expression-writer';
 import { dataLabel, literalOf } from '../values/readings';
 import type { Loaded } from './load';
 import { halvesOf, resolve, type Focus, type Part, type Places, type Turn, type Variable } from './reduction';
@@ -11,10 +13,10 @@ export const MAX_STEP_LENGTH = 400;
 
 /** How many of the parts around the redex are shown. Each is up to three applications further out. */
 const CONTEXT_DEPTH = 12;
-/** The editor shows less, since it has the rule's variables and the nicknames to look further into. */
+/** The editor shows less, since it has the rule's variables and the abbreviations to look further into. */
 const BRIEF = { depth: 4, redexLength: 140, contextLength: 60 };
 const LABEL_LENGTH = 100;
-/** A finished tree that takes more triangles, names and literals than this is easier to follow by a nickname. */
+/** A finished tree that takes more triangles, names and literals than this is easier to follow by an abbreviation. */
 const MOST_WORDS = 10;
 /** What opening `…` into `(… …)` adds. */
 const OPENING_COST = 4;
@@ -31,7 +33,7 @@ interface Shown {
   /** What it is to the rule of this step. */
   mark?: 'redex' | Variable;
   label?: string;
-  isNicknamed?: boolean;
+  isAbbreviated?: boolean;
   inside?: Record<Turn, Shown>;
 }
 
@@ -47,6 +49,7 @@ export interface MarkedText {
 }
 
 export interface Mark {
+  /** `nickname` is the protocol's word for an abbreviation. */
   readonly kind: 'redex' | 'nickname' | Variable;
   readonly start: number;
   end: number;
@@ -56,7 +59,7 @@ export interface Mark {
 export interface Style {
   /** Source that can stand for a function without a name, if it is short. */
   sourceOf(node: number): string | undefined;
-  noteNickname(nickname: string, node: number): void;
+  noteAbbreviation(abbreviation: string, node: number): void;
 }
 
 /** Draws the term with the redex at the end of `path`. What is nearest the redex is the last to be left out. */
@@ -86,7 +89,7 @@ export function markedPicture(
     beside.unshift(inside[turn === 'fn' ? 'arg' : 'fn']);
     redex = inside[turn];
   }
-  redex.matched = 3;
+  if (outermost) redex.matched = 3;
   if (style && outermost) {
     new Painter(loaded, BRIEF.redexLength, style).fill([redex], true);
     new Painter(loaded, BRIEF.contextLength, style).fill(beside, true);
@@ -115,15 +118,15 @@ class Painter {
   ) {}
 
   /** Breadth first, where a function and all its arguments are one level. */
-  fill(queue: Shown[], withNicknames: boolean): void {
+  fill(queue: Shown[], withAbbreviations: boolean): void {
     for (let shown of queue) {
       for (;;) {
-        const known = this.labelOf(shown) ?? this.sourceOf(shown);
-        const label = known ?? (withNicknames ? this.nicknameOf(shown) : undefined);
+        const known = this.editorLabelOf(shown) ?? this.sourceOf(shown);
+        const label = known ?? (withAbbreviations ? this.abbreviationOf(shown) : undefined);
         if (label !== undefined && label.length - 1 <= this.room) {
           shown.label = label;
-          shown.isNicknamed = known === undefined;
-          if (shown.isNicknamed) this.style?.noteNickname(label, shown.part as number);
+          shown.isAbbreviated = known === undefined;
+          if (shown.isAbbreviated) this.style?.noteAbbreviation(label, shown.part as number);
           this.room -= label.length - 1;
         }
         if (label !== undefined || this.room < OPENING_COST) break;
@@ -155,12 +158,12 @@ class Painter {
     return isFork && matched === undefined ? this.style?.sourceOf(part) : undefined;
   }
 
-  private nicknameOf({ part, matched, isHalf }: Shown): string | undefined {
+  private abbreviationOf({ part, matched, isHalf }: Shown): string | undefined {
     if (typeof part !== 'number' || matched !== undefined || isHalf) return undefined;
     const { left, right } = this.loaded.builder.dag;
     const words = [part];
     for (const node of words) {
-      if (words.length > MOST_WORDS) return this.loaded.nicknames.of(part);
+      if (words.length > MOST_WORDS) return this.loaded.abbreviations.of(part);
       if (node !== part && this.labelOf({ part: node, role: 'child' }) !== undefined) continue;
       words.push(...[left[node]!, right[node]!].filter((child) => child !== NONE));
     }
@@ -170,6 +173,19 @@ class Painter {
   private isConstructor(part: Part): boolean {
     if (typeof part === 'number') return this.loaded.builder.dag.right[part] === NONE;
     return resolve(part.fn) === DagBuilder.LEAF;
+  }
+
+  /** The editor also writes small data as results are written, where it is unlikely to be a piece of a program. */
+  private editorLabelOf(shown: Shown): string | undefined {
+    const { part, role, matched } = shown;
+    if (!this.style || typeof part !== 'number' || role === 'function') return this.labelOf(shown);
+    if (part === DagBuilder.LEAF) return role === 'operand' ? '0' : '△';
+    const label = this.labelOf(shown);
+    if (label !== undefined || matched !== undefined) return label;
+    const reader = new DataReader(this.loaded.builder.dag, LABEL_LENGTH);
+    if (!reader.looksLikeData(part)) return undefined;
+    const { text } = new ExpressionWriter(reader, LABEL_LENGTH).data(part);
+    return role === 'operand' || /^[[\]\d, ]*[2-9][[\]\d, ]*$/.test(text) ? text : undefined;
   }
 
   private labelOf({ part, role }: Shown): string | undefined {
@@ -201,7 +217,7 @@ function write(top: Shown, before: string, after: string): MarkedText {
     else if ('end' in next) next.end = text.length;
     else {
       if (next.mark) begin(next.mark);
-      if (next.isNicknamed) begin('nickname');
+      if (next.isAbbreviated) begin('nickname');
       if (!next.inside) text += next.label ?? '…';
       else if (next.inside.arg.inside) pending.push(')', next.inside.arg, ' (', next.inside.fn);
       else pending.push(next.inside.arg, ' ', next.inside.fn);

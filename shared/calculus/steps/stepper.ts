@@ -4,8 +4,8 @@ import type { Tree } from '../dag';
 import { spellName } from '../../languages/tree/syntax/names';
 import type { Library } from '../library';
 import type { Term } from '../term';
-import { argumentsAt, Calls } from './call-recogniser';
-import { foresee } from './lookahead';
+import { argumentsAt, CallRecogniser } from './call-recogniser';
+import { lookAhead } from './lookahead';
 import { MAX_TRACE_STEPS } from './index';
 import { load, type Loaded } from './load';
 import { markedPicture, phrase, type MarkedText, type Style } from './picture';
@@ -21,7 +21,7 @@ import {
   type Variable,
 } from './reduction';
 
-/** A function whose source is longer than this goes by its nickname. */
+/** A function whose source is longer than this goes by its abbreviation. */
 const INLINE_LENGTH = 48;
 const EXPLANATION_LENGTH = 600;
 const EXPLANATION_WIDTH = 56;
@@ -40,7 +40,7 @@ export type Read = (
   readonly cut: boolean;
 };
 
-export interface Itinerary {
+export interface StepSummary {
   /** The index of the last step. */
   readonly total: number;
   readonly ended: 'normal-form' | 'limit';
@@ -48,7 +48,7 @@ export interface Itinerary {
   readonly calls: readonly { readonly name: string; readonly steps: readonly number[] }[];
 }
 
-export interface Stop {
+export interface ExplainedStep {
   readonly index: number;
   readonly term: MarkedText;
   /** The normal form has none. */
@@ -59,16 +59,17 @@ export interface Stop {
   readonly call?: MarkedText & { readonly definition: string };
 }
 
-export interface Leg {
-  readonly stops: readonly Stop[];
-  /** The source of each nickname in them. */
+/** Its fields have the names that the protocol gives them. */
+export interface StepPage {
+  readonly stops: readonly ExplainedStep[];
+  /** The source of each abbreviation in them. */
   readonly nicknames: Readonly<Record<string, string>>;
 }
 
 /** Runs to the end without drawing anything. */
-export function itinerary(term: Term, library: Library): Itinerary {
+export function summariseSteps(term: Term, library: Library): StepSummary {
   const loaded = load(term, library);
-  const recogniser = new Calls(loaded);
+  const recogniser = new CallRecogniser(loaded);
   const calls = new Map<number, number[]>();
   const reduction = new Reduction(loaded.builder, loaded.root);
   for (let index = 0; ; index++) {
@@ -87,37 +88,42 @@ export function itinerary(term: Term, library: Library): Itinerary {
 }
 
 /** The steps of a range, as far as there are any. */
-export function leg(term: Term, library: Library, read: Read, { from, count }: { from: number; count: number }): Leg {
+export function stepPage(
+  term: Term,
+  library: Library,
+  read: Read,
+  { from, count }: { from: number; count: number },
+): StepPage {
   const loaded = load(term, library);
-  const guide = new Guide(loaded, read);
+  const explainer = new Explainer(loaded, read);
   const reduction = new Reduction(loaded.builder, loaded.root);
-  const stops: Stop[] = [];
+  const steps: ExplainedStep[] = [];
   for (let index = 0; index < from + count && index <= MAX_TRACE_STEPS; index++) {
     const next = reduction.next();
-    if (index >= from) stops.push({ index, ...guide.describe(reduction, next?.rule) });
+    if (index >= from) steps.push({ index, ...explainer.describe(reduction, next?.rule) });
     if (!next) break;
     next.reduce();
   }
-  return { stops, nicknames: guide.nicknames };
+  return { stops: steps, nicknames: explainer.abbreviations };
 }
 
 function nameOf({ names }: Loaded, node: number): string {
   return printable(spellName(names.get(node)!), ARGUMENT_LENGTH);
 }
 
-class Guide implements Style {
-  readonly nicknames: Record<string, string> = {};
-  private readonly calls: Calls;
+class Explainer implements Style {
+  readonly abbreviations: Record<string, string> = {};
+  private readonly calls: CallRecogniser;
   private readonly inlined = new Map<number, string | undefined>();
 
   constructor(
     private readonly loaded: Loaded,
     private readonly read: Read,
   ) {
-    this.calls = new Calls(loaded);
+    this.calls = new CallRecogniser(loaded);
   }
 
-  describe({ root, path }: Reduction, rule: Rule | undefined): Omit<Stop, 'index'> {
+  describe({ root, path }: Reduction, rule: Rule | undefined): Omit<ExplainedStep, 'index'> {
     const { loaded } = this;
     const places = PLACES.get(rule) ?? {};
     const follow = (route: readonly Turn[]) =>
@@ -141,15 +147,15 @@ class Guide implements Style {
     return this.inlined.get(node);
   }
 
-  noteNickname(nickname: string, node: number): void {
-    this.nicknames[nickname] ??= this.explain(node).text;
+  noteAbbreviation(abbreviation: string, node: number): void {
+    this.abbreviations[abbreviation] ??= this.explain(node).text;
   }
 
   private explain(node: number): ReturnType<Read> {
     return this.read(this.treeAt(node), { maxLength: EXPLANATION_LENGTH, width: EXPLANATION_WIDTH });
   }
 
-  private callAt(path: readonly Focus[]): Stop['call'] {
+  private callAt(path: readonly Focus[]): ExplainedStep['call'] {
     const node = this.calls.calledAt(path);
     if (node === undefined) return undefined;
     const name = nameOf(this.loaded, node);
@@ -167,7 +173,7 @@ class Guide implements Style {
   }
 
   private valueOf(part: Part): MarkedText {
-    const value = foresee(this.loaded.builder, part, STEPS_FOR_AN_ARGUMENT);
+    const value = lookAhead(this.loaded.builder, part, STEPS_FOR_AN_ARGUMENT);
     return value === undefined ? { text: '…', marks: [] } : phrase(this.loaded, value, this, ARGUMENT_LENGTH, true);
   }
 

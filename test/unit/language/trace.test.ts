@@ -40,7 +40,7 @@ test('a shared argument is reduced once', () => {
   ]);
 });
 
-test('pages agree with each other, nicknames included', () => {
+test('pages agree with each other, abbreviations included', () => {
   const { steps, ended } = page('add 2 3', prelude, 0, 60);
   expect(ended).toBeUndefined();
   expect(steps.at(-1).text).toMatch(/‹[a-z]{6}›/);
