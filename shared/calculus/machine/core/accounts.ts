@@ -21,6 +21,7 @@ const MAX_SAVING = 1 << 20;
 /** Most steps ahead of need would have been needed. These say how many are paid for, when it ends and when it does not. */
 const SPECULATED_PER_CHARGE = 16;
 const ABANDONED_PER_CHARGE = 4;
+const STEPS_PER_EXCUSED = 16;
 
 let isOpen: bool = false;
 let budget = 0;
@@ -29,11 +30,13 @@ let isRingsTurn: bool = false;
 let lookupSteps = 0;
 let unbookedCells = 0;
 let maxAllowance = 0;
+let abandonedSteps: i64 = 0;
 
 export function openAccounts(stepsPerLookup: i32, allowance: i32): void {
   isOpen = true;
   isRingsTurn = false;
   budget = unbookedCells = 0;
+  abandonedSteps = 0;
   lookupSteps = stepsPerLookup;
   maxAllowance = allowance;
 }
@@ -68,10 +71,12 @@ export function countCell(): void {
   unbookedCells++;
 }
 
-export function countHit(site: Template, steps: i32): void {
+export function countHit(site: Template, steps: i32, isSpeculative: bool): void {
   const saved = min(steps, MAX_SAVING);
   site.saved += saved;
-  book(site, saved - lookupSteps / 2);
+  // An endless value can be full of hits. While much is being given up, those within a speculation earn nothing.
+  const isDoubtful = isSpeculative && abandonedSteps > machine.steps / STEPS_PER_EXCUSED;
+  book(site, (isDoubtful ? 0 : saved) - lookupSteps / 2);
 }
 
 export function countMiss(site: Template): void {
@@ -89,6 +94,7 @@ export function countSpeculation(site: Template, steps: i32): void {
 }
 
 export function countFailure(site: Template, steps: i32): void {
+  abandonedSteps += steps;
   book(site, -steps / ABANDONED_PER_CHARGE - lookupSteps);
   if (site.balance <= site.loan) site.watch(false);
 }

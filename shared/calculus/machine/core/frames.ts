@@ -14,9 +14,14 @@ export const RETRY: usize = 3;
 export const VISIT: usize = 7;
 /** Beneath it lies a cell that is being interned, and one of whose slots is being evaluated or interned. */
 export const SETTLE: usize = 11;
-/** The lowest byte of a word. Beneath it lie a question whose result is on its way, and the time it was asked. */
+/** The lowest byte of a word. Beneath it lie a question whose result is on its way, and then three times. */
 export const RECORD: usize = 15;
-export const RECORD_BYTES: usize = 12;
+/** When the template began to run, by its site's count of steps. */
+export const RECORD_STAMP: usize = 8;
+/** By the clock of needed steps: when the question was asked, and when the frame's latest speculation began. */
+export const RECORD_ASKED: usize = 12;
+export const RECORD_SPECULATED: usize = 16;
+export const RECORD_BYTES: usize = 20;
 
 export function isRecord(frame: usize): bool {
   return (frame & 0xff) == RECORD;

@@ -25,7 +25,7 @@ import {
 import { reduce } from './reducer';
 import { resetSites } from './sites';
 import { heat } from './specializer';
-import { abandonSpeculation, isOverdue, resetSpeculation, thaw } from './speculation';
+import { abandonSpeculation, isOverdrawn, isOverdue, resetSpeculation, thaw } from './speculation';
 import { indexStatics, resetStatics } from './statics';
 import { Template } from './templates';
 
@@ -91,9 +91,14 @@ function makeRoom(): bool {
   return releaseInterned();
 }
 
+/** When its share is used up, the memo goes on only with what is evaluated already, which takes no step. */
+function withinShare(status: i32): i32 {
+  return isOverdrawn() && !abandonSpeculation() ? OUT_OF_MEMORY : status;
+}
+
 function attend(pause: i32): i32 {
-  if (pause == WATCHED_TEMPLATE) return ask(changetype<Template>(machine.template));
-  if (pause == MEMO_FRAME) return resumeMemo();
+  if (pause == WATCHED_TEMPLATE) return withinShare(ask(changetype<Template>(machine.template)));
+  if (pause == MEMO_FRAME) return withinShare(resumeMemo());
   if (pause == YOUNG_SPACE_FULL) return makeRoom() ? GO_ON : OUT_OF_MEMORY;
   if (pause == INTERNED_SPACE_FULL) return abandonSpeculation() && collectInterned() ? GO_ON : OUT_OF_MEMORY;
   if (pause == INTERNED_CLOSURE && isInternedSpaceFull()) return INTERNED_SPACE_FULL;

@@ -14,8 +14,8 @@ const HAS_MORE_PARENTS: usize = 1;
 const IS_HASHED: usize = 2;
 const FLAGS: usize = 3;
 
-/** An answer is followed by its result and by the steps that it took. */
-const ANSWER_TAIL: usize = 2 * WORD;
+/** An answer is followed by its result, the steps that it took in full, and those that it took to reach a value. */
+const ANSWER_TAIL: usize = 3 * WORD;
 /** A slot of the table is a cell's offset in words, and then this many bits of its hash. */
 const TAG_BITS = 7;
 const TAG_MASK: u32 = (1 << TAG_BITS) - 1;

@@ -5,12 +5,23 @@ import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, QUESTION, SLOTS_SHIFT,
 import { countAnswer, countCell, countHit, countMiss } from './accounts';
 import { copyWords, headerOf, kindOf, makeHeader, resolve, slotBytes, writeCell, writePair } from './cells';
 import { HEADROOM } from './collector';
-import { isRecord, RECORD, RECORD_BYTES, SETTLE, TAG_MASK, UPDATE } from './frames';
+import {
+  isRecord,
+  RECORD,
+  RECORD_ASKED,
+  RECORD_BYTES,
+  RECORD_SPECULATED,
+  RECORD_STAMP,
+  SETTLE,
+  TAG_MASK,
+  UPDATE,
+} from './frames';
 import { addInterned, findInterned, isInternedSpaceFull } from './interned';
 import { internValue } from './interning';
 import { machine } from './memory';
+import { addSpared, needClock, neededBetween } from './need';
 import { GO_ON, INTERNED_SPACE_FULL } from './pauses';
-import { beginSpeculation, endSpeculation, runQuestion, siteOf } from './speculation';
+import { beginSpeculation, endSpeculation, isSpeculating, runQuestion, siteOf } from './speculation';
 import { Template } from './templates';
 
 /** A loop would otherwise leave a frame for each turn. Further tail calls are looked up, but not recorded. */
@@ -44,23 +55,27 @@ function lookUp(question: usize): void {
     machine.top += RECORD_BYTES;
     machine.cell = load<usize>(answer + slotBytes(header), WORD);
     machine.fuel -= site.steps;
-    countHit(site, load<i32>(answer + slotBytes(header), 2 * WORD));
+    addSpared(load<i32>(answer + slotBytes(header), 3 * WORD), !isSpeculating());
+    countHit(site, load<i32>(answer + slotBytes(header), 2 * WORD), isSpeculating());
     return;
   }
   countMiss(site);
   if (load<usize>(machine.top) >> TAIL_CALLS_SHIFT >= MAX_TAIL_CALLS) machine.top += RECORD_BYTES;
-  else store<usize>(machine.top, stamp(site), 2 * WORD);
+  else store<usize>(machine.top, stamp(site), RECORD_STAMP);
   runQuestion(question + WORD);
 }
 
 function record(answer: usize): void {
   const header = headerOf(answer) - (1 << SLOTS_SHIFT);
-  const steps = i32((stamp(siteOf(answer)) - load<usize>(machine.top, 2 * WORD)) >> 2);
+  const steps = i32((stamp(siteOf(answer)) - load<usize>(machine.top, RECORD_STAMP)) >> 2);
+  const needed = neededBetween(load<usize>(machine.top, RECORD_ASKED), load<usize>(machine.top, RECORD_SPECULATED));
   endSpeculation();
   machine.top += RECORD_BYTES;
   machine.cell = load<usize>(answer + slotBytes(header), WORD);
   if (!countAnswer(siteOf(answer), steps) || findInterned(header, answer + WORD) != 0) return;
-  writePair(addInterned(header, answer + WORD) + WORD + slotBytes(header), machine.cell, steps);
+  const tail = addInterned(header, answer + WORD) + WORD + slotBytes(header);
+  store<usize>(tail, machine.cell);
+  writePair(tail + WORD, steps, needed);
 }
 
 /** The first slot that is neither interned nor static, or 0. The slots before it are left without indirections. */
@@ -113,6 +128,7 @@ export function ask(site: Template): i32 {
   machine.free += (site.inputCount + 2) * WORD;
   const frame = u32(RECORD | (tailCallsAt(machine.top) << TAIL_CALLS_SHIFT));
   writeCell((machine.top -= RECORD_BYTES), frame, question, stamp(site));
+  store<usize>(machine.top, needClock(), RECORD_ASKED);
   beginSpeculation(site);
   return settle(question);
 }

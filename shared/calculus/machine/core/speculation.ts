@@ -15,12 +15,13 @@ import {
   THUNK,
   WORD,
 } from '../layout';
-import { allowanceOf, countFailure, countSpeculation, countVindication } from './accounts';
+import { allowanceOf, countFailure, countMiss, countSpeculation, countVindication } from './accounts';
 import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writeCell } from './cells';
 import { collect, HEADROOM, redirect } from './collector';
-import { ARGUMENT, isRecord, RECORD_BYTES, RESUME, RETRY, TAG_MASK, UPDATE } from './frames';
+import { ARGUMENT, isRecord, RECORD_BYTES, RECORD_SPECULATED, RESUME, RETRY, TAG_MASK, UPDATE } from './frames';
 import { runTemplate } from './interpreter';
 import { machine, REGISTERS } from './memory';
+import { addSpeculated, exceedsShare, needClock, resetNeed, setNeedClock } from './need';
 import { SLOT_REGISTERS, Template } from './templates';
 
 /** A frontier holds its steps in a slot, so they must look like an address that the collector leaves alone. */
@@ -40,6 +41,11 @@ function stackBytes(): usize {
 
 export function resetSpeculation(): void {
   depth = 0;
+  resetNeed();
+}
+
+export function isSpeculating(): bool {
+  return depth != 0;
 }
 
 /** The template of a question or answer. */
@@ -49,6 +55,7 @@ export function siteOf(cell: usize): Template {
 
 /** With the RECORD frame on top of the stack, as for ending it. */
 export function beginSpeculation(site: Template): void {
+  store<usize>(machine.top, needClock(), RECORD_SPECULATED);
   if (depth != 0) return;
   depth = stackBytes();
   began = machine.steps;
@@ -57,14 +64,22 @@ export function beginSpeculation(site: Template): void {
 }
 
 export function endSpeculation(): void {
+  setNeedClock(load<usize>(machine.top, RECORD_SPECULATED));
   if (depth != stackBytes()) return;
   depth = 0;
-  countSpeculation(changetype<Template>(owner), i32(machine.steps - began));
+  const steps = i32(machine.steps - began);
+  addSpeculated(steps);
+  countSpeculation(changetype<Template>(owner), steps);
   if (inherited > 0) countVindication(changetype<Template>(owner), inherited);
+}
+
+export function isOverdrawn(): bool {
+  return depth != 0 && exceedsShare(machine.steps - began);
 }
 
 /** What it has inherited counts double, so that an endless value is pursued only a few times. */
 export function isOverdue(): bool {
+  if (isOverdrawn()) return true;
   return depth != 0 && machine.steps - began + 2 * inherited > allowanceOf(changetype<Template>(owner));
 }
 
@@ -139,7 +154,11 @@ function freezeFrame(): void {
 export function abandonSpeculation(): bool {
   if (depth == 0) return true;
   const steps = i32(machine.steps - began);
-  countFailure(changetype<Template>(owner), steps);
+  setNeedClock(load<usize>(machine.youngEnd - depth, RECORD_SPECULATED));
+  addSpeculated(steps);
+  // Being refused its first step says nothing against a site.
+  if (steps == 0 && isOverdrawn()) countMiss(changetype<Template>(owner));
+  else countFailure(changetype<Template>(owner), steps);
   if (machine.top - machine.free < HEADROOM && !collect()) return false;
   // The current cell is about to be shared.
   if (kindOf(machine.cell) == CALL) store<u8>(machine.cell, THUNK);
