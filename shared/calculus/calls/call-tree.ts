@@ -1,13 +1,15 @@
 import { printable } from '../../bytes/text';
-import { spellName } from '../../languages/tree/syntax/names';
 import { drive, outcomeOf, type Outcome, type Watch } from './drive';
 import { Recorder, type RecordedCall } from './recorder';
 import { Run } from './run';
 import type { Subject } from './subject';
 
-export const VALUE_LENGTH = 60;
+const VALUE_LENGTH = 60;
+const INTERIM_INTERVAL_MS = 250;
 /** The most calls that are kept at one time. */
-export const MAX_KEPT_CALLS = 200_000;
+const MAX_KEPT_CALLS = 200_000;
+/** Whatever reads JSON recurses. */
+const MAX_DEPTH = 500;
 export const MAX_EXPRESSION_LENGTH = 20_000;
 
 export interface Call {
@@ -53,7 +55,7 @@ export interface CallQuery {
 }
 
 /** A run that keeps the calls that a query asks for. To see others, it is run again. */
-export class CallTreeRun {
+class CallTreeRun {
   readonly run: Run;
   private readonly recorder: Recorder;
   private readonly top = { depth: 0, callCount: 0, ids: [] as number[] };
@@ -102,17 +104,38 @@ export class CallTreeRun {
     const isTop = of === undefined ? callerId === within : this.subject.nameOf(fn) === of;
     if (isTop && this.top.callCount++ < from) return false;
     const list = isTop ? this.top : caller;
-    if (!list || list.depth >= depth || list.ids.length >= count || this.kept.size >= MAX_KEPT_CALLS) return false;
+    if (
+      !list ||
+      list.depth >= Math.min(depth, MAX_DEPTH) ||
+      list.ids.length >= count ||
+      this.kept.size >= MAX_KEPT_CALLS
+    )
+      return false;
     list.ids.push(id);
     this.kept.set(id, { depth: list.depth + 1, callCount: 0, ids: [] });
     return true;
   }
 }
 
-export async function callTree(subject: Subject, query: CallQuery, watch: Watch): Promise<CallTree> {
+/** `onInterim` gets the tree so far, now and then. The run that comes with each has the profile. */
+export async function callTree(
+  subject: Subject,
+  query: CallQuery,
+  watch: Watch,
+  onInterim?: (tree: CallTree, run: Run) => void,
+): Promise<{ tree: CallTree; run: Run }> {
   const watched = new CallTreeRun(subject, query, watch);
-  await drive(watched.run, watch);
-  return watched.tree();
+  const { run } = watched;
+  let due = Date.now() + INTERIM_INTERVAL_MS;
+  await drive(run, watch, () => {
+    const now = Date.now();
+    if (!onInterim || now < due) return false;
+    onInterim(watched.tree(), run);
+    // Writing the values of a large heap takes long, and must leave most of the time to the run.
+    due = Date.now() + Math.max(INTERIM_INTERVAL_MS, 4 * (Date.now() - now));
+    return false;
+  });
+  return { tree: watched.tree(), run };
 }
 
 /**
@@ -155,8 +178,13 @@ export async function eachCallOf(
 }
 
 /** An expression that makes the same call. Undefined if that would be too long. */
-export async function expressionOf(subject: Subject, id: number, watch: Watch): Promise<string | undefined> {
-  const style = { maxLength: MAX_EXPRESSION_LENGTH, isExpression: true };
+export async function expressionOf(
+  subject: Subject,
+  id: number,
+  mention: (definition: number) => string,
+  watch: Watch,
+): Promise<string | undefined> {
+  const style = { maxLength: MAX_EXPRESSION_LENGTH, mention };
   const recorder = new Recorder(subject, { wants: (_, other) => other === id, hasAccounts: false, ...style });
   const run = new Run(subject, watch.limits, recorder);
   const hasArguments = () =>
@@ -168,14 +196,14 @@ export async function expressionOf(subject: Subject, id: number, watch: Watch): 
   const [, recorded] = recorder.written(run.heap);
   if (!recorded) return undefined;
   const call = callOf(recorded, subject);
-  const expression = [spellName(call.name), ...call.arguments].join(' ');
+  const expression = [mention(call.definition), ...call.arguments].join(' ');
   const isCut = call.arguments.some((text) => text.endsWith('…'));
   return isCut || expression.length > MAX_EXPRESSION_LENGTH ? undefined : expression;
 }
 
 /** Such as `factorial 3 = 6`. */
 export function callText(call: Call): string {
-  return `${[printable(spellName(call.name)), ...call.arguments].join(' ')} = ${call.result}`;
+  return `${[printable(call.name), ...call.arguments].join(' ')} = ${call.result}`;
 }
 
 function callOf(call: RecordedCall, subject: Subject): Call {

@@ -24,7 +24,7 @@ export function cpuProfile(stacks: readonly StackCost[], placeOf: (definition: n
     { id: 1, callFrame: frame('(root)'), hitCount: 0, children: [idOf(0)] },
     ...stacks.map(({ name, definition, self }, stack) => ({
       id: idOf(stack),
-      callFrame: frame(name, placeOf(definition)),
+      callFrame: frame(name, definition < 0 ? undefined : placeOf(definition)),
       hitCount: self > 0 ? 1 : 0,
       children: children[stack]!,
     })),

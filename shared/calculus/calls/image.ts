@@ -1,6 +1,6 @@
 import { NONE, type Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { MISSING_ARM, type Term } from '../term';
+import { MISSING_ARM, partsOf, type Term } from '../term';
 import { isTiny } from '../tiny';
 import {
   APPLY,
@@ -32,8 +32,6 @@ export type NamedFunction = {
   | {
       /** It is wherever this very object is. */
       readonly term: Term;
-      /** What `term` is a copy of, which may be another function's term. */
-      readonly body?: Term;
     }
   | {
       /** It is wherever an equal tree is. */
@@ -63,7 +61,6 @@ class Loader {
   private free = FIRST_CELL;
   private readonly definitions: Int32Array;
   private readonly byTerm = new Map<Term, number>();
-  private readonly bodies = new Map<Term, Term>();
   private readonly cells = new Map<Term, number>();
 
   constructor(
@@ -73,10 +70,7 @@ class Loader {
     const trees: [number, Tree][] = [];
     functions.forEach((named, index) => {
       if ('tree' in named) trees.push([index + 1, named.tree]);
-      else if (!this.byTerm.has(named.term)) {
-        this.byTerm.set(named.term, index + 1);
-        if (named.body && named.body !== named.term) this.bodies.set(named.term, named.body);
-      }
+      else if (!this.byTerm.has(named.term)) this.byTerm.set(named.term, index + 1);
     });
     const owners = this.ownersOfParts(term);
     const literals = [...owners.keys()].filter((part) => part.kind === 'tree');
@@ -109,9 +103,7 @@ class Loader {
     const path: [Term, number][] = [[term, this.byTerm.get(term) ?? TOP_LEVEL]];
     for (let top = path.at(-1); top; top = path.at(-1)) {
       const [part, owner] = top;
-      const body = this.bodies.get(part);
-      const inside = body ? [body] : part.kind === 'apply' ? [part.fn, part.arg] : [];
-      const next = inside.find((inner) => !owners.has(inner));
+      const next = partsOf(part).find((inner) => !owners.has(inner));
       if (next) path.push([next, this.byTerm.get(next) ?? owner]);
       else owners.set(path.pop()![0], owner);
     }
@@ -144,12 +136,12 @@ class Loader {
   private addPart(part: Term, owner: number): void {
     const fn = this.byTerm.get(part);
     const mayBeData = fn !== undefined && !this.functions[fn - 1]!.parameters?.length;
-    const body = this.bodies.get(part);
-    let cell = this.cells.get(body ?? part) ?? (part === MISSING_ARM ? MISSING_ARM_CELL : LEAF_CELL);
-    if (part.kind === 'apply' && !body) {
+    let cell = this.cells.get(part.original ?? part) ?? (part === MISSING_ARM ? MISSING_ARM_CELL : LEAF_CELL);
+    if (part.kind === 'apply' && !part.original) {
       const [head, operand] = [this.cells.get(part.fn)!, this.cells.get(part.arg)!];
       // A constant stays a thunk even where that takes no step, since evaluating it is its call.
-      const kind = mayBeData ? APPLY : this.words[head]! & KIND;
+      const isConstant = owner !== TOP_LEVEL && this.isConstant(part, this.functions[owner - 1]!);
+      const kind = isConstant ? APPLY : this.words[head]! & KIND;
       if (kind === LEAF) cell = this.add(STEM, operand);
       else if (kind === STEM) cell = this.add(FORK, this.words[head + 1]!, operand);
       else cell = this.add(headerFor(APPLY, owner), head, operand, owner === TOP_LEVEL ? ROOT_CONTEXT : NULL);
@@ -160,6 +152,10 @@ class Loader {
       cell = this.add(headerFor(NAMED, fn) | (mayBeData ? MAYBE_DATA : 0), cell);
     }
     this.cells.set(part, cell);
+  }
+
+  private isConstant(part: Term, owner: NamedFunction): boolean {
+    return 'term' in owner && !owner.parameters?.length && (owner.term.original ?? owner.term) === part;
   }
 
   private add(header: number, first: number, second = NULL, context = NULL): number {

@@ -1,10 +1,12 @@
-import { argumentsIn, NULL } from './cells';
+import { argumentsIn } from './cells';
 import type { Heap } from './heap';
 import { Snapshot } from './snapshot';
 import type { Subject } from './subject';
 import { ValueWriter, type ValueStyle } from './value-writer';
 
 const FIRST_ACCOUNTS = 64;
+/** Values that stay unsettled are looked at again after so many collections, or once there are twice as many. */
+const COLLECTIONS_PER_LOOK = 8;
 
 /** A value: its cell while the run may evaluate more of it, and then its text. */
 type Slot = number | string;
@@ -40,6 +42,7 @@ export class Recorder {
   readonly topLevel: RecordedCall = { fn: 0, id: 0, account: 0, outerAccount: 0, values: [], unmatched: undefined };
   private unsettled = new Set<RecordedCall>();
   private accounts = 1;
+  private lastLook = { left: 0, collectionsSince: 0 };
 
   constructor(
     private readonly subject: Subject,
@@ -52,7 +55,7 @@ export class Recorder {
 
   /** Gives the call's account. */
   add(words: Int32Array, fn: number, id: number, outerAccount: number, list: number, result: number): number {
-    const values = list === NULL ? [] : argumentsIn(words, list).slice(this.subject.hiddenArguments(fn));
+    const values = argumentsIn(words, list).slice(this.selection.mention ? 0 : this.subject.hiddenArguments(fn));
     values.push(result);
     const account = this.selection.hasAccounts ? this.accounts++ : 0;
     if (account === this.steps.length) {
@@ -84,7 +87,9 @@ export class Recorder {
 
   /** After a collection, which leaves only thunks that may yet be evaluated; or at the end. */
   settle(heap: Heap, isLast = false): void {
-    if (this.unsettled.size === 0) return;
+    const isDue =
+      this.unsettled.size >= 2 * this.lastLook.left || ++this.lastLook.collectionsSince >= COLLECTIONS_PER_LOOK;
+    if (this.unsettled.size === 0 || !(isDue || isLast)) return;
     const snapshot = new Snapshot(heap, this.subject);
     const writer = new ValueWriter(snapshot, this.subject, this.selection);
     const unsettled = new Set<RecordedCall>();
@@ -97,6 +102,7 @@ export class Recorder {
       });
     }
     this.unsettled = unsettled;
+    this.lastLook = { left: unsettled.size, collectionsSince: 0 };
   }
 
   /** Copies of the calls and of the top level, with all values written as they are now. The run can go on. */

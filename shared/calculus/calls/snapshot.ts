@@ -100,8 +100,7 @@ export class Snapshot {
       if (inner < 0 || isResult) return inner;
       if (this.isPlain[inner] && new DataReader(this.builder.dag, DATA_REACH).looksLikeData(inner)) return inner;
     }
-    const given = argumentsIn(words, words[cell + 2]!).slice(subject.hiddenArguments(fn));
-    const parts = given.map(take);
+    const parts = argumentsIn(words, words[cell + 2]!).map(take);
     if (parts.some((part) => part < 0)) return -1;
     const list = parts.reduceRight((rest, part) => this.node(part, rest), DagBuilder.LEAF);
     return this.node(NAMED_FUNCTION - fn, list);

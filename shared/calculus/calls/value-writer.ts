@@ -1,5 +1,4 @@
 import { printable } from '../../bytes/text';
-import { spellName } from '../../languages/tree/syntax/names';
 import { NONE } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import { DataReader, looksLikeText } from '../values/data-reader';
@@ -13,8 +12,11 @@ const MAX_NUMBER_BITS = 20_000;
 
 export interface ValueStyle {
   readonly maxLength: number;
-  /** To be evaluated, not read: a function is written out, and any tree will do for a part that was never needed. */
-  readonly isExpression?: boolean;
+  /**
+   * Given for text that is to be evaluated, not read: how an expression mentions the function at this index. A function
+   * without a name is then written out, and any tree will do for a part that was never needed.
+   */
+  readonly mention?: (definition: number) => string;
 }
 
 type Task = string | { readonly node: number; readonly isArgument: boolean };
@@ -66,18 +68,20 @@ export class ValueWriter {
 
   private partsOf(node: number, isArgument: boolean): Task[] {
     const { dag } = this.snapshot.builder;
-    const { isExpression } = this.style;
+    const { mention } = this.style;
     const [left, right] = [dag.left[node]!, dag.right[node]!];
     const applied = (head: string, parts: number[]): Task[] => {
       const tasks = [head, ...parts.flatMap((part) => [' ', { node: part, isArgument: true }])];
       return isArgument && parts.length > 0 ? ['(', ...tasks, ')'] : tasks;
     };
     if (left <= NAMED_FUNCTION) {
-      const name = spellName(this.subject.nameOf(NAMED_FUNCTION - left));
-      return applied(isExpression ? name : printable(name), this.itemsOf(right).items);
+      const fn = NAMED_FUNCTION - left;
+      const { items } = this.itemsOf(right);
+      if (mention) return applied(mention(fn - 1), items);
+      return applied(printable(this.subject.nameOf(fn)), items.slice(this.subject.hiddenArguments(fn)));
     }
-    if (left === ANONYMOUS_FUNCTION) return [isExpression ? { node: right, isArgument } : '‹function›'];
-    if (left < 0) return [isExpression ? '△' : left === UNFINISHED ? '?' : '_'];
+    if (left === ANONYMOUS_FUNCTION) return [mention ? { node: right, isArgument } : '‹function›'];
+    if (left < 0) return [mention ? '△' : left === UNFINISHED ? '?' : '_'];
     return this.asList(node) ?? applied('△', right === NONE ? [left] : [left, right]);
   }
 
@@ -88,7 +92,7 @@ export class ValueWriter {
     const isWhole = rest === DagBuilder.LEAF;
     const isOpen = dag.left[rest]! < NONE && dag.left[rest]! > ANONYMOUS_FUNCTION;
     const isLong = items.length > this.style.maxLength;
-    if (!isWhole && !isLong && (!isOpen || items.length < 2 || this.style.isExpression)) return undefined;
+    if (!isWhole && !isLong && (!isOpen || items.length < 2 || this.style.mention)) return undefined;
     const tail: Task[] = isWhole ? [] : ['…', { node: rest, isArgument: true }];
     const text = !isWhole && this.textOf(items);
     if (text) return [stringLiteral(text), ...tail];

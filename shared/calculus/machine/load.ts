@@ -23,7 +23,8 @@ function survey(term: Term): { parts: Set<Term>; nodes: Map<Dag, Int32Array> } {
   const roots = new Map<Dag, number[]>();
   for (const path = [term]; path.length > 0;) {
     const part = path[path.length - 1]!;
-    if (part.kind === 'apply' && !parts.has(part.fn)) path.push(part.fn);
+    if (part.original && !parts.has(part.original)) path.push(part.original);
+    else if (part.kind === 'apply' && !parts.has(part.fn)) path.push(part.fn);
     else if (part.kind === 'apply' && !parts.has(part.arg)) path.push(part.arg);
     else {
       parts.add(path.pop()!);
@@ -101,7 +102,7 @@ export function load(core: Core, term: Term, limitBytes: number): Loaded | undef
     else {
       const fn = cells.get(part.fn);
       const arg = cells.get(part.arg);
-      const cell = fn && arg && statics.addApplication(fn, arg);
+      const cell = part.original ? cells.get(part.original) : fn && arg && statics.addApplication(fn, arg);
       if (cell) cells.set(part, cell);
       else pending.push(part);
     }
@@ -110,6 +111,10 @@ export function load(core: Core, term: Term, limitBytes: number): Loaded | undef
   function writeApplications(cell: number): number {
     const words = new Uint32Array(core.memory.buffer);
     for (const part of pending) {
+      if (part.original) {
+        cells.set(part, cells.get(part.original)!);
+        continue;
+      }
       words[cell / WORD] = APPLY_HEADER;
       words[cell / WORD + 1] = cells.get(part.fn)!;
       words[cell / WORD + 2] = cells.get(part.arg)!;
@@ -118,5 +123,6 @@ export function load(core: Core, term: Term, limitBytes: number): Loaded | undef
     }
     return cells.get(term)!;
   }
-  return { staticEnd: statics.end, applications: pending.length, writeApplications };
+  const applications = pending.filter(({ original }) => !original).length;
+  return { staticEnd: statics.end, applications, writeApplications };
 }

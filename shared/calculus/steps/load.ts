@@ -1,7 +1,7 @@
 import type { Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import type { Library } from '../library';
-import type { Term } from '../term';
+import { partsOf, type Term } from '../term';
 import { Abbreviations } from './abbreviations';
 import { application, type Part } from './reduction';
 
@@ -20,7 +20,7 @@ export interface Loaded {
 /** Puts the term's trees and the exports in one dag, where a tree that equals an export is that export's node. */
 export function load(term: Term, library: Library): Loaded {
   const terms = subtermsOf(term);
-  const trees = terms.flatMap((part): Tree[] => (part.kind === 'tree' ? [part.tree] : []));
+  const trees = terms.flatMap((part): Tree[] => (part.kind === 'tree' && !part.original ? [part.tree] : []));
   const roots = new Set(trees.filter(({ dag }) => dag === library.dag).map(({ root }) => root));
   const namesAll = library.dag.left.length <= MAX_FULLY_NAMED_NODES;
   const firstByName = new Map(library.exports.toReversed().map((entry) => [entry.name, entry]));
@@ -35,7 +35,8 @@ export function load(term: Term, library: Library): Loaded {
   const parts = new Map<Term, Part>();
   let nextTree = 0;
   for (const part of terms) {
-    if (part.kind === 'apply') parts.set(part, application(builder, parts.get(part.fn)!, parts.get(part.arg)!));
+    if (part.original) parts.set(part, parts.get(part.original)!);
+    else if (part.kind === 'apply') parts.set(part, application(builder, parts.get(part.fn)!, parts.get(part.arg)!));
     else parts.set(part, part.kind === 'tree' ? nodes[nextTree++]! : DagBuilder.LEAF);
   }
   const mentioned = new Set(nodes.filter((_, i) => trees[i]?.dag === library.dag));
@@ -47,8 +48,8 @@ function subtermsOf(term: Term): Term[] {
   const done = new Set<Term>();
   const pending = [term];
   for (let top = pending.at(-1); top; top = pending.at(-1)) {
-    if (top.kind === 'apply' && !done.has(top.fn)) pending.push(top.fn);
-    else if (top.kind === 'apply' && !done.has(top.arg)) pending.push(top.arg);
+    const next = partsOf(top).find((part) => !done.has(part));
+    if (next) pending.push(next);
     else done.add(pending.pop()!);
   }
   return [...done];

@@ -15,11 +15,15 @@ const LABEL_ITEMS = 128;
 /** Smaller numbers are shapes that occur in most programs. */
 const SMALLEST_LABELLED = 4n;
 
-/** Each reading that fits, the most plausible first. The work depends on `maxLength`, not on the tree. */
-export function readings({ dag, root }: Tree, maxLength: number): Reading[] {
-  const reader = new DataReader(dag, Math.max(MAX_READING_ITEMS, 4 * maxLength));
+/**
+ * Each reading that fits, the most plausible first. The work depends on `maxLength` and not on the tree, unless
+ * `maxBits` lets a longer number be read.
+ */
+export function readings({ dag, root }: Tree, maxLength: number, maxBits = 0): Reading[] {
+  const reach = Math.max(MAX_READING_ITEMS, 4 * maxLength);
+  const reader = new DataReader(dag, reach);
   const found: Reading[] = [];
-  const natural = reader.natural(root);
+  const natural = new DataReader(dag, Math.max(reach, maxBits)).natural(root);
   if (natural !== undefined) found.push({ kind: 'number', ...fit(natural.toString(), maxLength) });
   const truth = reader.boolean(root);
   if (truth !== undefined) found.push({ kind: 'boolean', ...fit(String(truth), maxLength) });

@@ -8,6 +8,8 @@ import { Subject } from '../../../shared/calculus/calls/subject';
 import { DagBuilder } from '../../../shared/calculus/dag-builder';
 import { KIND, unmarked } from '../../../shared/calculus/calls/cells';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
+import { normalize } from '../../../shared/calculus/normalize';
+import { alias, apply, LEAF } from '../../../shared/calculus/term';
 import { corpus } from '../../support/files';
 import { termOf } from '../../support/language';
 import { open } from '../../support/packing';
@@ -85,11 +87,9 @@ test('an endless loop runs in constant space, with its stacks folded', () => {
 });
 
 test('a run that outgrows its memory ends with what it has', async () => {
-  const { ending, calls } = await callTree(
-    inPrelude('from 1'),
-    { depth: 1 },
-    { limits: { ...DEFAULT_LIMITS, maxMemoryMiB: 1 } },
-  );
+  const {
+    tree: { ending, calls },
+  } = await callTree(inPrelude('from 1'), { depth: 1 }, { limits: { ...DEFAULT_LIMITS, maxMemoryMiB: 1 } });
   expect(ending).toBe('maxMemoryMiB');
   expect(callText(calls[0])).toMatch(/^from 1 = \[1, 2, 3, .*…$/);
 });
@@ -102,4 +102,14 @@ test('calls that wait for an outer one are listed by further runs, each once and
   expect(whole.slice(-4)).toEqual(['factorial 3 = 6', 'factorial 2 = 2', 'factorial 1 = 1', 'factorial 0 = 1']);
   expect(whole).toHaveLength(10);
   expect(windowed).toEqual(whole);
+});
+
+test('an alias is a function of its own, and is evaluated once with its original', async () => {
+  const original = termOf('factorial 5', prelude);
+  const copy = alias(original);
+  const pair = (first) => apply(apply(LEAF, first), original);
+  expect(normalize(pair(copy), DEFAULT_LIMITS)).toEqual(normalize(pair(original), DEFAULT_LIMITS));
+  const { tree } = await callTree(new Subject(pair(copy), [{ name: 'six', term: copy }]), { depth: 1 }, watch);
+  expect(tree.calls.map(callText)).toEqual(['six = 120']);
+  expect(tree.steps).toBe(reference(original, 1e6).steps);
 });
