@@ -37,4 +37,4 @@ export interface JobOrder {
   readonly input: unknown;
 }
 
-export type JobMessage = { progress: number } | { output: unknown } | { error: Error };
+export type JobMessage = { progress: number } | { interim: unknown } | { output: unknown } | { error: Error };

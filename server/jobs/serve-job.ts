@@ -7,7 +7,7 @@ const PROGRESS_INTERVAL_MS = 100;
 export async function serveJob(
   { name, input }: JobOrder,
   post: (message: JobMessage) => void,
-  context: Omit<JobContext, 'progress'>,
+  context: Omit<JobContext, 'progress' | 'interim'>,
 ): Promise<void> {
   let lastProgress = Date.now();
   const progress = (value: number): void => {
@@ -15,9 +15,10 @@ export async function serveJob(
     lastProgress = Date.now();
     post({ progress: value });
   };
+  const interim = (output: unknown): void => post({ interim: output });
   try {
     const job = await JOBS[name]();
-    post({ output: await job(input as never, { ...context, progress }) });
+    post({ output: await job(input as never, { ...context, progress, interim }) });
   } catch (error) {
     post({ error: error instanceof Error ? error : new Error(String(error)) });
   }
