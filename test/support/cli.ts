@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { ROOT } from './files';
 
-export const CLI = join(ROOT, 'dist/arboricx.js');
+/** `npm run test:platform` names that of an installed tarball. */
+export const CLI = process.env.ARBORICX_CLI ?? join(ROOT, 'dist/arboricx.js');
 
 /** Runs the built command line. `options` are those of spawnSync, such as `input` and `cwd`. */
 export function arboricx(args, options = {}) {

@@ -22,7 +22,7 @@ export async function connect({
   folder = undefined,
   options = undefined,
   capabilities = CAPABILITIES,
-  command = [join(__dirname, '../../dist/arboricx.js')],
+  command = [process.env.ARBORICX_CLI ?? join(__dirname, '../../dist/arboricx.js')],
 } = {}) {
   const child = spawn(process.execPath, [...command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(child.stdout, child.stdin);
