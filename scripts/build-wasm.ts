@@ -25,8 +25,8 @@ const OPTIONS = [
 
 function fingerprint(): string {
   const hash = createHash('sha256').update(readFileSync(__filename));
-  const sources = readdirSync(CORE).sort();
-  for (const name of ['../layout.ts', ...sources]) hash.update(readFileSync(join(CORE, name)));
+  const sources = readdirSync(CORE, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
+  for (const name of ['../layout.ts', ...sources.sort()]) hash.update(readFileSync(join(CORE, name)));
   return hash.digest('hex');
 }
 

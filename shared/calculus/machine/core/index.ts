@@ -1,17 +1,17 @@
 // The core's interface to the host: see docs/evaluator.md.
 
 import { CELL_BYTES, OUT_OF_FUEL, OUT_OF_MEMORY, STATIC_START, WORD } from '../layout';
-import { closeAccounts, openAccounts, tickAccounts } from './accounts';
-import { resetBatches } from './batches';
-import { writePair } from './cells';
-import { resetCode } from './code';
-import { claimInterned, collect, collectInterned, createHeap, isCrowded, releaseInterned } from './collector';
-import { foldApplications } from './folder';
-import { VISIT } from './frames';
-import { hasInternedSpace, internedSpaceWithin, isInternedSpaceFull } from './interned';
-import { openInterned } from './interning';
-import { ask, resumeMemo } from './memo';
-import { machine } from './memory';
+import { closeAccounts, openAccounts, tickAccounts } from './memo/cost-model';
+import { resetBatches } from './jit/queue';
+import { writePair } from './heap/cells';
+import { resetCode } from './specialize/code-space';
+import { claimInterned, collect, collectInterned, createHeap, isCrowded, releaseInterned } from './heap/collector';
+import { foldApplications } from './specialize/constant-folding';
+import { VISIT } from './heap/frames';
+import { hasInternedSpace, internedSpaceWithin, isInternedSpaceFull } from './heap/interned';
+import { openInterned } from './memo/interning';
+import { ask, resumeMemo } from './memo/memo';
+import { machine } from './heap/memory';
 import {
   FORK_IS_HOT,
   FROZEN_CELL,
@@ -21,16 +21,16 @@ import {
   MEMO_FRAME,
   WATCHED_TEMPLATE,
   YOUNG_SPACE_FULL,
-} from './pauses';
-import { reduce } from './reducer';
-import { resetSites } from './sites';
-import { heat } from './specializer';
-import { abandonSpeculation, isOverdrawn, isOverdue, resetSpeculation, thaw } from './speculation';
-import { indexStatics, resetStatics } from './statics';
-import { Template } from './templates';
+} from './reduce/pauses';
+import { reduce } from './reduce/reducer';
+import { resetSites } from './specialize/sites';
+import { heat } from './specialize/specializer';
+import { abandonSpeculation, isOverdrawn, isOverdue, resetSpeculation, thaw } from './memo/speculation';
+import { indexStatics, resetStatics } from './heap/static-index';
+import { Template } from './specialize/templates';
 
-export { moduleBytes } from './assembler';
-export { adoptBatch, writeBatch } from './batches';
+export { moduleBytes } from './jit/assembler';
+export { adoptBatch, writeBatch } from './jit/queue';
 
 /** Every choice that the machine makes by the clock is made at a tick, and the clock is the count of steps. */
 let tickSteps = 0;

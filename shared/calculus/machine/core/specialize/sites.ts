@@ -1,8 +1,8 @@
 // A site is a template whose inputs are known, so that it can be watched and compiled. The sites of a run form a ring.
 
-import { WORD } from '../layout';
-import { take } from './code';
-import { DRAFTS } from './memory';
+import { WORD } from '../../layout';
+import { take } from './code-space';
+import { DRAFTS } from '../heap/memory';
 import { FREE_REGISTER, OPERAND_BYTES, registerAt, Template } from './templates';
 
 const MAX_INPUTS = 32;

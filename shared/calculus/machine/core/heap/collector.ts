@@ -1,9 +1,9 @@
-import { INDIRECT, KIND_MASK, MOVED, WORD } from '../layout';
+import { INDIRECT, KIND_MASK, MOVED, WORD } from '../../layout';
 import { headerOf, leftOf, makeHeader, slotBytes, writePair } from './cells';
 import { TAG_MASK, UPDATE } from './frames';
 import { clearInterned, internedBytes } from './interned';
 import { Machine, machine } from './memory';
-import { MAX_SLOTS, MAX_WORDS } from './templates';
+import { MAX_SLOTS, MAX_WORDS } from '../specialize/templates';
 
 /** The young space is full when less than this is free. One turn of the reducer never allocates and pushes as much. */
 export const HEADROOM: usize = (2 * MAX_WORDS + 2 * MAX_SLOTS) * WORD;

@@ -2,10 +2,10 @@
 // and frames between them stay in registers. Before each of those it makes the reducer's checks, so that a run takes the
 // same steps whether it is compiled or not.
 
-import { CALL, FORK, HOT_FORK, INDIRECT, KIND_MASK, LEAF, STEM, WORD } from '../layout';
+import { CALL, FORK, HOT_FORK, INDIRECT, KIND_MASK, LEAF, STEM, WORD } from '../../layout';
 import { beginFunction, endFunction, Op, put, putAccess, putBlock, putConstant, putWith } from './assembler';
-import { slotBytes } from './cells';
-import { RESUME, TAG_MASK } from './frames';
+import { slotBytes } from '../heap/cells';
+import { RESUME, TAG_MASK } from '../heap/frames';
 import {
   bind,
   countVariables,
@@ -20,7 +20,7 @@ import {
   resetLocals,
   SCOPE_BYTES,
 } from './locals';
-import { Machine, machine, NODES, REGISTERS } from './memory';
+import { Machine, machine, NODES, REGISTERS } from '../heap/memory';
 import {
   ARGUMENT_REGISTERS,
   constantAt,
@@ -33,7 +33,7 @@ import {
   SLOT_REGISTERS,
   Template,
   TREE_REGISTER,
-} from './templates';
+} from '../specialize/templates';
 
 /** What a function writes is at most this, or its first template. Each template counts for a few words more. */
 const MAX_INLINED_WORDS = 200;

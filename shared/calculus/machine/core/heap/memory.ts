@@ -1,6 +1,6 @@
 // The fixed part of memory, in address order. Pages cost nothing until they are touched.
 
-import { MODULE_START } from '../layout';
+import { MODULE_START } from '../../layout';
 
 const MACHINE: usize = 64;
 export const REGISTERS: usize = 256;

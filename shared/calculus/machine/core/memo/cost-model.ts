@@ -2,9 +2,9 @@
 // has an account, in steps, of what its hits save and what its lookups cost, and is watched while it is in credit. A
 // trial starts with a loan from a budget that gets a small share of all steps, which bounds what failed trials cost.
 
-import { machine } from './memory';
-import { countSites, nextSite } from './sites';
-import { Template } from './templates';
+import { machine } from '../heap/memory';
+import { countSites, nextSite } from '../specialize/sites';
+import { Template } from '../specialize/templates';
 
 const STEPS_PER_INCOME = 32;
 const PROFIT_PER_INCOME = 4;

@@ -1,8 +1,8 @@
 // The graph that the specialiser reduces. A reference is the address of a node or of a static cell: a node starts like
 // a cell, so both are read with the same functions.
 
-import { ANSWER } from '../layout';
-import { NODES, NODES_END } from './memory';
+import { ANSWER } from '../../layout';
+import { NODES, NODES_END } from '../heap/memory';
 import { Operand } from './templates';
 
 /** The kind of a node that stands for a cell of which nothing is known until the template runs. */

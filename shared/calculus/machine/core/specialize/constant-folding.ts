@@ -1,11 +1,11 @@
 // Most definitions in a module are applications that take a few steps to become a function. The specialiser sees only
 // into static trees, so these are reduced ahead of need.
 
-import { APPLY, CELL_BYTES, INDIRECT } from '../layout';
-import { leftOf, makeHeader, resolve, rightOf, writePair } from './cells';
-import { isFull } from './code';
-import { machine } from './memory';
-import { isStatic, newNode, resetNodes } from './nodes';
+import { APPLY, CELL_BYTES, INDIRECT } from '../../layout';
+import { leftOf, makeHeader, resolve, rightOf, writePair } from '../heap/cells';
+import { isFull } from './code-space';
+import { machine } from '../heap/memory';
+import { isStatic, newNode, resetNodes } from './graph';
 import { list } from './partition';
 import { explore, isBudgetSpent, resetSteps, stepsTaken } from './symbolic';
 

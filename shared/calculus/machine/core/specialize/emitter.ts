@@ -1,11 +1,11 @@
 // Writes the template that builds a partitioned graph.
 
-import { APPLY, CALL, CLOSURE, LEAF_CELL, STEM, THUNK, WORD } from '../layout';
-import { makeHeader } from './cells';
-import { addTemplate, internShape } from './code';
-import { abandon, bodyWords, Draft, heapWords, isAbandoned, pushedWords, slotWords } from './drafts';
-import { RESUME } from './frames';
-import { isStatic, Node, nodeAt, Role } from './nodes';
+import { APPLY, CALL, CLOSURE, LEAF_CELL, STEM, THUNK, WORD } from '../../layout';
+import { makeHeader } from '../heap/cells';
+import { addTemplate, internShape } from './code-space';
+import { abandon, bodyWords, Draft, heapWords, isAbandoned, pushedWords, slotWords } from './operand-lists';
+import { RESUME } from '../heap/frames';
+import { isStatic, Node, nodeAt, Role } from './graph';
 import { controlAfter } from './partition';
 import { FREE_REGISTER, MAX_SLOTS, Operand, operand, SLOT_REGISTERS, TREE_REGISTER } from './templates';
 

@@ -1,10 +1,10 @@
 // Finds the one address of a value whose slots are interned or static.
 
-import { CELL_BYTES, CLOSURE, FORK_HEADER, INDIRECT, KIND_MASK, STEM, STEM_HEADER, WORD } from '../layout';
-import { copyWords, headerOf, kindOf, leftOf, resolve, rightOf, slotBytes, writePair } from './cells';
-import { addInterned, findInterned } from './interned';
-import { DRAFTS, machine, REGISTERS } from './memory';
-import { findStatic } from './statics';
+import { CELL_BYTES, CLOSURE, FORK_HEADER, INDIRECT, KIND_MASK, STEM, STEM_HEADER, WORD } from '../../layout';
+import { copyWords, headerOf, kindOf, leftOf, resolve, rightOf, slotBytes, writePair } from '../heap/cells';
+import { addInterned, findInterned } from '../heap/interned';
+import { DRAFTS, machine, REGISTERS } from '../heap/memory';
+import { findStatic } from '../heap/static-index';
 import {
   constantAt,
   FREE_REGISTER,
@@ -14,7 +14,7 @@ import {
   SLOT_REGISTERS,
   Template,
   valueAt,
-} from './templates';
+} from '../specialize/templates';
 
 // No template is being written meanwhile, so the drafts' memory is free.
 const CHILDREN = DRAFTS;

@@ -1,4 +1,4 @@
-import { HOT_FORK, INDIRECT, KIND_MASK, SHAPE_SHIFT, SLOTS_SHIFT, WORD } from '../layout';
+import { HOT_FORK, INDIRECT, KIND_MASK, SHAPE_SHIFT, SLOTS_SHIFT, WORD } from '../../layout';
 
 export function headerOf(cell: usize): u32 {
   return load<u32>(cell);

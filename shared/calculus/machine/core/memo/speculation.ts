@@ -14,15 +14,15 @@ import {
   STATIC_START,
   THUNK,
   WORD,
-} from '../layout';
-import { allowanceOf, countFailure, countMiss, countSpeculation, countVindication } from './accounts';
-import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writeCell } from './cells';
-import { collect, HEADROOM, redirect } from './collector';
-import { ARGUMENT, isRecord, RECORD_BYTES, RECORD_SPECULATED, RESUME, RETRY, TAG_MASK, UPDATE } from './frames';
-import { runTemplate } from './interpreter';
-import { machine, REGISTERS } from './memory';
-import { addSpeculated, exceedsShare, needClock, resetNeed, setNeedClock } from './need';
-import { SLOT_REGISTERS, Template } from './templates';
+} from '../../layout';
+import { allowanceOf, countFailure, countMiss, countSpeculation, countVindication } from './cost-model';
+import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writeCell } from '../heap/cells';
+import { collect, HEADROOM, redirect } from '../heap/collector';
+import { ARGUMENT, isRecord, RECORD_BYTES, RECORD_SPECULATED, RESUME, RETRY, TAG_MASK, UPDATE } from '../heap/frames';
+import { runTemplate } from '../reduce/interpreter';
+import { machine, REGISTERS } from '../heap/memory';
+import { addSpeculated, exceedsShare, needClock, resetNeed, setNeedClock } from './share';
+import { SLOT_REGISTERS, Template } from '../specialize/templates';
 
 /** A frontier holds its steps in a slot, so they must look like an address that the collector leaves alone. */
 const MAX_DEBT = STATIC_START;

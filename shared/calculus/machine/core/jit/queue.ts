@@ -3,8 +3,8 @@
 import { beginModule, endModule, MAX_FUNCTIONS } from './assembler';
 import { putFunction } from './compiler';
 import { PARAMETERS } from './locals';
-import { machine } from './memory';
-import { Template } from './templates';
+import { machine } from '../heap/memory';
+import { Template } from '../specialize/templates';
 
 let queue: usize = 0;
 let queued = 0;

@@ -1,8 +1,8 @@
 // The five rules once more, by need, on a graph with holes.
 
-import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../layout';
-import { isTree, kindOf, leftOf, resolve, rightOf } from './cells';
-import { HOLE, isGiven, isStatic, newNode, Node, nodeAt, Stuck } from './nodes';
+import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../../layout';
+import { isTree, kindOf, leftOf, resolve, rightOf } from '../heap/cells';
+import { HOLE, isGiven, isStatic, newNode, Node, nodeAt, Stuck } from './graph';
 
 /** This also bounds the number of nodes, and with it the depth of every recursion over them. */
 const MAX_STEPS = 1500;

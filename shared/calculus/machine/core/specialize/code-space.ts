@@ -1,9 +1,9 @@
 // Where templates, shapes and constant trees are kept. Nothing here is collected: once it is full, nothing is added.
 
-import { WORD } from '../layout';
-import { mix } from './cells';
-import { abandon, Draft, noWords } from './drafts';
-import { BUCKETS, BUCKETS_END, CALLABLES, CODE, CODE_END, SHAPES, SHAPES_END } from './memory';
+import { WORD } from '../../layout';
+import { mix } from '../heap/cells';
+import { abandon, Draft, noWords } from './operand-lists';
+import { BUCKETS, BUCKETS_END, CALLABLES, CODE, CODE_END, SHAPES, SHAPES_END } from '../heap/memory';
 import { Operand, OPERAND_BYTES, SHAPE_BYTES, shapeNumbered, Template } from './templates';
 
 const BUCKET_COUNT = u32(BUCKETS_END - BUCKETS) / WORD;

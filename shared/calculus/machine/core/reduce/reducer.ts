@@ -20,14 +20,14 @@ import {
   THUNK,
   WARM_FORK,
   WORD,
-} from '../layout';
-import { headerOf, isTree, kindOf, leftOf, makeHeader, resolve, rightOf, writeCell, writePair } from './cells';
-import { HEADROOM, redirect } from './collector';
-import { ARGUMENT, RESUME, RETRY, TAG_MASK, UPDATE, VISIT } from './frames';
+} from '../../layout';
+import { headerOf, isTree, kindOf, leftOf, makeHeader, resolve, rightOf, writeCell, writePair } from '../heap/cells';
+import { HEADROOM, redirect } from '../heap/collector';
+import { ARGUMENT, RESUME, RETRY, TAG_MASK, UPDATE, VISIT } from '../heap/frames';
 import { interpret, takeSlots } from './interpreter';
-import { machine } from './memory';
+import { machine } from '../heap/memory';
 import { FORK_IS_HOT, FROZEN_CELL, INTERNED_CLOSURE, MEMO_FRAME, WATCHED_TEMPLATE, YOUNG_SPACE_FULL } from './pauses';
-import { BODY_ENTRY, callableAt, MAX_ARGUMENTS, RESUME_ENTRIES, shapeOf } from './templates';
+import { BODY_ENTRY, callableAt, MAX_ARGUMENTS, RESUME_ENTRIES, shapeOf } from '../specialize/templates';
 
 /** In the header of a stem or fork whose children are normalised, or on the stack to be. */
 const VISITED: u32 = 1 << SHAPE_SHIFT;

@@ -4,8 +4,8 @@
 // Known to be needed are the steps outside any speculation, and for each hit there, the steps that its template took
 // to reach a value. The rest of a result, and whatever is saved within a speculation, may be of no use to anyone.
 
-import { TAG_MASK } from './frames';
-import { machine } from './memory';
+import { TAG_MASK } from '../heap/frames';
+import { machine } from '../heap/memory';
 
 /** In quarters of the needed steps. The last quarter is left for templates that count differently on interned values. */
 const SHARE = 3;

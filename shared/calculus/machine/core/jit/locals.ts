@@ -1,9 +1,17 @@
 // The values in a compiled function: each is a constant, or a local plus a constant.
 
-import { WORD } from '../layout';
+import { WORD } from '../../layout';
 import { Op, put, putAccess, putConstant, putWith } from './assembler';
-import { machine } from './memory';
-import { constantAt, MAX_SLOTS, Operand, operand, OPERAND_BYTES, registerAt, SLOT_REGISTERS } from './templates';
+import { machine } from '../heap/memory';
+import {
+  constantAt,
+  MAX_SLOTS,
+  Operand,
+  operand,
+  OPERAND_BYTES,
+  registerAt,
+  SLOT_REGISTERS,
+} from '../specialize/templates';
 
 /** The function's parameters, and then its own variables. It returns the next cell and leaves the rest in `machine`. */
 export enum Local {

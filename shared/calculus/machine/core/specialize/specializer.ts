@@ -1,15 +1,26 @@
 // Runs a shape on unknown inputs for as many steps as do not depend on them, and keeps the outcome as a template.
 
-import { APPLY, CELL_BYTES, FORK_HEADER, HOT_FORK, INDIRECT, KIND_MASK, LEAF, LEAF_CELL, STEM, WORD } from '../layout';
-import { makeHeader } from './cells';
-import { internShape, isFull } from './code';
-import { begin, noWords } from './drafts';
+import {
+  APPLY,
+  CELL_BYTES,
+  FORK_HEADER,
+  HOT_FORK,
+  INDIRECT,
+  KIND_MASK,
+  LEAF,
+  LEAF_CELL,
+  STEM,
+  WORD,
+} from '../../layout';
+import { makeHeader } from '../heap/cells';
+import { internShape, isFull } from './code-space';
+import { begin, noWords } from './operand-lists';
 import { emit } from './emitter';
-import { machine, NODES } from './memory';
-import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './nodes';
+import { machine, NODES } from '../heap/memory';
+import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './graph';
 import { partition } from './partition';
 import { addSite } from './sites';
-import { indexStatics } from './statics';
+import { indexStatics } from '../heap/static-index';
 import { evaluate, explore, isBudgetSpent, resetSteps, stepsTaken, unfold } from './symbolic';
 import {
   ARGUMENT_REGISTERS,

@@ -1,9 +1,9 @@
 // Decides which nodes of a reduced graph become cells or frames of their own. The others go into their owner's shape.
 
-import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../layout';
-import { isTree, kindOf, leftOf, resolve, rightOf } from './cells';
-import { isGiven, isStatic, newHole, Node, nodeAt, Role, Stuck } from './nodes';
-import { internConstant } from './statics';
+import { APPLY, FORK, INDIRECT, LEAF, STEM } from '../../layout';
+import { isTree, kindOf, leftOf, resolve, rightOf } from '../heap/cells';
+import { isGiven, isStatic, newHole, Node, nodeAt, Role, Stuck } from './graph';
+import { internConstant } from '../heap/static-index';
 import { isInnermost } from './symbolic';
 import { operand } from './templates';
 

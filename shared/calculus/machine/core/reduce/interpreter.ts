@@ -1,11 +1,11 @@
 // Runs the templates that have not been compiled, by copying their inputs to the registers that their operands name.
 
-import { HOT_FORK, KIND_MASK, WORD } from '../layout';
-import { enqueue } from './batches';
-import { copyWords, rightOf, slotBytes, writeCell } from './cells';
-import { RESUME, TAG_MASK } from './frames';
-import { machine, REGISTERS } from './memory';
-import { specialize } from './specializer';
+import { HOT_FORK, KIND_MASK, WORD } from '../../layout';
+import { enqueue } from '../jit/queue';
+import { copyWords, rightOf, slotBytes, writeCell } from '../heap/cells';
+import { RESUME, TAG_MASK } from '../heap/frames';
+import { machine, REGISTERS } from '../heap/memory';
+import { specialize } from '../specialize/specializer';
 import {
   ARGUMENT_REGISTERS,
   FREE_REGISTER,
@@ -14,7 +14,7 @@ import {
   Template,
   TREE_REGISTER,
   valueAt,
-} from './templates';
+} from '../specialize/templates';
 
 /** Copies a cell's slots to their registers. An update may have overwritten its header and its first slot. */
 export function takeSlots(cell: usize, header: u32, first: usize): void {

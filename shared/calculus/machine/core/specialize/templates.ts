@@ -1,5 +1,5 @@
-import { SHAPE_SHIFT, WORD } from '../layout';
-import { CALLABLES, REGISTERS, SHAPES } from './memory';
+import { SHAPE_SHIFT, WORD } from '../../layout';
+import { CALLABLES, REGISTERS, SHAPES } from '../heap/memory';
 
 /** A closure takes up to this many arguments in one template. */
 export const MAX_ARGUMENTS = 6;

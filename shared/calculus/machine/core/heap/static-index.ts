@@ -1,8 +1,8 @@
 // An index of the static cells by their children, so that equal trees have one address.
 
-import { CELL_BYTES, INDIRECT, STATIC_START, STEM, STEM_HEADER, WARM_FORK_HEADER, WORD } from '../layout';
+import { CELL_BYTES, INDIRECT, STATIC_START, STEM, STEM_HEADER, WARM_FORK_HEADER, WORD } from '../../layout';
 import { kindOf, leftOf, makeHeader, mix, resolve, rightOf, writeCell, writePair } from './cells';
-import { take } from './code';
+import { take } from '../specialize/code-space';
 import { machine, STATIC_INDEX, STATIC_INDEX_END } from './memory';
 
 const MAX_SLOTS = u32(STATIC_INDEX_END - STATIC_INDEX) / WORD;

@@ -1,6 +1,6 @@
 // Writes WebAssembly in its binary format, as far as the compiler needs it.
 
-import { MODULE } from './memory';
+import { MODULE } from '../heap/memory';
 
 export enum Op {
   Loop = 0x03,

@@ -4,10 +4,10 @@
 // A cell is found by its header and slots. Most cells have one parent, so the word before a cell links to the first cell
 // that has it as its youngest slot. Only the others go into the hash table, which spares most of the misses in the cache.
 
-import { ANSWER, CLOSURE, KIND_MASK, SHAPE_SHIFT, WORD } from '../layout';
+import { ANSWER, CLOSURE, KIND_MASK, SHAPE_SHIFT, WORD } from '../../layout';
 import { copyWords, headerOf, mix, slotBytes } from './cells';
 import { machine } from './memory';
-import { MAX_WORDS } from './templates';
+import { MAX_WORDS } from '../specialize/templates';
 
 // Flags in a link.
 const HAS_MORE_PARENTS: usize = 1;

@@ -1,4 +1,4 @@
-import { DRAFTS } from './memory';
+import { DRAFTS } from '../heap/memory';
 import { MAX_WORDS, Operand, OPERAND_BYTES } from './templates';
 
 let abandoned: bool = false;

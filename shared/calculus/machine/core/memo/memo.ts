@@ -1,10 +1,10 @@
 // Remembers what watched templates come to. Equal inputs can only be told once they are evaluated and interned, so that
 // is done ahead of need, and likewise for the result. This is speculation: see speculation.ts for how it is given up.
 
-import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, QUESTION, SLOTS_SHIFT, WORD } from '../layout';
-import { countAnswer, countCell, countHit, countMiss } from './accounts';
-import { copyWords, headerOf, kindOf, makeHeader, resolve, slotBytes, writeCell, writePair } from './cells';
-import { HEADROOM } from './collector';
+import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, QUESTION, SLOTS_SHIFT, WORD } from '../../layout';
+import { countAnswer, countCell, countHit, countMiss } from './cost-model';
+import { copyWords, headerOf, kindOf, makeHeader, resolve, slotBytes, writeCell, writePair } from '../heap/cells';
+import { HEADROOM } from '../heap/collector';
 import {
   isRecord,
   RECORD,
@@ -15,14 +15,14 @@ import {
   SETTLE,
   TAG_MASK,
   UPDATE,
-} from './frames';
-import { addInterned, findInterned, isInternedSpaceFull } from './interned';
+} from '../heap/frames';
+import { addInterned, findInterned, isInternedSpaceFull } from '../heap/interned';
 import { internValue } from './interning';
-import { machine } from './memory';
-import { addSpared, needClock, neededBetween } from './need';
-import { GO_ON, INTERNED_SPACE_FULL } from './pauses';
+import { machine } from '../heap/memory';
+import { addSpared, needClock, neededBetween } from './share';
+import { GO_ON, INTERNED_SPACE_FULL } from '../reduce/pauses';
 import { beginSpeculation, endSpeculation, isSpeculating, runQuestion, siteOf } from './speculation';
-import { Template } from './templates';
+import { Template } from '../specialize/templates';
 
 /** A loop would otherwise leave a frame for each turn. Further tail calls are looked up, but not recorded. */
 const MAX_TAIL_CALLS: usize = 8;
