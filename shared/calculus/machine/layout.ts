@@ -29,8 +29,8 @@ export const FROZEN = 12;
 /** Where a speculation stopped: the cell to go on with, the template that it was for, and its steps. */
 export const FRONTIER = 13;
 /** A template and its inputs, not yet run. It is the key under which the memo keeps a result. */
-export const QUESTION = 14;
-/** A question's slots, and then its result. */
+export const MEMO_KEY = 14;
+/** A key's slots, and then its result. */
 export const ANSWER = 15;
 
 export const KIND_MASK = 0xff;

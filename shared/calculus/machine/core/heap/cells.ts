@@ -1,3 +1,5 @@
+// Reads and writes cells, whose layout is in ../../layout.ts.
+
 import { HOT_FORK, INDIRECT, KIND_MASK, SHAPE_SHIFT, SLOTS_SHIFT, WORD } from '../../layout';
 
 export function headerOf(cell: usize): u32 {

@@ -1,3 +1,5 @@
+// A generational copying collector, after Cheney. The stack and the old cells that were updated are its roots.
+
 import { INDIRECT, KIND_MASK, MOVED, WORD } from '../../layout';
 import { headerOf, leftOf, makeHeader, slotBytes, writePair } from './cells';
 import { TAG_MASK, UPDATE } from './frames';

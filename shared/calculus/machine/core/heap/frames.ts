@@ -13,13 +13,13 @@ export const RETRY: usize = 3;
 /** Beneath it lies the cell to normalise next, once the tree that arrives is in normal form. */
 export const VISIT: usize = 7;
 /** Beneath it lies a cell that is being interned, and one of whose slots is being evaluated or interned. */
-export const SETTLE: usize = 11;
-/** The lowest byte of a word. Beneath it lie a question whose result is on its way, and then three times. */
+export const INTERN: usize = 11;
+/** The lowest byte of a word. Beneath it lie a key whose result is on its way, and then three times. */
 export const RECORD: usize = 15;
 /** When the template began to run, by its site's count of steps. */
 export const RECORD_STAMP: usize = 8;
-/** By the clock of needed steps: when the question was asked, and when the frame's latest speculation began. */
-export const RECORD_ASKED: usize = 12;
+/** By the clock of needed steps: when the template was called, and when the frame's latest speculation began. */
+export const RECORD_CALLED: usize = 12;
 export const RECORD_SPECULATED: usize = 16;
 export const RECORD_BYTES: usize = 20;
 

@@ -4,9 +4,9 @@ import { MODULE_START } from '../../layout';
 
 const MACHINE: usize = 64;
 export const REGISTERS: usize = 256;
-export const DRAFTS: usize = 1 << 10;
-const DRAFTS_END: usize = 64 << 10;
-export const BUCKETS: usize = DRAFTS_END;
+export const SCRATCH: usize = 1 << 10;
+const SCRATCH_END: usize = 64 << 10;
+export const BUCKETS: usize = SCRATCH_END;
 export const BUCKETS_END: usize = 80 << 10;
 export const NODES: usize = BUCKETS_END;
 export const NODES_END: usize = 1 << 20;
@@ -42,11 +42,11 @@ export class Machine {
   /** A list of the old cells that were updated since the last collection. */
   remembered: usize = 0;
 
-  /** The watched template that is to run. */
+  /** The memoised template that is to run. */
   template: usize = 0;
   /** The first template that ran after the last tick. */
   sample: usize = 0;
-  /** The header of the frozen cell or question whose slots are in the registers. */
+  /** The header of the frozen cell or key whose slots are in the registers. */
   thawed: u32 = 0;
 
   /** How often a static fork is applied before it is specialised. */

@@ -2,7 +2,7 @@
 
 import { CELL_BYTES, INDIRECT, STATIC_START, STEM, STEM_HEADER, WARM_FORK_HEADER, WORD } from '../../layout';
 import { kindOf, leftOf, makeHeader, mix, resolve, rightOf, writeCell, writePair } from './cells';
-import { take } from '../specialize/code-space';
+import { allocateCode } from '../specialize/code-space';
 import { machine, STATIC_INDEX, STATIC_INDEX_END } from './memory';
 
 const MAX_SLOTS = u32(STATIC_INDEX_END - STATIC_INDEX) / WORD;
@@ -65,7 +65,7 @@ export function findStatic(left: usize, right: usize): usize {
 export function internConstant(left: usize, right: usize): usize {
   const slot = slotOf(left, right);
   if (load<usize>(slot) != 0 || room == 0) return load<usize>(slot);
-  const cell = take(CELL_BYTES);
+  const cell = allocateCode(CELL_BYTES);
   if (cell == 0) return 0;
   writeCell(cell, right == 0 ? STEM_HEADER : WARM_FORK_HEADER, left, right);
   store<usize>(slot, cell);

@@ -64,9 +64,9 @@ function putIfFuelLasts(): void {
   putBlock(Op.If);
 }
 
-function putUnlessWatched(template: usize, scope: usize, free: i32, top: i32): void {
+function putUnlessMemoized(template: usize, scope: usize, free: i32, top: i32): void {
   putConstant(0);
-  putAccess(Op.LoadByte, template + offsetof<Template>('isWatched'));
+  putAccess(Op.LoadByte, template + offsetof<Template>('isMemoized'));
   put(Op.IsZero);
   putBlock(Op.If);
   putTemplate(changetype<Template>(template), scope, free, top);
@@ -123,7 +123,7 @@ function putBranches(frame: usize, scope: usize, awaited: Operand, free: i32, to
     put(Op.BelowUnsigned);
     putBlock(Op.If);
     bindTree(changetype<Template>(template), inner, tree);
-    putUnlessWatched(template, inner, free, top);
+    putUnlessMemoized(template, inner, free, top);
     put(Op.End);
   }
   put(Op.End);
@@ -136,7 +136,7 @@ function putCall(callee: usize, call: usize, scope: usize, free: i32, top: i32):
     bind(inner, SLOT_REGISTERS + offset, lookUp(scope, call + (offset / WORD + 1) * OPERAND_BYTES));
   }
   putIfFuelLasts();
-  putUnlessWatched(callee, inner, free, top);
+  putUnlessMemoized(callee, inner, free, top);
   put(Op.End);
 }
 

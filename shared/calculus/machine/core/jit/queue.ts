@@ -39,7 +39,7 @@ export function adoptBatch(firstIndex: i32, count: i32): void {
   for (let index = 0; index < count; index++) {
     const template = changetype<Template>(queue);
     template.compiled = firstIndex + index;
-    template.watch(template.isWatched);
+    template.setMemoized(template.isMemoized);
     queue = template.nextQueued;
   }
   queued -= count;

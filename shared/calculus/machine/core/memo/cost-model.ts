@@ -1,5 +1,5 @@
-// Decides which sites are watched, so that they go through the memo. That is slower than running most of them, so each
-// has an account, in steps, of what its hits save and what its lookups cost, and is watched while it is in credit. A
+// Decides which sites are memoised, so that they go through the memo. That is slower than running most of them, so each
+// has an account, in steps, of what its hits save and what its lookups cost, and is memoised while it is in credit. A
 // trial starts with a loan from a budget that gets a small share of all steps, which bounds what failed trials cost.
 
 import { machine } from '../heap/memory';
@@ -43,7 +43,7 @@ export function openAccounts(stepsPerLookup: i32, allowance: i32): void {
 
 export function closeAccounts(): void {
   isOpen = false;
-  for (let left = countSites(); left > 0; left--) nextSite().watch(false);
+  for (let left = countSites(); left > 0; left--) nextSite().setMemoized(false);
 }
 
 function bounded(amount: i64): i32 {
@@ -58,13 +58,13 @@ function fund(amount: i32): void {
 function book(site: Template, gain: i32): void {
   const before = site.balance;
   const net = bounded(gain - (i64(unbookedCells) * lookupSteps) / 8);
-  // Credit is limited, since a site that stops hitting is watched until it has used it up.
+  // Credit is limited, since a site that stops hitting is memoised until it has used it up.
   const after = min(before + net, bounded(MAX_SAVING + machine.steps / 4));
   const repaid = min(after, site.loan) - min(before, site.loan);
   fund(repaid + (after - before - repaid) / PROFIT_PER_INCOME);
   unbookedCells = 0;
   site.balance = max(after, 0);
-  if (after < 0 || (after < site.loan && budget < -OVERDRAFT - site.loan)) site.watch(false);
+  if (after < 0 || (after < site.loan && budget < -OVERDRAFT - site.loan)) site.setMemoized(false);
 }
 
 export function countCell(): void {
@@ -96,11 +96,11 @@ export function countSpeculation(site: Template, steps: i32): void {
 export function countFailure(site: Template, steps: i32): void {
   abandonedSteps += steps;
   book(site, -steps / ABANDONED_PER_CHARGE - lookupSteps);
-  if (site.balance <= site.loan) site.watch(false);
+  if (site.balance <= site.loan) site.setMemoized(false);
 }
 
 /** A speculation that was given up has turned out to be needed, so it cost nothing, and the next may go further. */
-export function countVindication(site: Template, steps: i32): void {
+export function countNeededAfterAll(site: Template, steps: i32): void {
   fund(steps / ABANDONED_PER_CHARGE);
   site.reach = max(site.reach, steps);
 }
@@ -116,8 +116,8 @@ export function allowanceOf(site: Template): i32 {
 }
 
 function lend(site: Template, loan: i32): void {
-  if (!site.isSite || site.isWatched) return;
-  site.watch(true);
+  if (!site.isSite || site.isMemoized) return;
+  site.setMemoized(true);
   // A site that has hit before is trusted with more.
   site.balance = site.loan = max(loan, min<u32>(site.saved / 16, 4 * fullLoan()));
 }

@@ -3,7 +3,7 @@
 import { CELL_BYTES, CLOSURE, FORK_HEADER, INDIRECT, KIND_MASK, STEM, STEM_HEADER, WORD } from '../../layout';
 import { copyWords, headerOf, kindOf, leftOf, resolve, rightOf, slotBytes, writePair } from '../heap/cells';
 import { addInterned, findInterned } from '../heap/interned';
-import { DRAFTS, machine, REGISTERS } from '../heap/memory';
+import { SCRATCH, machine, REGISTERS } from '../heap/memory';
 import { findStatic } from '../heap/static-index';
 import {
   constantAt,
@@ -16,8 +16,8 @@ import {
   valueAt,
 } from '../specialize/templates';
 
-// No template is being written meanwhile, so the drafts' memory is free.
-const CHILDREN = DRAFTS;
+// No template is being written meanwhile, so the scratch memory is free.
+const CHILDREN = SCRATCH;
 /** For each cell of a body that is being opened, its interned address. */
 const OPENED = CHILDREN + 2 * WORD;
 

@@ -1,18 +1,18 @@
-// Remembers what watched templates come to. Equal inputs can only be told once they are evaluated and interned, so that
+// Remembers what memoised templates come to. Equal inputs can only be told once they are evaluated and interned, so that
 // is done ahead of need, and likewise for the result. This is speculation: see speculation.ts for how it is given up.
 
-import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, QUESTION, SLOTS_SHIFT, WORD } from '../../layout';
+import { ANSWER, CLOSURE, INDIRECT, KIND_MASK, LEAF_CELL, MEMO_KEY, SLOTS_SHIFT, WORD } from '../../layout';
 import { countAnswer, countCell, countHit, countMiss } from './cost-model';
 import { copyWords, headerOf, kindOf, makeHeader, resolve, slotBytes, writeCell, writePair } from '../heap/cells';
 import { HEADROOM } from '../heap/collector';
 import {
   isRecord,
   RECORD,
-  RECORD_ASKED,
+  RECORD_CALLED,
   RECORD_BYTES,
   RECORD_SPECULATED,
   RECORD_STAMP,
-  SETTLE,
+  INTERN,
   TAG_MASK,
   UPDATE,
 } from '../heap/frames';
@@ -21,7 +21,7 @@ import { internValue } from './interning';
 import { machine } from '../heap/memory';
 import { addSpared, needClock, neededBetween } from './share';
 import { GO_ON, INTERNED_SPACE_FULL } from '../reduce/pauses';
-import { beginSpeculation, endSpeculation, isSpeculating, runQuestion, siteOf } from './speculation';
+import { beginSpeculation, endSpeculation, isSpeculating, runOnKey, siteOf } from './speculation';
 import { Template } from '../specialize/templates';
 
 /** A loop would otherwise leave a frame for each turn. Further tail calls are looked up, but not recorded. */
@@ -29,7 +29,7 @@ const MAX_TAIL_CALLS: usize = 8;
 const TAIL_CALLS_SHIFT = 8;
 
 /**
- * What the count of steps would be if this site were not watched, as a word that the collector does not take for an
+ * What the count of steps would be if this site were not memoised, as a word that the collector does not take for an
  * address. It wraps round.
  */
 function stamp(site: Template): usize {
@@ -41,15 +41,15 @@ function tailCallsAt(top: usize): usize {
   return isRecord(frame) ? (frame >> TAIL_CALLS_SHIFT) + 1 : 0;
 }
 
-/** A question's slots lie at the start of its answer's, so it is found under an answer's header. */
-function keyHeader(question: usize): u32 {
-  return (headerOf(question) & ~KIND_MASK) | ANSWER;
+/** A key's slots lie at the start of its answer's, so it is found under an answer's header. */
+function answerHeader(key: usize): u32 {
+  return (headerOf(key) & ~KIND_MASK) | ANSWER;
 }
 
-function lookUp(question: usize): void {
-  const site = siteOf(question);
-  const header = keyHeader(question);
-  const answer = findInterned(header, question + WORD);
+function lookUp(key: usize): void {
+  const site = siteOf(key);
+  const header = answerHeader(key);
+  const answer = findInterned(header, key + WORD);
   endSpeculation();
   if (answer != 0) {
     machine.top += RECORD_BYTES;
@@ -62,13 +62,13 @@ function lookUp(question: usize): void {
   countMiss(site);
   if (load<usize>(machine.top) >> TAIL_CALLS_SHIFT >= MAX_TAIL_CALLS) machine.top += RECORD_BYTES;
   else store<usize>(machine.top, stamp(site), RECORD_STAMP);
-  runQuestion(question + WORD);
+  runOnKey(key + WORD);
 }
 
 function record(answer: usize): void {
   const header = headerOf(answer) - (1 << SLOTS_SHIFT);
   const steps = i32((stamp(siteOf(answer)) - load<usize>(machine.top, RECORD_STAMP)) >> 2);
-  const needed = neededBetween(load<usize>(machine.top, RECORD_ASKED), load<usize>(machine.top, RECORD_SPECULATED));
+  const needed = neededBetween(load<usize>(machine.top, RECORD_CALLED), load<usize>(machine.top, RECORD_SPECULATED));
   endSpeculation();
   machine.top += RECORD_BYTES;
   machine.cell = load<usize>(answer + slotBytes(header), WORD);
@@ -79,9 +79,9 @@ function record(answer: usize): void {
 }
 
 /** The first slot that is neither interned nor static, or 0. The slots before it are left without indirections. */
-function firstUnsettled(cell: usize): usize {
+function firstUninterned(cell: usize): usize {
   const end = cell + WORD + slotBytes(headerOf(cell));
-  for (let at = cell + (kindOf(cell) >= QUESTION ? 2 * WORD : WORD); at < end; at += WORD) {
+  for (let at = cell + (kindOf(cell) >= MEMO_KEY ? 2 * WORD : WORD); at < end; at += WORD) {
     const slot = resolve(load<usize>(at));
     if (slot >= machine.youngStart) return slot;
     store<usize>(at, slot);
@@ -89,14 +89,14 @@ function firstUnsettled(cell: usize): usize {
   return 0;
 }
 
-/** Interns a cell's parts and then the cell, and goes on with the one that waits for it, up to a question or answer. */
-function settle(cell: usize): i32 {
+/** Interns a cell's parts and then the cell, and goes on with the one that waits for it, up to a key or answer. */
+function internDeeply(cell: usize): i32 {
   let top = machine.top;
   for (;;) {
-    const slot = firstUnsettled(cell);
+    const slot = firstUninterned(cell);
     const isFull = slot == 0 ? isInternedSpaceFull() : top - machine.free < HEADROOM;
     if (slot != 0 || isFull) {
-      writePair((top -= 2 * WORD), SETTLE, cell);
+      writePair((top -= 2 * WORD), INTERN, cell);
       if (!isFull && kindOf(slot) <= CLOSURE) {
         countCell();
         cell = slot;
@@ -107,45 +107,45 @@ function settle(cell: usize): i32 {
       machine.top = top;
       return isFull && slot == 0 ? INTERNED_SPACE_FULL : GO_ON;
     }
-    if (kindOf(cell) >= QUESTION) break;
+    if (kindOf(cell) >= MEMO_KEY) break;
     writePair(cell, makeHeader(INDIRECT, 1, 0), internValue(cell));
     cell = load<usize>(top, WORD);
     top += 2 * WORD;
   }
   machine.top = top;
-  if (kindOf(cell) == QUESTION) lookUp(cell);
+  if (kindOf(cell) == MEMO_KEY) lookUp(cell);
   else record(cell);
   return GO_ON;
 }
 
-/** Takes the place of running a watched template. */
-export function ask(site: Template): i32 {
-  const question = machine.free;
-  writePair(question, makeHeader(QUESTION, site.inputCount + 1, 0), changetype<usize>(site));
+/** Takes the place of running a memoised template. */
+export function callMemoized(site: Template): i32 {
+  const key = machine.free;
+  writePair(key, makeHeader(MEMO_KEY, site.inputCount + 1, 0), changetype<usize>(site));
   for (let index = 0; index < site.inputCount; index++) {
-    store<usize>(question + index * WORD, load<usize>(site.inputAt(index)), 2 * WORD);
+    store<usize>(key + index * WORD, load<usize>(site.inputAt(index)), 2 * WORD);
   }
   machine.free += (site.inputCount + 2) * WORD;
   const frame = u32(RECORD | (tailCallsAt(machine.top) << TAIL_CALLS_SHIFT));
-  writeCell((machine.top -= RECORD_BYTES), frame, question, stamp(site));
-  store<usize>(machine.top, needClock(), RECORD_ASKED);
+  writeCell((machine.top -= RECORD_BYTES), frame, key, stamp(site));
+  store<usize>(machine.top, needClock(), RECORD_CALLED);
   beginSpeculation(site);
-  return settle(question);
+  return internDeeply(key);
 }
 
-/** Hands the current cell, a value, to the SETTLE or RECORD frame on top of the stack. */
+/** Hands the current cell, a value, to the INTERN or RECORD frame on top of the stack. */
 export function resumeMemo(): i32 {
   const waiting = load<usize>(machine.top, WORD);
-  if (load<usize>(machine.top) == SETTLE) {
+  if (load<usize>(machine.top) == INTERN) {
     machine.top += 2 * WORD;
-    return settle(waiting);
+    return internDeeply(waiting);
   }
   const answer = machine.free;
   const bytes = slotBytes(headerOf(waiting));
-  store<u32>(answer, keyHeader(waiting) + (1 << SLOTS_SHIFT));
+  store<u32>(answer, answerHeader(waiting) + (1 << SLOTS_SHIFT));
   copyWords(answer + WORD, waiting + WORD, bytes);
   store<usize>(answer + bytes, machine.cell, WORD);
   machine.free += bytes + 2 * WORD;
   beginSpeculation(siteOf(answer));
-  return settle(answer);
+  return internDeeply(answer);
 }

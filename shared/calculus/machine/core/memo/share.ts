@@ -21,7 +21,7 @@ let spared: i64 = 0;
 let isSavingUp: bool = false;
 let clockOffset: u32 = 0;
 
-export function resetNeed(): void {
+export function resetShare(): void {
   speculated = spared = 0;
   isSavingUp = false;
 }

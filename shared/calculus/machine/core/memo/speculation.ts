@@ -9,19 +9,19 @@ import {
   FRONTIER,
   FROZEN,
   KIND_MASK,
-  QUESTION,
+  MEMO_KEY,
   SLOTS_SHIFT,
   STATIC_START,
   THUNK,
   WORD,
 } from '../../layout';
-import { allowanceOf, countFailure, countMiss, countSpeculation, countVindication } from './cost-model';
+import { allowanceOf, countFailure, countMiss, countSpeculation, countNeededAfterAll } from './cost-model';
 import { copyWords, headerOf, kindOf, leftOf, makeHeader, slotBytes, writeCell } from '../heap/cells';
 import { collect, HEADROOM, redirect } from '../heap/collector';
 import { ARGUMENT, isRecord, RECORD_BYTES, RECORD_SPECULATED, RESUME, RETRY, TAG_MASK, UPDATE } from '../heap/frames';
 import { runTemplate } from '../reduce/interpreter';
 import { machine, REGISTERS } from '../heap/memory';
-import { addSpeculated, exceedsShare, needClock, resetNeed, setNeedClock } from './share';
+import { addSpeculated, exceedsShare, needClock, resetShare, setNeedClock } from './share';
 import { SLOT_REGISTERS, Template } from '../specialize/templates';
 
 /** A frontier holds its steps in a slot, so they must look like an address that the collector leaves alone. */
@@ -41,14 +41,14 @@ function stackBytes(): usize {
 
 export function resetSpeculation(): void {
   depth = 0;
-  resetNeed();
+  resetShare();
 }
 
 export function isSpeculating(): bool {
   return depth != 0;
 }
 
-/** The template of a question or answer. */
+/** The template of a key or answer. */
 export function siteOf(cell: usize): Template {
   return changetype<Template>(leftOf(cell));
 }
@@ -70,7 +70,7 @@ export function endSpeculation(): void {
   const steps = i32(machine.steps - began);
   addSpeculated(steps);
   countSpeculation(changetype<Template>(owner), steps);
-  if (inherited > 0) countVindication(changetype<Template>(owner), inherited);
+  if (inherited > 0) countNeededAfterAll(changetype<Template>(owner), inherited);
 }
 
 export function isOverdrawn(): bool {
@@ -84,7 +84,7 @@ export function isOverdue(): bool {
 }
 
 /** Runs a template on the inputs that follow its address at `slots`. */
-export function runQuestion(slots: usize): void {
+export function runOnKey(slots: usize): void {
   const site = changetype<Template>(load<usize>(slots));
   for (let index = 0; index < site.inputCount; index++) {
     store<usize>(site.inputAt(index), load<usize>(slots + index * WORD, WORD));
@@ -96,11 +96,11 @@ export function runQuestion(slots: usize): void {
 function passFrontier(slots: usize): void {
   const steps = load<i32>(slots, 2 * WORD);
   machine.cell = load<usize>(slots);
-  if (depth == 0) countVindication(changetype<Template>(load<usize>(slots, WORD)), steps);
+  if (depth == 0) countNeededAfterAll(changetype<Template>(load<usize>(slots, WORD)), steps);
   else inherited = min(inherited + steps, MAX_DEBT);
 }
 
-/** Goes on with a frozen cell, a frontier or a question, whose slots are in the registers. */
+/** Goes on with a frozen cell, a frontier or a key, whose slots are in the registers. */
 export function thaw(header: u32): void {
   const slots = REGISTERS + SLOT_REGISTERS;
   const bytes = slotBytes(header);
@@ -108,10 +108,10 @@ export function thaw(header: u32): void {
     passFrontier(slots);
     return;
   }
-  if ((header & KIND_MASK) == QUESTION) {
+  if ((header & KIND_MASK) == MEMO_KEY) {
     // The inputs' registers may be the ones that hold them now.
     copyWords(machine.free, slots, bytes);
-    runQuestion(machine.free);
+    runOnKey(machine.free);
     return;
   }
   machine.top -= bytes;
@@ -143,7 +143,7 @@ function freezeFrame(): void {
     machine.top += bytes + WORD;
   } else if (isRecord(frame)) machine.top += RECORD_BYTES;
   else {
-    // What a RETRY or SETTLE frame waited for is part of the cell beneath, so the current cell can be dropped.
+    // What a RETRY or INTERN frame waited for is part of the cell beneath, so the current cell can be dropped.
     const isAnswer = frame != RETRY && kindOf(beneath) == ANSWER;
     machine.cell = isAnswer ? load<usize>(beneath + slotBytes(headerOf(beneath))) : beneath;
     machine.top += 2 * WORD;

@@ -38,7 +38,7 @@ export function runTemplate(template: Template): usize {
   return valueAt(changetype<usize>(template));
 }
 
-/** Runs the template at this entry and returns the cell to go on with. If it is watched, takes its inputs and returns 0. */
+/** Runs the template at this entry and returns the cell to go on with. If it is memoised, takes its inputs and returns 0. */
 export function interpret(entry: usize, cell: usize, header: u32, first: usize): usize {
   const address = load<usize>(entry) != 0 ? load<usize>(entry) : specialize(entry);
   const template = changetype<Template>(address);
@@ -55,7 +55,7 @@ export function interpret(entry: usize, cell: usize, header: u32, first: usize):
   }
   if (machine.sample == 0) machine.sample = address;
   if (++template.runs == machine.compileAfter) enqueue(template);
-  if (!template.isWatched) return inline.always(runTemplate(template));
+  if (!template.isMemoized) return inline.always(runTemplate(template));
   machine.template = address;
   return 0;
 }

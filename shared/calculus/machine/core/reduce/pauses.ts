@@ -3,8 +3,8 @@
 export const YOUNG_SPACE_FULL = -1;
 export const INTERNED_SPACE_FULL = -2;
 /** The inputs of `machine.template` are in the registers, and its arguments are off the stack. */
-export const WATCHED_TEMPLATE = -3;
-/** A value has met a SETTLE or RECORD frame. */
+export const MEMOIZED_TEMPLATE = -3;
+/** A value has met a INTERN or RECORD frame. */
 export const MEMO_FRAME = -4;
 /** Something has to look inside the current cell, which is an interned closure. */
 export const INTERNED_CLOSURE = -5;

@@ -1,3 +1,5 @@
+// The five rules by need, on a stack of its own. A value meets the frame on top of it, and anything else is entered.
+
 import {
   APPLY,
   APPLY_HEADER,
@@ -26,7 +28,7 @@ import { HEADROOM, redirect } from '../heap/collector';
 import { ARGUMENT, RESUME, RETRY, TAG_MASK, UPDATE, VISIT } from '../heap/frames';
 import { interpret, takeSlots } from './interpreter';
 import { machine } from '../heap/memory';
-import { FORK_IS_HOT, FROZEN_CELL, INTERNED_CLOSURE, MEMO_FRAME, WATCHED_TEMPLATE, YOUNG_SPACE_FULL } from './pauses';
+import { FORK_IS_HOT, FROZEN_CELL, INTERNED_CLOSURE, MEMO_FRAME, MEMOIZED_TEMPLATE, YOUNG_SPACE_FULL } from './pauses';
 import { BODY_ENTRY, callableAt, MAX_ARGUMENTS, RESUME_ENTRIES, shapeOf } from '../specialize/templates';
 
 /** In the header of a stem or fork whose children are normalised, or on the stack to be. */
@@ -210,7 +212,7 @@ export function reduce(): i32 {
       machine.free = free;
       machine.top = top;
       cell = interpret(entry, cell, header, first);
-      if (cell == 0) return WATCHED_TEMPLATE;
+      if (cell == 0) return MEMOIZED_TEMPLATE;
     }
     free = machine.free;
     top = machine.top;

@@ -2,7 +2,7 @@
 
 import { WORD } from '../../layout';
 import { mix } from '../heap/cells';
-import { abandon, Draft, noWords } from './operand-lists';
+import { abandon, OperandList, noWords } from './operand-lists';
 import { BUCKETS, BUCKETS_END, CALLABLES, CODE, CODE_END, SHAPES, SHAPES_END } from '../heap/memory';
 import { Operand, OPERAND_BYTES, SHAPE_BYTES, shapeNumbered, Template } from './templates';
 
@@ -20,12 +20,12 @@ export function resetCode(bytes: usize): void {
   shapeCount = 0;
 }
 
-export function isFull(): bool {
+export function isCodeSpaceFull(): bool {
   return codeFree == codeLimit;
 }
 
 /** The address of so many bytes, or 0. */
-export function take(bytes: usize): usize {
+export function allocateCode(bytes: usize): usize {
   if (codeFree + bytes > codeLimit || shapeCount + 1 == MAX_SHAPES) {
     codeFree = codeLimit;
     abandon();
@@ -36,8 +36,8 @@ export function take(bytes: usize): usize {
 }
 
 /** Returns the address of a new template that writes `heap` and pushes `pushes`, or 0. */
-export function addTemplate(next: Operand, heap: Draft, pushes: Draft): usize {
-  const address = take(offsetof<Template>() + heap.bytes + pushes.bytes);
+export function addTemplate(next: Operand, heap: OperandList, pushes: OperandList): usize {
+  const address = allocateCode(offsetof<Template>() + heap.bytes + pushes.bytes);
   if (address == 0) return 0;
   const template = changetype<Template>(address);
   memory.fill(address, 0, offsetof<Template>());
@@ -49,7 +49,7 @@ export function addTemplate(next: Operand, heap: Draft, pushes: Draft): usize {
   return address;
 }
 
-function isBody(body: Template, root: Operand, cells: Draft): bool {
+function isBody(body: Template, root: Operand, cells: OperandList): bool {
   if (body.next != root || body.heapBytes != usize(cells.length * WORD)) return false;
   for (let index = 0; index < cells.length; index++) {
     if (load<Operand>(body.operands + index * OPERAND_BYTES) != cells.at(index)) return false;
@@ -58,7 +58,7 @@ function isBody(body: Template, root: Operand, cells: Draft): bool {
 }
 
 /** The number of the shape with this body, or 0. Equal bodies are one shape, so a loop finds its own templates. */
-export function internShape(root: Operand, cells: Draft): u32 {
+export function internShape(root: Operand, cells: OperandList): u32 {
   let hash = mix(0, root);
   for (let index = 0; index < cells.length; index++) hash = mix(hash, cells.at(index));
   const bucket = BUCKETS + (u32(hash >> 40) % BUCKET_COUNT) * WORD;

@@ -3,11 +3,11 @@
 
 import { APPLY, CELL_BYTES, INDIRECT } from '../../layout';
 import { leftOf, makeHeader, resolve, rightOf, writePair } from '../heap/cells';
-import { isFull } from './code-space';
+import { isCodeSpaceFull } from './code-space';
 import { machine } from '../heap/memory';
 import { isStatic, newNode, resetNodes } from './graph';
-import { list } from './partition';
-import { explore, isBudgetSpent, resetSteps, stepsTaken } from './symbolic';
+import { sortTopologically } from './partition';
+import { reduceParts, isBudgetSpent, resetSteps, stepsTaken } from './symbolic';
 
 /** For all the applications together. It keeps a term with very many from delaying the checks of the limits. */
 const MAX_STEPS = 1 << 20;
@@ -17,16 +17,20 @@ function folded(fn: usize, arg: usize): usize {
   resetNodes();
   resetSteps(false);
   const root = newNode(APPLY, fn, arg);
-  explore(root);
+  reduceParts(root);
   if (isBudgetSpent()) return 0;
-  const tree = list(root);
+  const tree = sortTopologically(root);
   return isStatic(tree) ? tree : 0;
 }
 
 /** Folds what it can of the applications that the host wrote, which lie children first in the old space. */
 export function foldApplications(): void {
   let steps = 0;
-  for (let cell = machine.youngEnd; cell < machine.oldEnd && steps < MAX_STEPS && !isFull(); cell += CELL_BYTES) {
+  for (
+    let cell = machine.youngEnd;
+    cell < machine.oldEnd && steps < MAX_STEPS && !isCodeSpaceFull();
+    cell += CELL_BYTES
+  ) {
     const fn = resolve(leftOf(cell));
     const arg = resolve(rightOf(cell));
     if (max(fn, arg) >= machine.staticEnd) continue;

@@ -3,7 +3,7 @@
 import { APPLY, CALL, CLOSURE, LEAF_CELL, STEM, THUNK, WORD } from '../../layout';
 import { makeHeader } from '../heap/cells';
 import { addTemplate, internShape } from './code-space';
-import { abandon, bodyWords, Draft, heapWords, isAbandoned, pushedWords, slotWords } from './operand-lists';
+import { abandon, bodyWords, OperandList, heapWords, isAbandoned, pushedWords, slotWords } from './operand-lists';
 import { RESUME } from '../heap/frames';
 import { isStatic, Node, nodeAt, Role } from './graph';
 import { controlAfter } from './partition';
@@ -17,7 +17,7 @@ function cellOf(reference: usize): Operand {
   return isStatic(reference) ? constant(reference) : nodeAt(reference).cell;
 }
 
-function nextAddress(cells: Draft): Operand {
+function nextAddress(cells: OperandList): Operand {
   return operand(FREE_REGISTER, cells.length * WORD);
 }
 
@@ -47,7 +47,7 @@ function capture(reference: usize, owner: usize): Operand {
   return node.captured;
 }
 
-/** Returns the header for a cell or frame that stands for this node, and leaves its slots in their draft. */
+/** Returns the header for a cell or frame that stands for this node, and leaves its slots in `slotWords`. */
 function takeShape(reference: usize, kind: i32): Operand {
   slotWords.length = bodyWords.length = 0;
   const root = capture(reference, reference);

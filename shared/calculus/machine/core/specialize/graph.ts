@@ -44,7 +44,7 @@ export class Node {
 
   stuck: Stuck = Stuck.NotTried;
   awaited: usize = 0;
-  isExplored: bool = false;
+  hasReducedParts: bool = false;
 
   isListed: bool = false;
   nextListed: usize = 0;

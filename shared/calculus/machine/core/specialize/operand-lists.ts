@@ -1,4 +1,6 @@
-import { DRAFTS } from '../heap/memory';
+// The lists in which a template and its shapes are gathered, before they are copied to the code space.
+
+import { SCRATCH } from '../heap/memory';
 import { MAX_WORDS, Operand, OPERAND_BYTES } from './templates';
 
 let abandoned: bool = false;
@@ -18,7 +20,7 @@ export function isAbandoned(): bool {
 
 /** A list of operands that is being written. */
 @unmanaged
-export class Draft {
+export class OperandList {
   length: i32 = 0;
 
   get start(): usize {
@@ -39,15 +41,15 @@ export class Draft {
   }
 }
 
-function draftNumbered(index: i32): Draft {
-  return changetype<Draft>(DRAFTS + index * (MAX_WORDS + 1) * OPERAND_BYTES);
+function listNumbered(index: i32): OperandList {
+  return changetype<OperandList>(SCRATCH + index * (MAX_WORDS + 1) * OPERAND_BYTES);
 }
 
 // The template that is being written.
-export const heapWords = draftNumbered(0);
-export const pushedWords = draftNumbered(1);
+export const heapWords = listNumbered(0);
+export const pushedWords = listNumbered(1);
 // The shape that is being taken.
-export const bodyWords = draftNumbered(2);
-export const slotWords = draftNumbered(3);
+export const bodyWords = listNumbered(2);
+export const slotWords = listNumbered(3);
 /** Stays empty. */
-export const noWords = draftNumbered(4);
+export const noWords = listNumbered(4);

@@ -12,16 +12,16 @@ const NOBODY: usize = 0;
 const TEMPLATE: usize = 1;
 const SEVERAL: usize = 2;
 
-/** The head of the list that `list` is making. */
+/** The head of the list that `sortTopologically` is making. */
 let listed: usize = 0;
 
 /** Links the nodes that have to be built, so that each comes before its children. Trees without holes become static. */
-export function list(reference: usize): usize {
+export function sortTopologically(reference: usize): usize {
   reference = resolve(reference);
   if (isGiven(reference) || nodeAt(reference).isListed) return reference;
   const node = nodeAt(reference);
-  node.left = list(node.left);
-  if (node.kind != STEM) node.right = list(node.right);
+  node.left = sortTopologically(node.left);
+  if (node.kind != STEM) node.right = sortTopologically(node.right);
   if (node.kind != APPLY && isStatic(node.left) && isStatic(node.right)) {
     const constant = internConstant(node.left, node.right);
     if (constant != 0) {
@@ -71,7 +71,7 @@ export function controlAfter(node: Node): usize {
 /** Gives each node its role and owner. Returns the root, which heads the list unless it is given. */
 export function partition(root: usize): usize {
   listed = 0;
-  root = list(root);
+  root = sortTopologically(root);
   // The chain of nodes that are needed at once. As long as nothing else refers to them, they need no cell to update.
   let control = root;
   let controlOwner = TEMPLATE;

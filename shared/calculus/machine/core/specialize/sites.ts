@@ -1,8 +1,8 @@
-// A site is a template whose inputs are known, so that it can be watched and compiled. The sites of a run form a ring.
+// A site is a template whose inputs are known, so that it can be memoised and compiled. The sites of a run form a ring.
 
 import { WORD } from '../../layout';
-import { take } from './code-space';
-import { DRAFTS } from '../heap/memory';
+import { allocateCode } from './code-space';
+import { SCRATCH } from '../heap/memory';
 import { FREE_REGISTER, OPERAND_BYTES, registerAt, Template } from './templates';
 
 const MAX_INPUTS = 32;
@@ -25,11 +25,11 @@ export function nextSite(): Template {
   return changetype<Template>(ring);
 }
 
-/** Lists a register in the drafts' memory, unless it is there, and returns the new count. */
+/** Lists a register in the scratch memory, unless it is there, and returns the new count. */
 function addInput(count: i32, register: u32): i32 {
   if (register <= u32(FREE_REGISTER)) return count;
-  for (let index = 0; index < count; index++) if (load<u8>(DRAFTS + index) == register / WORD) return count;
-  store<u8>(DRAFTS + count, register / WORD);
+  for (let index = 0; index < count; index++) if (load<u8>(SCRATCH + index) == register / WORD) return count;
+  store<u8>(SCRATCH + count, register / WORD);
   return count + 1;
 }
 
@@ -39,9 +39,9 @@ export function addSite(template: Template): void {
   const end = template.operands + ((template.heapBytes + template.pushedBytes) / WORD) * OPERAND_BYTES;
   let count = addInput(0, registerAt(address));
   for (let at = template.operands; at < end; at += OPERAND_BYTES) count = addInput(count, registerAt(at));
-  template.inputs = count > MAX_INPUTS ? 0 : take((count + WORD) & ~(WORD - 1));
+  template.inputs = count > MAX_INPUTS ? 0 : allocateCode((count + WORD) & ~(WORD - 1));
   if (!template.isSite) return;
-  memory.copy(template.inputs, DRAFTS, count);
+  memory.copy(template.inputs, SCRATCH, count);
   template.inputCount = count;
   if (siteCount++ == 0) ring = template.nextInRing = address;
   template.nextInRing = changetype<Template>(ring).nextInRing;

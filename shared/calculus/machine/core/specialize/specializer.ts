@@ -13,7 +13,7 @@ import {
   WORD,
 } from '../../layout';
 import { makeHeader } from '../heap/cells';
-import { internShape, isFull } from './code-space';
+import { internShape, isCodeSpaceFull } from './code-space';
 import { begin, noWords } from './operand-lists';
 import { emit } from './emitter';
 import { machine, NODES } from '../heap/memory';
@@ -21,7 +21,7 @@ import { newHole, newNode, NODE_BYTES, nodeAt, resetNodes } from './graph';
 import { partition } from './partition';
 import { addSite } from './sites';
 import { indexStatics } from '../heap/static-index';
-import { evaluate, explore, isBudgetSpent, resetSteps, stepsTaken, unfold } from './symbolic';
+import { evaluate, reduceParts, isBudgetSpent, resetSteps, stepsTaken, unfold } from './symbolic';
 import {
   ARGUMENT_REGISTERS,
   constantAt,
@@ -80,7 +80,7 @@ function priceOf(template: Template): i32 {
 }
 
 function compile(shape: Shape, entry: i32): usize {
-  if (isFull()) return 0;
+  if (isCodeSpaceFull()) return 0;
   begin();
   let root = instantiate(changetype<Template>(shape.body));
   const argumentCount = entry < RESUME_ENTRIES ? entry : 0;
@@ -93,7 +93,7 @@ function compile(shape: Shape, entry: i32): usize {
   unfold(evaluate(root));
   evaluate(root);
   if (isBudgetSpent()) return 0;
-  explore(root);
+  reduceParts(root);
 
   const address = emit(partition(root));
   if (address == 0) return 0;
@@ -122,7 +122,7 @@ export function specialize(entry: usize): usize {
 }
 
 /** Gives a warm fork a shape. The first time, the fork may instead turn out to be the equal of another. */
-export function heat(fork: usize): void {
+export function makeHot(fork: usize): void {
   if (indexStatics()) return;
   const shape = internShape(operand(0, fork), noWords);
   store<u32>(fork, shape == 0 ? FORK_HEADER : makeHeader(HOT_FORK, 2, shape));

@@ -129,12 +129,12 @@ export function unfold(call: usize): void {
  * Reduces the parts of a graph ahead of need, so that what is left to allocate is small and holds no dead references.
  * The branches of a triage wait: only one will be taken, and its frame's template will see to it.
  */
-export function explore(reference: usize): void {
+export function reduceParts(reference: usize): void {
   reference = evaluate(reference);
-  if (isGiven(reference) || nodeAt(reference).isExplored) return;
+  if (isGiven(reference) || nodeAt(reference).hasReducedParts) return;
   const node = nodeAt(reference);
-  node.isExplored = true;
+  node.hasReducedParts = true;
   const hasBranches = node.stuck == Stuck.OnUnknownTree && isInnermost(reference);
-  if (!hasBranches) explore(node.left);
-  if (node.kind != STEM) explore(node.right);
+  if (!hasBranches) reduceParts(node.left);
+  if (node.kind != STEM) reduceParts(node.right);
 }

@@ -1,3 +1,5 @@
+// What the specialiser makes, and what the interpreter and the compiler run: templates, and the shapes that own them.
+
 import { SHAPE_SHIFT, WORD } from '../../layout';
 import { CALLABLES, REGISTERS, SHAPES } from '../heap/memory';
 
@@ -60,7 +62,7 @@ export class Template {
   compiled: u32 = 0;
 
   /** Whether its runs go through the memo. The rest is its account there, in steps. */
-  isWatched: bool = false;
+  isMemoized: bool = false;
   balance: i32 = 0;
   loan: i32 = 0;
   /** What its hits have saved. It wraps round. */
@@ -76,9 +78,9 @@ export class Template {
     return changetype<usize>(this) + offsetof<Template>();
   }
 
-  watch(isWatched: bool): void {
-    this.isWatched = isWatched;
-    store<u32>(this.entry, isWatched ? 0 : this.compiled, CALLABLES - SHAPES);
+  setMemoized(isMemoized: bool): void {
+    this.isMemoized = isMemoized;
+    store<u32>(this.entry, isMemoized ? 0 : this.compiled, CALLABLES - SHAPES);
   }
 
   /** The address of the register that holds an input. */
