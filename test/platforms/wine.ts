@@ -20,7 +20,7 @@ const CONFIG = {
 const inWine = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
 
 function bundleTests(folder: string): void {
-  const support = JSON.stringify(inWine(join(ROOT, 'test/support')));
+  const folderOf = (path: string) => JSON.stringify(inWine(join(ROOT, path)));
   buildSync({
     absWorkingDir: ROOT,
     entryPoints: ['test/cli/*.test.ts', 'test/protocol/*.test.ts'],
@@ -31,7 +31,8 @@ function bundleTests(folder: string): void {
     platform: 'node',
     format: 'esm',
     charset: 'utf8',
-    define: { 'import.meta.dirname': support },
+    // Both are used only to find the root: the first by test/support, and the second by scripts/.
+    define: { 'import.meta.dirname': folderOf('test/support'), __dirname: folderOf('scripts') },
   });
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
   writeFileSync(join(folder, 'vitest.config.mjs'), `export default ${JSON.stringify(CONFIG)};`);
