@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { byteSize, grouped } from '../../shared/bytes/quantity';
-import { isOfUnknownLayout, isValid } from '../../shared/inspection/finding';
+import { gistOfCause } from '../../shared/inspection/cause';
+import { isOfUnknownLayout, isValid, type Finding } from '../../shared/inspection/finding';
 import type { ReadableState } from '../../shared/protocol/file-state';
 import { canEvaluate, editState } from './file';
 import { send } from './host';
+import { showPanel } from './layout';
 import { runExport } from './panel/evaluation';
 import { Button, classes, Icon, Link } from './parts/controls';
 import { handleKey } from './parts/input';
 import { useSize } from './parts/use-size';
+import { jumpTo } from './selection';
 import { showExports } from './structure/exports';
 
 const MAX_RUN_BUTTONS = 40;
@@ -54,6 +57,13 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
           </Button>
         )}
       </div>
+      {file.findings
+        .filter(({ isCause }) => isCause)
+        .map((cause) => (
+          <div class="cause" title={cause.message}>
+            <Link onClick={() => showCause(cause)}>{gistOfCause(cause)}</Link>
+          </div>
+        ))}
       {(about || sha256) && (
         <div class="muted about">
           {sha256 && (
@@ -77,6 +87,11 @@ export function Summary({ file }: { file: ReadableState }): JSX.Element {
       )}
     </header>
   );
+}
+
+function showCause(cause: Finding): void {
+  showPanel('problems');
+  jumpTo(cause);
 }
 
 /** As many as fit on one line. They are one tab stop, with the arrow keys moving between them. */

@@ -9,8 +9,8 @@ const MAX_ROWS = 3;
 const COLOURS = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
 
 export function headline(path: string, finding: Finding, paint: Paint): string {
-  const { severity, code, offset, message } = finding;
-  return `${paint('bold', `${printable(path)}:${hexOffset(offset)}:`)} ${paint(COLOURS[severity], `${severity}[${code}]:`)} ${message}`;
+  const { severity, code, offset, message, isCause } = finding;
+  return `${paint('bold', `${printable(path)}:${hexOffset(offset)}:`)} ${paint(COLOURS[severity], `${isCause ? 'cause' : severity}[${code}]:`)} ${message}`;
 }
 
 /** The rows of bytes around a finding, with its own underlined. */

@@ -23,7 +23,7 @@ export async function hashes(
 }
 
 export async function assist({ format, job }: { format: string; job: unknown }, { sha256 }: JobContext): Promise<void> {
-  (await load(format)).assist?.(job, { sha256 });
+  await (await load(format)).assist?.(job, { sha256 });
 }
 
 export async function remedy(

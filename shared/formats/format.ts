@@ -1,5 +1,6 @@
 import type { ByteRange } from '../bytes/range';
 import type { Sha256 } from '../bytes/sha256';
+import type { Cause } from '../inspection/cause';
 import type { Finding } from '../inspection/finding';
 import type { Fix } from '../inspection/fix';
 import type { Remedy, RemedyOutcome } from '../inspection/remedy';
@@ -25,6 +26,8 @@ export interface Host {
 /** Plain data, so that it can come from a worker. */
 export interface Report<Index = unknown> {
   readonly findings: readonly Finding[];
+  /** Of an invalid file: the mistakes of its writer that all its errors follow from, if such are found. */
+  readonly causes?: readonly Cause[];
   /** What verification worked out and `describe` needs, such as computed digests. */
   readonly index: Index;
 }
@@ -45,7 +48,7 @@ export interface Format<Index = unknown> {
   /** Adds to the index the hashes that the file does not store, and that `verify` did without. */
   withHashes?(bytes: Uint8Array, index: Index, host: Host): Index;
   /** The share of `verify` that it hands to `Host.share`. */
-  assist?(job: unknown, host: Host): void;
+  assist?(job: unknown, host: Host): Promise<void>;
   /**
    * Lists the exports without verifying the file, for the workspace index. `bytes` has the file's size but starts out
    * blank: `fill` reads a range into it.

@@ -11,6 +11,8 @@ export interface Finding extends ByteRange {
   /** Plain text on one line: what was found, and what was expected. */
   readonly message: string;
   readonly fix?: Fix;
+  /** It is a `Cause`, listed ahead of the findings that follow from it. */
+  readonly isCause?: true;
 }
 
 export const MAX_FINDINGS_PER_CODE = 100;
@@ -40,7 +42,7 @@ export function cite({ code, offset, message }: Finding): string {
 export function verdict(formatTitle: string, findings: readonly Finding[]): string {
   if (isOfUnknownLayout(findings)) return `${formatTitle} in a layout that we do not know`;
   const tally = (['error', 'warning', 'info'] as const).flatMap((severity) => {
-    const count = findings.filter((finding) => finding.severity === severity).length;
+    const count = findings.filter((finding) => finding.severity === severity && !finding.isCause).length;
     return count > 0 ? counted(count, severity === 'info' ? 'note' : severity) : [];
   });
   return `${isValid(findings) ? 'valid' : 'invalid'} ${formatTitle}${tally.length > 0 ? ` (${tally.join(', ')})` : ''}`;

@@ -7,11 +7,12 @@ import { benchEvaluation } from './evaluation';
 import { benchReading } from './reading';
 import { benchRepair } from './repair';
 import { benchRequests } from './requests';
-import { benchStartUp, benchVerification } from './verification';
+import { benchCauses, benchStartUp, benchVerification } from './verification';
 
 /** `npm run bench` runs them all, and `npm run bench -- NAME [OPTION…]` one. See docs/performance.md. */
 const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Promise<void>> = {
   verify: benchVerification,
+  causes: benchCauses,
   start: benchStartUp,
   repair: benchRepair,
   requests: benchRequests,

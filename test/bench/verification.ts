@@ -2,7 +2,9 @@ import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ROOT } from '../../scripts/paths';
-import { largeBundle, largeIndexedBundle } from '../support/large-bundles';
+import { withByte } from '../support/bundles';
+import { writeBundle } from '../support/faulty-writer';
+import { largeBundle, largeIndexedBundle, scattered } from '../support/large-bundles';
 import { CLI, EMPTY_NODE, medians, printRow, timedWithPeak } from './timing';
 
 const OPTIONS = {
@@ -55,4 +57,31 @@ export function benchStartUp(): void {
   const [empty, seconds] = medians([{ command: EMPTY_NODE }, small], 101);
   printRow('start', ['seconds', 'empty Node', '÷ empty Node']);
   printRow('verify hello.arboricx', [seconds!.toFixed(4), empty!.toFixed(4), (seconds! / empty!).toFixed(2)]);
+}
+
+/** What the search adds is the difference from the valid file, which takes as long to verify but is not searched. */
+export function benchCauses(args: string[], scratch: string): void {
+  const runs = Number(parseArgs({ args, options: OPTIONS }).values.runs);
+  const nodes = Array.from({ length: 1_000_000 }, (_, node) => (node === 0 ? [] : [scattered(node), node - 1]));
+  const content = { nodes, exports: [['root', nodes.length - 1]] };
+  const valid = writeBundle(content);
+  const files = {
+    valid: () => valid,
+    'one bit flipped': () => withByte(valid, 5000, valid[5000]! ^ 1),
+    'no separator': () => writeBundle(content, { separator: '' }),
+    'little-endian': () => writeBundle(content, { little: ['integer'] }),
+    'both, and hex in the manifest': () =>
+      writeBundle(content, { little: ['integer'], separator: '', hex: { manifest: 'digits' } }),
+    'hex node hashes': () => writeBundle(content, { hex: { nodeHash: 'digits' } }),
+    'indexed, little-endian': () => writeBundle({ ...content, isIndexed: true }, { little: ['integer'] }),
+  };
+  const commands = Object.values(files).map((make, index) => {
+    writeFileSync(join(scratch, `causes-${index}`), make());
+    return { command: verify(join(scratch, `causes-${index}`)), status: Math.sign(index) };
+  });
+  const seconds = medians(commands, runs);
+  printRow('causes, 1,000,000 nodes', ['seconds', 'more than valid']);
+  Object.keys(files).forEach((name, i) =>
+    printRow(name, [seconds[i]!.toFixed(2), (seconds[i]! - seconds[0]!).toFixed(2)]),
+  );
 }

@@ -3,7 +3,8 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { SAMPLES } from '../support/arbor';
 import { arboricx, CLI } from '../support/cli';
-import { corpus, corpusPath, fixturePath, scratchFolder } from '../support/files';
+import { escx, PUBLISHER, sectionsWith } from '../support/escx';
+import { corpus, corpusPath, fixture, fixturePath, scratchFolder } from '../support/files';
 import { spawnSync } from 'node:child_process';
 
 const verified = (...args) => JSON.parse(arboricx(['verify', '--json', ...args]).stdout);
@@ -22,6 +23,21 @@ test('.escx signatures are checked only with --key', () => {
   const checked = arboricx(['verify', '--key', fixturePath('escx/synthetic-key.pub'), PACKAGE]);
   expect(checked).toMatchObject({ status: 0, stdout: expect.not.stringContaining('not checked') });
   expect(verified('--key', PACKAGE, PACKAGE)[0].diagnostics[0].code).toBe('bad-public-key');
+});
+
+test('with --key, a package of which a section was not checked does not pass', () => {
+  const stored = fixture('escx/compression/with-dictionary.zst');
+  const licence = { content: 'SPDX-License-Identifier: MIT\n'.repeat(4), compression: 1, stored };
+  const input = escx(sectionsWith({ 6: licence }), { key: PUBLISHER, hashes: 'content' });
+  const key = join(scratchFolder(), 'key');
+  writeFileSync(key, PUBLISHER.publicKey);
+  expect(arboricx(['verify', '-'], { input }).status).toBe(0);
+  for (const format of ['text', 'json']) {
+    expect(arboricx(['verify', '--key', key, '--format', format, '-'], { input })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('has a section that could not be checked'),
+    });
+  }
 });
 
 test('content decides the format before the name does', () => {

@@ -41,14 +41,16 @@ test('JSON has a result for each file in argument order, from files, folders and
       format: 'arboricx',
       dialect: '1.0',
       valid: false,
+      causes: [],
       diagnostics: [{ code: 'no-roots', severity: 'error', offset: 382, length: 4, message: expect.any(String) }],
     },
-    { file: '-', format: 'arboricx', dialect: '1.0', valid: true, diagnostics: [] },
+    { file: '-', format: 'arboricx', dialect: '1.0', valid: true, causes: [], diagnostics: [] },
     {
       file: join(folder, 'inner', 'é #.arboricx'),
       format: 'arboricx',
       dialect: '1.0-cbor',
       valid: true,
+      causes: [],
       diagnostics: [expect.objectContaining({ code: 'legacy-manifest' })],
     },
   ]);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../../scripts/examples';
+import { SAMPLE, writeBundle } from '../support/faulty-writer';
 import { corpusPath, fixturePath } from '../support/files';
 import { open } from '../support/packing';
 import { evaluate, goTo, isDirty, reading, selectionIs, shows, stored, useWorkbench } from './setup';
@@ -9,6 +10,7 @@ const workbench = useWorkbench({
   'indexed.arboricx': join(EXAMPLES, 'indexed.arboricx'),
   'early.tri.bundle': fixturePath('dialects/valid/json.tri.bundle'),
   'short.arboricx': corpusPath('invalid/node-count-short'),
+  'mistaken.arboricx': writeBundle(SAMPLE, { little: ['integer'], separator: '' }),
 });
 
 test('an indexed bundle says what it is, runs, and converts to 1.0', async () => {
@@ -46,4 +48,18 @@ test('a finding that knows the right value leads to the field and sets it', asyn
   await bench.dialog.getByRole('button', { name: 'Set the count to 14' }).click();
   await shows(editor.locator('.headline'), /^\s*Valid/);
   await isDirty(bench, 'short.arboricx').toBe(true);
+});
+
+test("a writer's mistakes lead the summary and the problems, and can be corrected", async () => {
+  const bench = workbench();
+  bench.mayChange('mistaken.arboricx');
+  const editor = await bench.open('mistaken.arboricx');
+  await shows(editor.locator('.summary'), /Invalid[^]*every integer little-endian[^]*without the separator/);
+  await shows(editor.locator('.problems'), /^\s*The writer stores every[^]*errors follow from these causes/);
+  await selectionIs(bench, 8, 2);
+  await bench.command('View: Focus Problems (Errors, Warnings, Infos)');
+  await shows(bench.page.locator('.markers-panel'), /little-endian[^]*separator[^]*errors follow/);
+  await editor.getByRole('button', { name: "Correct the Writer's Mistakes" }).click();
+  await bench.dialog.getByRole('button', { name: "Correct the Writer's Mistakes" }).click();
+  await shows(editor.locator('.headline'), /^\s*Valid/);
 });

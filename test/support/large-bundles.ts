@@ -34,15 +34,17 @@ export function manifestFor(root, names = ['root']) {
 }
 
 /** Any earlier node, so that following children jumps all over the file. */
-const scattered = (node) => (Math.imul(node, 0x9e3779b1) >>> 0) % node;
+export const scattered = (node) => (Math.imul(node, 0x9e3779b1) >>> 0) % node;
 
 /**
  * Written without the product's code. Node 0 is the leaf, and each later one a fork of `headOf(node)` and the node
- * before it, so the last is a list of them all. `damage` gives each node a wrong hash: 'random' or 'counters'.
+ * before it, so the last is a list of them all. `damage` gives each node a wrong hash: 'random' or 'counters', or the
+ * hash of its payload alone: 'no domain'.
  */
 export function largeBundle(count, { headOf = scattered, damage = undefined } = {}) {
   const hashes = Buffer.alloc(32 * count);
   const input = Buffer.concat([PREFIX, Buffer.alloc(65)]);
+  const skipped = { random: 1, 'no domain': PREFIX.length }[damage] ?? 0;
   const writePayload = (node, target, at) => {
     target[at] = node === 0 ? 0 : 2;
     if (node === 0) return 1;
@@ -53,8 +55,7 @@ export function largeBundle(count, { headOf = scattered, damage = undefined } = 
   for (let node = 0; node < count; node++) {
     const size = writePayload(node, input, PREFIX.length);
     if (damage === 'counters') hashes.writeUInt32BE(node, 32 * node + 28);
-    else
-      hashes.write(hash('sha256', input.subarray(damage ? 1 : 0, PREFIX.length + size), 'latin1'), 32 * node, 'latin1');
+    else hashes.write(hash('sha256', input.subarray(skipped, PREFIX.length + size), 'latin1'), 32 * node, 'latin1');
   }
 
   const order = Uint32Array.from({ length: count }, (_, node) => node);

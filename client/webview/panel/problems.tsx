@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { hexOffset } from '../../../shared/bytes/hex';
 import { overlaps } from '../../../shared/bytes/range';
+import { consequencesIn } from '../../../shared/inspection/cause';
 import type { RemedyOffer } from '../../../shared/inspection/remedy';
 import { file, findings } from '../file';
 import { send } from '../host';
@@ -27,8 +28,11 @@ export function Problems(): JSX.Element {
   return (
     <ul class="scrolling problems" aria-label="Problems" onKeyDown={onKeyDown}>
       {findings.value.map((finding, index) => {
+        const isLastCause = finding.isCause && !findings.value[index + 1]?.isCause;
         // A hundred findings of one kind need one button, not a hundred.
         const remedies = finding.remedies.filter(({ id, makesNewFile }) => {
+          // To put one symptom right would only hide the cause.
+          if (findings.value[0]!.isCause) return isLastCause;
           const key = makesNewFile ? id : finding.code + id;
           return !offered.has(key) && offered.add(key);
         });
@@ -54,6 +58,7 @@ export function Problems(): JSX.Element {
                 )}
               </div>
             )}
+            {isLastCause && <div class="muted consequences">{consequencesIn(findings.value)}:</div>}
           </li>
         );
       })}

@@ -1,6 +1,7 @@
 import { DiagnosticSeverity, type Diagnostic, type Range } from 'vscode-languageserver';
 import { hexOffset } from '../../../shared/bytes/hex';
 import { overlaps, type ByteRange } from '../../../shared/bytes/range';
+import { sumUp } from '../../../shared/inspection/cause';
 import type { Finding } from '../../../shared/inspection/finding';
 import { canonicalUri, CONTENT_SCHEME, isListing, listingUri } from '../../../shared/protocol/uris';
 import { gridRange } from '../../../shared/protocol/grid';
@@ -33,8 +34,16 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
   const shownAs = (uri: string) =>
     files.viewersOf(uri).filter((viewer) => !viewer.startsWith(`${CONTENT_SCHEME}:`) && !isDraft(viewer));
 
+  /** VS Code sorts problems by place, so causes can only lead there if what follows from them is summed up. */
+  function listed({ findings }: Snapshot): readonly Finding[] {
+    const causes = findings.filter(({ isCause }) => isCause);
+    const last = causes.at(-1);
+    if (!last || !settings.isExtension) return findings;
+    return [...causes, { ...last, code: 'consequences', severity: 'info', message: sumUp(findings) }];
+  }
+
   function onGrid(snapshot: Snapshot): Diagnostic[] {
-    return snapshot.findings.map((finding) => {
+    return listed(snapshot).map((finding) => {
       const diagnostic = diagnosticOf(finding, gridRange, snapshot.uri);
       if (!settings.isExtension) return diagnostic;
       // VS Code opens a custom editor without a range, but does follow this.
@@ -62,7 +71,7 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
     // An empty list from a file that is still being verified would read as "valid".
     if (snapshot && !snapshot.isVerified) return;
     const inListing = (found: Snapshot) =>
-      found.findings.map((finding) => diagnosticOf(finding, (range) => listingOf(found).rangeOf(range), listing));
+      listed(found).map((finding) => diagnosticOf(finding, (range) => listingOf(found).rangeOf(range), listing));
     const diagnostics = !file
       ? (kept.get(uri)?.diagnostics ?? [])
       : !snapshot

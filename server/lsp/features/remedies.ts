@@ -11,14 +11,14 @@ import type { Snapshot } from '../files/snapshot';
 import { jobInputOf } from '../files/tracked-file';
 import { isListing } from '../../../shared/protocol/uris';
 
-/** A proven repair goes on the first error, and each rewrite on the findings that it resolves. Proof beats a fix. */
+/** A proven repair goes on the first error, and each rewrite on the findings that it resolves. Proof beats a fix, and so does a cause. */
 export function offersFor({ format, findings, repair }: Snapshot, finding: Finding): RemedyOffer[] {
   const offers = (format.remedies ?? [])
     .filter(({ kind, resolves }) =>
       kind === 'repair' ? repair?.done && finding === firstError(findings) : resolves.includes(finding.code),
     )
     .map(offerOf);
-  return finding.fix && !repair?.done ? [offerOfFix(finding.fix), ...offers] : offers;
+  return finding.fix && !repair?.done && !findings[0]!.isCause ? [offerOfFix(finding.fix), ...offers] : offers;
 }
 
 function offerOfFix({ offset, hex, title }: Fix): RemedyOffer {

@@ -1,5 +1,6 @@
 import { MAX_EDITED_BYTES } from '../../../shared/bytes/limits';
 import { detectFormat } from '../../../shared/formats/registry';
+import { ledByCauses } from '../../../shared/inspection/cause';
 import { isValid } from '../../../shared/inspection/finding';
 import { pinpoint } from '../../../shared/inspection/remedy';
 import { fileNameOf, siblingUri } from '../../../shared/protocol/uris';
@@ -120,6 +121,8 @@ export class TrackedFile {
     const { snapshot } = this;
     const repair = snapshot?.format.remedies?.find(({ kind }) => kind === 'repair');
     if (!snapshot || !repair || isValid(snapshot.findings) || this.searchedContent === snapshot.contentId) return;
+    // A file with a cause is as it was written.
+    if (snapshot.findings[0]!.isCause) return;
     this.searchedContent = snapshot.contentId;
     const { signal } = snapshot;
     new Promise((resolve) => setTimeout(resolve, REPAIR_DELAY_MS))
@@ -182,9 +185,10 @@ export class TrackedFile {
         status.phase === 'loaded' && !signal.aborted && this.update({ ...status, progress });
       return this.platform.runJob('verify', jobInputOf(preview), { signal, onProgress });
     };
-    const { findings, index } = await (bytes.length > SMALL_FILE_BYTES || registration.expands
+    const report = await (bytes.length > SMALL_FILE_BYTES || registration.expands
       ? verifyInWorker()
       : format.verify(bytes, host));
+    const [findings, index] = [ledByCauses(report.findings, report.causes), report.index];
     this.publish({ ...base, structure: format.describe(bytes, index, host), isVerified: true, index, findings });
   }
 

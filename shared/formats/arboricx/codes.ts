@@ -69,6 +69,19 @@ export const SEVERITIES = {
   'unclaimed-bytes': 'info',
 } as const satisfies Record<string, Severity>;
 
+/** The kinds of mistake that a writer is found to make. docs/causes.md describes each. */
+export const CAUSE_CODES = [
+  'byte-order',
+  'integer-width',
+  'field-left-out',
+  'hex-for-bytes',
+  'length-in-characters',
+  'offset-origin',
+  'node-hash-recipe',
+  'digest-recipe',
+] as const;
+
+export type CauseCode = (typeof CAUSE_CODES)[number];
 export type Code = keyof typeof SEVERITIES;
 export type Findings = FindingList<Code>;
 

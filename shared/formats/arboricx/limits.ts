@@ -11,3 +11,6 @@ export const MAX_HASHED_FOR_INDEX_BYTES = 512 * 2 ** 10;
 /** These two hold for JSON as well. */
 export const MAX_CBOR_ITEMS = 1_000_000;
 export const MAX_CBOR_DEPTH = 16;
+/** The search for causes tries this many mistakes at once, and gives up when it has read this many fields. */
+export const MAX_MISTAKES = 3;
+export const MAX_SEARCHED_FIELDS = 12_000_000;

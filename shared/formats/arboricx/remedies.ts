@@ -1,15 +1,22 @@
 import type { Remedy } from '../../inspection/remedy';
 import type { Host } from '../format';
-import type { Code } from './codes';
+import { CAUSE_CODES, type CauseCode, type Code } from './codes';
 
 /** Each loads its code when it is applied, so that verification starts without it. */
-export const remedies: readonly (Remedy<Host> & { resolves: readonly Code[] })[] = [
+export const remedies: readonly (Remedy<Host> & { resolves: readonly (Code | CauseCode)[] })[] = [
   {
     id: 'repair',
     title: 'Repair',
     kind: 'repair',
     resolves: [],
     apply: async (bytes, host) => (await import('./repair')).repair(bytes, host),
+  },
+  {
+    id: 'correct-mistakes',
+    title: "Correct the Writer's Mistakes",
+    kind: 'rewrite',
+    resolves: CAUSE_CODES,
+    apply: async (bytes, host) => (await import('./causes')).correct(bytes, host),
   },
   {
     id: 'recompute-digests',

@@ -211,9 +211,11 @@ function reportCutSection(section: Section, { sections }: Container, fileSize: n
   const { offset, length } = section;
   const subject = `The ${sectionName(section)} section`;
   if (offset.value > fileSize) {
-    const followsCut = sections.some((other) => other !== section && declaredEnd(other) === offset.value);
-    const message = `${subject} starts at offset ${grouped(offset.value)}, past the end of the file (${counted(fileSize, 'byte')}).`;
-    findings.add('section-out-of-bounds', offset, followsCut ? `${message} ${CUT_OFF}` : message);
+    findings.add('section-out-of-bounds', offset, () => {
+      const followsCut = sections.some((other) => other !== section && declaredEnd(other) === offset.value);
+      const message = `${subject} starts at offset ${grouped(offset.value)}, past the end of the file (${counted(fileSize, 'byte')}).`;
+      return followsCut ? `${message} ${CUT_OFF}` : message;
+    });
     return;
   }
   const missing = declaredEnd(section) - BigInt(fileSize);

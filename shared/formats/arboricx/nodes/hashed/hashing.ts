@@ -6,7 +6,9 @@ import { HASH_DOMAINS } from '../../dialects';
 import { HashInput, hashPayload } from '../../node-hash';
 import { SOUND, WRONG_HASH, type Entries } from '../table';
 
-const NODES_PER_BATCH = 4096;
+/** With fewer nodes, one thread is done before a second has started. */
+export const NODES_WORTH_SHARING = 100_000;
+export const NODES_PER_BATCH = 4096;
 const DOMAIN_SAMPLE = 9;
 
 /** Checking every node's hash. Any number of threads may work on one job; each takes the next batch. */

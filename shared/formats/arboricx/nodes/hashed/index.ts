@@ -3,15 +3,12 @@ import { hashDag } from '../../node-hash';
 import { NodeFields, type Described } from '../fields';
 import type { NodeKind } from '../kind';
 import { checkHashes, checkReferences } from './check';
-import { planHashing, workOnHashing } from './hashing';
+import { NODES_WORTH_SHARING, planHashing, workOnHashing } from './hashing';
 import { completeIndex, linkNodes } from './link';
 import { HASHED_LOOK } from './look';
 import { scanEntries } from './scan';
 import { HashedNodes, type HashedIndex } from './table';
 import { nodesSectionSize, writeNodesSection } from './write';
-
-/** With fewer nodes, one thread is done before a second has started. */
-const NODES_WORTH_SHARING = 100_000;
 
 export const hashedNodes: NodeKind = {
   referenceSize: HASH_SIZE,
