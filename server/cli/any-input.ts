@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import { printable } from '../../shared/bytes/text';
 import type { Limits } from '../../shared/calculus/limits';
-import { openPrograms, programsOfBundle, type OpenPrograms } from '../../shared/program/open-programs';
+import { openPrograms, programsOfBundle, type OpenPrograms } from '../../shared/program/open';
 import { pack } from '../../shared/program/pack';
-import { isSource, type PackError, type PackInput } from '../../shared/program/pack-input';
+import { isSource, type PackError, type PackInput } from '../../shared/program/input';
 import type { Bundle } from '../../shared/formats/arboricx/bundle';
 import type { Programs } from '../../shared/inspection/structure';
 import { walkFolder } from '../node/find-files';

@@ -2,7 +2,7 @@ import { counted, grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
 import { spellName } from '../../shared/languages/tree/syntax/names';
 import { compareBundles, type ChangedExport, type Comparison } from '../../shared/program/compare';
-import { isSource } from '../../shared/program/pack-input';
+import { isSource } from '../../shared/program/input';
 import { bundleOf, readInputs, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';

@@ -4,7 +4,7 @@ import { buildString } from '../../shared/languages/tree/syntax/literals';
 import { treeTerm, type Term } from '../../shared/calculus/term';
 import { TermBuilder } from '../../shared/calculus/term-builder';
 import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
-import type { OpenPrograms } from '../../shared/program/open-programs';
+import type { OpenPrograms } from '../../shared/program/open';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { readInput } from './input';
 import { printError } from './output';

@@ -8,7 +8,7 @@ import { normalize } from '../../shared/calculus/normalize';
 import { apply, type Term } from '../../shared/calculus/term';
 import { NOTATIONS, print, stringValue } from '../../shared/calculus/values';
 import { bytesOf, filesOf, looksLikeFiles } from '../../shared/calculus/values/files';
-import type { OpenPrograms } from '../../shared/program/open-programs';
+import type { OpenPrograms } from '../../shared/program/open';
 import { expectOneStandardInput, programsOf, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { OUTPUT_OPTION, outputOf, type Output } from './destination';

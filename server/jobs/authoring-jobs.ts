@@ -1,7 +1,7 @@
 import type { Tree } from '../../shared/calculus/dag';
 import { contentText } from '../../shared/program/content-text';
 import { pack as packInputs } from '../../shared/program/pack';
-import type { PackInput } from '../../shared/program/pack-input';
+import type { PackInput } from '../../shared/program/input';
 import { writeBundle } from '../../shared/formats/arboricx/writer/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';

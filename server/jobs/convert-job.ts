@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
 import { pack, type Conversion } from '../../shared/program/pack';
-import type { PackInput } from '../../shared/program/pack-input';
+import type { PackInput } from '../../shared/program/input';
 import type { JobContext } from './job-context';
 
 export function convert(

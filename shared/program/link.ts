@@ -4,7 +4,7 @@ import { positionOf } from '../languages/tree/syntax/source-error';
 import { treeTerm, type Term } from '../calculus/term';
 import type { Host } from '../formats/format';
 import { readModule, type Module, type Offer } from './module';
-import { PackFault, type PackInput } from './pack-input';
+import { PackFault, type PackInput } from './input';
 
 const LISTED_FILES = 5;
 

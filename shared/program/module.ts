@@ -3,7 +3,7 @@ import { positionOf, type SourceError } from '../languages/tree/syntax/source-er
 import { LEAF } from '../calculus/term';
 import type { Host } from '../formats/format';
 import { isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../formats/tricu-source';
-import { faultIn, openInput, PackFault, type OpenedInput, type PackInput } from './pack-input';
+import { faultIn, openInput, PackFault, type OpenedInput, type PackInput } from './input';
 
 const MAX_WARNINGS = 20;
 

@@ -14,7 +14,7 @@ import { contentOf, type ContentExport, type TaggedBytes } from '../formats/arbo
 import { faultAt, link, readLinked, type Linked } from './link';
 import { mergeMetadata, type MetadataChanges } from '../formats/arboricx/writer/metadata';
 import type { Offer } from './module';
-import { PackFault, type PackError, type PackInput } from './pack-input';
+import { PackFault, type PackError, type PackInput } from './input';
 import { styleKeptFrom, styleOf, usualStyle, type Style } from '../formats/arboricx/writer/style';
 import { Unwritable, writeBundle } from '../formats/arboricx/writer/write';
 

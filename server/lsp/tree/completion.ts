@@ -1,8 +1,8 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { completionsAt } from '../../../shared/languages/tree/analysis/completion';
-import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
-import type { Definition } from '../../../shared/languages/tree/analysis/source-map';
+import { completionsAt } from '../../../shared/languages/analysis/completion';
+import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
+import type { Definition } from '../../../shared/languages/analysis/source-map';
 import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

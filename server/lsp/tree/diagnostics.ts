@@ -1,6 +1,6 @@
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { unusedDefinitions, type Span } from '../../../shared/languages/tree/analysis/source-map';
+import { unusedDefinitions, type Span } from '../../../shared/languages/analysis/source-map';
 import { mentionName } from '../../../shared/languages/tree/syntax/names';
 import type { SourceError } from '../../../shared/languages/tree/syntax/source-error';
 import { isPlainTerm, readTermSource } from '../../../shared/languages/plain/term-source';

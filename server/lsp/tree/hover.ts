@@ -1,7 +1,7 @@
 import { HoverRequest, MarkupKind } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
-import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
-import type { Binding, Definition } from '../../../shared/languages/tree/analysis/source-map';
+import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
+import type { Binding, Definition } from '../../../shared/languages/analysis/source-map';
 import { mentionName } from '../../../shared/languages/tree/syntax/names';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { JobOutput } from '../../jobs/jobs';

@@ -1,8 +1,8 @@
 import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { ByteRange } from '../../../shared/bytes/range';
-import { isPrivate } from '../../../shared/languages/tree/analysis/source-map';
+import { isPrivate } from '../../../shared/languages/analysis/source-map';
 import { decodeSource } from '../../../shared/languages/decode';
-import type { PackInput } from '../../../shared/program/pack-input';
+import type { PackInput } from '../../../shared/program/input';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { canonicalUri, fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';

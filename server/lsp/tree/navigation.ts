@@ -9,8 +9,8 @@ import {
 } from 'vscode-languageserver';
 import { endOf } from '../../../shared/bytes/range';
 import { printable } from '../../../shared/bytes/text';
-import { nameTyped, rename } from '../../../shared/languages/tree/analysis/rename';
-import { isPrivate, placesOf, type Binding } from '../../../shared/languages/tree/analysis/source-map';
+import { nameTyped, rename } from '../../../shared/languages/analysis/rename';
+import { isPrivate, placesOf, type Binding } from '../../../shared/languages/analysis/source-map';
 import { mentionName } from '../../../shared/languages/tree/syntax/names';
 import { gridRange } from '../../../shared/protocol/grid';
 import { fileNameOf, listingUri } from '../../../shared/protocol/uris';

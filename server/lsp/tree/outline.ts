@@ -1,6 +1,6 @@
 import { DocumentSymbolRequest, FoldingRangeRequest, SymbolKind } from 'vscode-languageserver';
-import { parametersOf } from '../../../shared/languages/tree/analysis/describe';
-import { foldsOf } from '../../../shared/languages/tree/analysis/folding';
+import { parametersOf } from '../../../shared/languages/analysis/describe';
+import { foldsOf } from '../../../shared/languages/analysis/folding';
 import type { Context } from '../context';
 import { symbolName } from '../features/symbols';
 import type { Trees } from './tree-context';

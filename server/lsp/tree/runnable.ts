@@ -1,5 +1,5 @@
 import { encodeUtf8 } from '../../../shared/bytes/text';
-import { withoutFaulty } from '../../../shared/languages/tree/analysis/faulty';
+import { withoutFaulty } from '../../../shared/languages/analysis/faulty';
 import type { DraftOrder } from '../../jobs/source-jobs';
 import { faultsOf } from './diagnostics';
 import type { Folder } from './folder';

@@ -1,6 +1,6 @@
 import type { Location, Range } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { mapSource, type SourceMap, type Span } from '../../../shared/languages/tree/analysis/source-map';
+import { mapSource, type SourceMap, type Span } from '../../../shared/languages/analysis/source-map';
 import { isDerived } from '../../../shared/protocol/sources';
 
 export const TREE_LANGUAGE = 'tree-calculus';

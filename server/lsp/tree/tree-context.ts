@@ -1,5 +1,5 @@
 import type { TextDocumentPositionParams } from 'vscode-languageserver';
-import { occurrenceAt, type Occurrence } from '../../../shared/languages/tree/analysis/source-map';
+import { occurrenceAt, type Occurrence } from '../../../shared/languages/analysis/source-map';
 import type { Context } from '../context';
 import { Folder, folderOf } from './folder';
 import { Modules, treeModule } from './modules';

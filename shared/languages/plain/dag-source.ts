@@ -2,7 +2,7 @@ import { quote } from '../../bytes/text';
 import { DagBuilder } from '../../calculus/dag-builder';
 import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
 import { TermBuilder, type Closed } from '../../calculus/term-builder';
-import { linesOf, type SourceReader } from '../source';
+import { linesOf, type SourceReader } from '../module';
 
 interface Line {
   readonly words: string[];

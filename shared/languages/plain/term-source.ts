@@ -2,7 +2,7 @@ import { Lexer } from '../tree/syntax/lexer';
 import { mentionName } from '../tree/syntax/names';
 import { parseExpression, type Scope } from '../tree/syntax/parser';
 import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
-import type { SourceReader } from '../source';
+import type { SourceReader } from '../module';
 
 /** Whether a text is nothing but leaves and parentheses. `t △` is not: it is a line of a .dag file. */
 export function isPlainTerm(text: string): boolean {

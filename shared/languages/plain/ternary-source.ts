@@ -1,7 +1,7 @@
 import { buildTernary } from '../tree/syntax/literals';
 import { catchFault } from '../tree/syntax/source-error';
 import { TermBuilder } from '../../calculus/term-builder';
-import type { SourceReader } from '../source';
+import type { SourceReader } from '../module';
 
 export const readTernarySource: SourceReader = (text, settle) => {
   const offset = /^\s*(0t)?/.exec(text)![0].length;

@@ -3,7 +3,7 @@ import { isKeyword, mentionName, suggestion } from './syntax/names';
 import { parseExpression, type Scope } from './syntax/parser';
 import { catchFault, SyntaxFault, type SourceError } from './syntax/source-error';
 import { LEAF, type Term } from '../../calculus/term';
-import { linesOf, type SourceReader } from '../source';
+import { linesOf, type SourceReader } from '../module';
 
 /** Reading stops at this many errors. VS Code silently drops a file's problems past 1,000. */
 export const MAX_SOURCE_ERRORS = 500;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { completionsAt } from '../../../shared/languages/tree/analysis/completion';
-import { signatureOf } from '../../../shared/languages/tree/analysis/describe';
-import { mapSource } from '../../../shared/languages/tree/analysis/source-map';
+import { completionsAt } from '../../../shared/languages/analysis/completion';
+import { signatureOf } from '../../../shared/languages/analysis/describe';
+import { mapSource } from '../../../shared/languages/analysis/source-map';
 import { anySourceText } from '../../support/language';
 import { holds } from '../../support/property';
 

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { completionsAt } from '../../../shared/languages/tree/analysis/completion';
-import { commentOf, signatureOf } from '../../../shared/languages/tree/analysis/describe';
-import { foldsOf } from '../../../shared/languages/tree/analysis/folding';
-import { nameTyped, rename } from '../../../shared/languages/tree/analysis/rename';
+import { completionsAt } from '../../../shared/languages/analysis/completion';
+import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
+import { foldsOf } from '../../../shared/languages/analysis/folding';
+import { nameTyped, rename } from '../../../shared/languages/analysis/rename';
 import {
   mapSource,
   MAX_FAULTS_READ_PAST,
   occurrenceAt,
   placesOf,
   unusedDefinitions,
-} from '../../../shared/languages/tree/analysis/source-map';
+} from '../../../shared/languages/analysis/source-map';
 
 /** `‸` is the cursor. */
 function at(marked) {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { print } from '../../../shared/calculus/values';
-import { openPrograms } from '../../../shared/program/open-programs';
+import { openPrograms } from '../../../shared/program/open';
 import { corpus } from '../../support/files';
 import { normalForm } from '../../support/language';
 import { exportsIn, packFiles } from '../../support/packing';

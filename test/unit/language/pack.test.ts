@@ -3,7 +3,7 @@ import { nativeSha256 } from '../../../server/node/sha256';
 import { NONE } from '../../../shared/calculus/dag';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { contentOf } from '../../../shared/formats/arboricx/writer/content';
-import { MAX_SOURCE_BYTES } from '../../../shared/program/pack-input';
+import { MAX_SOURCE_BYTES } from '../../../shared/program/input';
 import { writeBundle } from '../../../shared/formats/arboricx/writer/write';
 import { MAX_MANIFEST_BYTES, MAX_MANIFEST_ENTRIES } from '../../../shared/formats/arboricx/limits';
 import { withSection } from '../../support/bundles';

@@ -13,7 +13,7 @@ import type { Programs } from '../inspection/structure';
 import type { Host } from '../formats/format';
 import { link, readLinked, whyAmbiguous, type Linked } from './link';
 import type { Offer } from './module';
-import { PackFault, type PackError, type PackInput } from './pack-input';
+import { PackFault, type PackError, type PackInput } from './input';
 
 /** What a trace spends on finding the value of one export, and of all, so that it can show them by name. */
 const NAMING_STEPS = { each: 100_000, all: 10_000_000 };

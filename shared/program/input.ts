@@ -3,7 +3,7 @@ import { positionOf, type SourceError } from '../languages/tree/syntax/source-er
 import type { LimitName } from '../calculus/limits';
 import { readDagSource } from '../languages/plain/dag-source';
 import { decodeSource } from '../languages/decode';
-import type { SourceReader } from '../languages/source';
+import type { SourceReader } from '../languages/module';
 import { isPlainTerm, readTermSource } from '../languages/plain/term-source';
 import { readTernarySource } from '../languages/plain/ternary-source';
 import { readTreeSource } from '../languages/tree/tree-source';

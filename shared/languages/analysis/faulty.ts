@@ -1,5 +1,5 @@
-import type { SourceError } from '../syntax/source-error';
-import { definitionStarts } from '../tree-source';
+import type { SourceError } from '../tree/syntax/source-error';
+import { definitionStarts } from '../tree/tree-source';
 import type { SourceMap } from './source-map';
 
 /** Blanks each definition that has an error or uses one that has, and names them. All else keeps its place. */

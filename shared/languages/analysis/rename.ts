@@ -1,6 +1,6 @@
-import { Lexer } from '../syntax/lexer';
-import { isKeyword, marksEnd, mentionName, typeName, wordEnd } from '../syntax/names';
-import { catchFault } from '../syntax/source-error';
+import { Lexer } from '../tree/syntax/lexer';
+import { isKeyword, marksEnd, mentionName, typeName, wordEnd } from '../tree/syntax/names';
+import { catchFault } from '../tree/syntax/source-error';
 import { mapSource, placesOf, type Binding, type SourceMap, type Span } from './source-map';
 
 export interface Replacement extends Span {

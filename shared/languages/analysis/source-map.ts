@@ -1,10 +1,10 @@
-import { Lexer, type Token } from '../syntax/lexer';
-import { isKeyword } from '../syntax/names';
-import type { Observer } from '../syntax/observer';
-import { parseExpression, type Scope } from '../syntax/parser';
-import { catchFault } from '../syntax/source-error';
-import { definitionStarts } from '../tree-source';
-import { LEAF } from '../../../calculus/term';
+import { Lexer, type Token } from '../tree/syntax/lexer';
+import { isKeyword } from '../tree/syntax/names';
+import type { Observer } from '../tree/syntax/observer';
+import { parseExpression, type Scope } from '../tree/syntax/parser';
+import { catchFault } from '../tree/syntax/source-error';
+import { definitionStarts } from '../tree/tree-source';
+import { LEAF } from '../../calculus/term';
 
 /** In a whole text. Past this many, each definition is read only up to its first fault. */
 export const MAX_FAULTS_READ_PAST = 2000;

@@ -1,4 +1,4 @@
-import { printable } from '../../../bytes/text';
+import { printable } from '../../bytes/text';
 import type { Definition } from './source-map';
 
 const MAX_COMMENT_LENGTH = 2000;
