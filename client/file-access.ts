@@ -2,6 +2,7 @@ import { FileType, RelativePattern, Uri, workspace } from 'vscode';
 import { fromBase64, toBase64 } from '../shared/bytes/base64';
 import { MAX_FILE_BYTES, tooLarge } from '../shared/bytes/limits';
 import { endOf, slice } from '../shared/bytes/range';
+import { globFor } from '../shared/formats/file-patterns';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { BUNDLE_GLOB, isAbsence } from './files';
 import { readUnfiltered } from './git';
@@ -42,12 +43,13 @@ export function fileAccess(unsavedBytesOf: (uri: string) => Uint8Array | undefin
         .filter(([, type]) => type & FileType.File)
         .map(([name]) => Uri.joinPath(Uri.parse(folder), name).toString());
     },
-    async findBundles({ folder, limit }) {
-      return (await workspace.findFiles(new RelativePattern(Uri.parse(folder), BUNDLE_GLOB), undefined, limit)).map(
-        String,
-      );
-    },
+    findBundles: ({ folder, limit }) => findIn(folder, BUNDLE_GLOB, limit),
+    findSources: ({ folder, limit }) => findIn(folder, globFor(['*.tree', '*.dag']), limit),
   };
+}
+
+async function findIn(folder: string, glob: string, limit: number): Promise<string[]> {
+  return (await workspace.findFiles(new RelativePattern(Uri.parse(folder), glob), undefined, limit)).map(String);
 }
 
 async function readStored(uri: Uri, limit: number): Promise<Uint8Array> {

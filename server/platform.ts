@@ -38,7 +38,9 @@ export interface Disk {
   stampOf(uri: string): Promise<string>;
   /** The files directly in the folder. */
   list(folder: string): Promise<string[]>;
-  /** Yields once for each entry below the folder: its URI if its name is that of a known format. */
-  walk(folder: string): AsyncIterable<string | undefined>;
+  /** Yields once for each entry below the folder: its URI if it is a file whose name is wanted. */
+  walk(folder: string, isWanted: (name: string) => boolean): AsyncIterable<string | undefined>;
+  /** The same for all names of one file: links to it, and its name in another case where that makes no difference. */
+  identityOf(uri: string): Promise<string | undefined>;
   extract(files: Iterable<PackedFile>, folder: string, options: { overwrite: boolean }): Promise<Extraction>;
 }

@@ -1,19 +1,25 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
 import { fromBase64 } from '../../shared/bytes/base64';
-import type { MetadataChanges } from '../../shared/formats/arboricx/writer/metadata';
 import { FILE_PATTERNS, globFor, nameExpression } from '../../shared/formats/file-patterns';
+import type { PackError } from '../../shared/protocol/server';
 import { askWhereToSave, findInWorkspace, nameOf, refuseIfReadOnly, writeFile } from '../files';
 import { plain, withProgress } from '../messages';
 import { command, fileItem, type Services } from '../services';
 import { configuredLimits } from '../settings';
 import { raiseLimit } from './evaluate';
-import { askForMetadata } from './pack-metadata';
+import { reviewAnswers, type Answers } from './pack-summary';
 
 const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', '*.term', ...FILE_PATTERNS.arboricx];
 const INPUT_GLOB = globFor(INPUT_PATTERNS);
 /** Whoever asks with tricu source in front of them is told what it is. */
 const INPUT_NAME = nameExpression([...INPUT_PATTERNS, '*.tri']);
 const BUNDLE_NAME = nameExpression(FILE_PATTERNS.arboricx);
+
+const PACK_AGAIN = 'Pack Again';
+const RAISE_LIMIT = 'Raise the Limit';
+
+/** Those of the last packing, if it failed, so that the user can mend a file and go on. */
+let unfinished: Answers | undefined;
 
 export function packCommand(services: Services): Disposable {
   return command('pack', async (clicked, selected) => {
@@ -25,62 +31,104 @@ export function packCommand(services: Services): Disposable {
 
 async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
   const shown = editors.active?.document.uri ?? window.activeTextEditor?.document.uri;
-  const active = shown && INPUT_NAME.test(shown.path) ? [shown] : [];
-  const others = (await findInWorkspace(INPUT_GLOB)).filter((uri) => uri.toString() !== shown?.toString());
-  if (active.length + others.length === 0)
+  const suggested = unfinished?.inputs ?? (shown && INPUT_NAME.test(shown.path) ? [shown] : []);
+  const others = (await findInWorkspace(INPUT_GLOB)).filter((uri) => !suggested.map(String).includes(uri.toString()));
+  if (suggested.length + others.length === 0)
     return window.showOpenDialog({ title: 'Select the files to pack', canSelectMany: true });
-  const items = [...active.map((uri) => ({ ...fileItem(uri), picked: true })), ...others.map(fileItem)];
+  const items = [...suggested.map((uri) => ({ ...fileItem(uri), picked: true })), ...others.map(fileItem)];
   const picked = await window.showQuickPick(items, {
     ignoreFocusOut: true,
     title: 'Pack Bundle',
-    placeHolder: 'Select the sources and bundles to pack',
+    placeHolder: 'Select the sources and bundles to pack. What they need comes with them',
     canPickMany: true,
   });
   return picked?.map(({ uri }) => uri);
 }
 
-async function pack(services: Services, inputs: Uri[]): Promise<void> {
+async function pack(services: Services, inputs: readonly Uri[]): Promise<void> {
+  const { server, editors } = services;
+  const listed = await withProgress('Reading', (token) => server.request('packable', contentOf(inputs), { token }));
+  if ('error' in listed) return void (await showFailure(listed.error, []));
   const isRepack = BUNDLE_NAME.test(inputs[0]!.path);
-  const destination = await askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
+  const askForDestination = () =>
+    askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');
+  const earlier = unfinished?.inputs.join() === inputs.join() ? unfinished : undefined;
+  const destination = earlier?.destination ?? (await askForDestination());
   if (!destination) return;
-  const metadataOf = (uri: Uri) => services.server.request('metadata', { uri: uri.toString() });
+  const answers: Answers = { inputs, destination, metadata: { ...earlier?.metadata } };
+  const offered = new Set(listed.exports.map(({ name }) => name));
+  const stillOffered = earlier?.exports?.filter((name) => offered.has(name));
+  answers.exports = stillOffered?.length ? stillOffered : undefined;
+
+  const metadataOf = (uri: Uri) => server.request('metadata', { uri: uri.toString() });
   const repacked = isRepack && inputs.length === 1 ? await metadataOf(inputs[0]!) : undefined;
-  const metadata = await askForMetadata(nameOf(destination), { ...repacked, ...(await metadataOf(destination)) });
-  if (metadata && (await packTo(services, inputs, destination, { metadata })))
-    await services.editors.reveal(destination);
+  for (;;) {
+    const next = await reviewAnswers(answers, listed.exports, {
+      ...repacked,
+      ...(await metadataOf(answers.destination)),
+    });
+    if (next === 'pack') break;
+    unfinished = undefined;
+    if (!next) return;
+    answers.destination = (await askForDestination()) ?? answers.destination;
+  }
+  unfinished = answers;
+  if (!(await packTo(services, answers))) return;
+  unfinished = undefined;
+  await editors.reveal(answers.destination);
 }
 
-/** Keeps the metadata of the bundle that it replaces. The last `libraries` inputs only lend their names. True if it was written. */
-export async function packTo(
-  services: Services,
-  inputs: Uri[],
-  destination: Uri,
-  options: { metadata?: MetadataChanges; libraries?: number } = {},
-): Promise<boolean> {
+/** Keeps the metadata of the bundle that it replaces. True if it was written. */
+export async function packTo(services: Services, answers: Answers): Promise<boolean> {
+  const { inputs, destination, exports, metadata } = answers;
   refuseIfReadOnly(destination);
-  const uris = inputs.map(String);
-  if (uris.includes(destination.toString()) && !BUNDLE_NAME.test(destination.path))
+  if (inputs.map(String).includes(destination.toString()) && !BUNDLE_NAME.test(destination.path))
     throw new Error(`Nothing was packed: the bundle would replace its source, ${nameOf(destination)}.`);
-  const edited = workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uris.includes(uri.toString()));
-  const unsavedTexts = Object.fromEntries(edited.map((document) => [document.uri.toString(), document.getText()]));
-  const order = { ...options, uris, unsavedTexts, replaces: destination.toString(), limits: configuredLimits() };
+  const order = {
+    ...contentOf(inputs),
+    exports,
+    metadata,
+    replaces: destination.toString(),
+    limits: configuredLimits(),
+  };
   const outcome = await withProgress('Packing', (token) => services.server.request('pack', order, { token }));
   if (!('error' in outcome)) {
     await writeFile(destination, fromBase64(outcome.base64));
     for (const warning of outcome.warnings) void window.showWarningMessage(plain(warning));
     return true;
   }
-  const { message, input, line, column = 1, limit } = outcome.error;
-  const source = input === undefined ? undefined : inputs[input];
-  if (source && line !== undefined) {
-    const position = new Position(line - 1, column - 1);
-    await window.showTextDocument(await workspace.openTextDocument(source), {
-      selection: new Range(position, position),
-    });
+  const { limit } = outcome.error;
+  const action = await showFailure(outcome.error, [limit ? RAISE_LIMIT : PACK_AGAIN]);
+  return action !== undefined && (!limit || (await raiseLimit(limit))) && packTo(services, answers);
+}
+
+function contentOf(inputs: readonly Uri[]): { uris: string[]; unsavedTexts: Record<string, string> } {
+  const uris = inputs.map(String);
+  const edited = workspace.textDocuments.filter(({ uri, isDirty }) => isDirty && uris.includes(uri.toString()));
+  return {
+    uris,
+    unsavedTexts: Object.fromEntries(edited.map((document) => [document.uri.toString(), document.getText()])),
+  };
+}
+
+/** Names the file at fault, and opens it at the place. */
+async function showFailure(
+  { message, uri, line, column = 1 }: PackError,
+  actions: string[],
+): Promise<string | undefined> {
+  const file = uri === undefined ? undefined : Uri.parse(uri);
+  if (file && line !== undefined) {
+    const document = await workspace.openTextDocument(file);
+    // A column counts characters, and a position UTF-16 code units.
+    const text = document.lineAt(Math.min(line, document.lineCount) - 1).text;
+    const position = new Position(
+      line - 1,
+      Array.from(text)
+        .slice(0, column - 1)
+        .join('').length,
+    );
+    await window.showTextDocument(document, { selection: new Range(position, position) });
   }
-  const action = await window.showErrorMessage(
-    plain(`Nothing was packed. ${message}`),
-    ...(limit ? ['Raise the Limit'] : []),
-  );
-  return action && limit && (await raiseLimit(limit)) ? packTo(services, inputs, destination, options) : false;
+  const place = file ? `${nameOf(file)}${line === undefined ? '' : `, line ${line}`}: ` : '';
+  return window.showErrorMessage(plain(`Nothing was packed. ${place}${message}`), ...actions);
 }

@@ -19,11 +19,10 @@ export function packBesideCommand(services: Services): Disposable {
     if (document.isUntitled || isDerived(uri.toString())) throw new Error('Save this text as a .tree file first.');
     const destination = uri.with({ path: `${uri.path.replace(/\.tree$/i, '')}.arboricx` });
     const replaced = (await exists(destination)) ? destination.toString() : undefined;
-    const { libraries, dropped } = await services.server.request('planPack', { uri: uri.toString(), replaced });
+    const { dropped } = await services.server.request('planPack', { uri: uri.toString(), replaced });
     if (dropped?.length !== 0 && !(await confirm(`Replace ${nameOf(destination)}?`, lossOf(dropped), 'Replace')))
       return;
-    const inputs = [uri, ...libraries.map((library) => Uri.parse(library))];
-    if (await packTo(services, inputs, destination, { libraries: libraries.length }))
+    if (await packTo(services, { inputs: [uri], destination, metadata: {} }))
       window.setStatusBarMessage(`$(package) Packed ${plain(nameOf(destination))}`, 5000);
   });
 }

@@ -4,7 +4,7 @@ import { buildString } from '../../shared/languages/tree/syntax/literals';
 import { treeTerm, type Term } from '../../shared/calculus/term';
 import { TermBuilder } from '../../shared/calculus/term-builder';
 import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
-import type { OpenPrograms } from '../../shared/program/open';
+import type { Program } from '../../shared/program/program';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { readInput } from './input';
 import { printError } from './output';
@@ -18,7 +18,7 @@ export const ARGUMENT_OPTIONS: Command['options'] = {
 };
 
 /** All that follows the program, in the order given. */
-export async function argumentsOf(invocation: Invocation, programs: OpenPrograms): Promise<Term[]> {
+export async function argumentsOf(invocation: Invocation, programs: Program): Promise<Term[]> {
   const given = invocation.inOrder(['string', ...INPUT_READINGS]);
   const program = given.find(({ option }) => !option);
   const terms: Term[] = [];
@@ -41,7 +41,7 @@ async function fileArgument(label: string, path: string, reading: InputReading):
   return treeTerm(tree);
 }
 
-function expressionArgument(label: string, text: string, programs: OpenPrograms): Term {
+function expressionArgument(label: string, text: string, programs: Program): Term {
   const compiled = programs.compile(text);
   if ('term' in compiled) {
     for (const warning of compiled.warnings) {

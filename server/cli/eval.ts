@@ -1,29 +1,30 @@
 import { counted, duration } from '../../shared/bytes/quantity';
 import { printable, quote } from '../../shared/bytes/text';
 import type { Tree } from '../../shared/calculus/dag';
-import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { Limits } from '../../shared/calculus/limits';
-import { normalize } from '../../shared/calculus/normalize';
-import { apply, type Term } from '../../shared/calculus/term';
+import type { Term } from '../../shared/calculus/term';
 import { NOTATIONS, print, stringValue } from '../../shared/calculus/values';
 import { bytesOf, filesOf, looksLikeFiles } from '../../shared/calculus/values/files';
-import type { OpenPrograms } from '../../shared/program/open';
-import { expectOneStandardInput, programsOf, readModules, WITH_OPTION } from './any-input';
+import { evaluate } from '../../shared/program/evaluate';
+import { resultAsData } from '../../shared/program/result-data';
+import { CALL_OPTIONS, callOf, readSubject } from './call';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { OUTPUT_OPTION, outputOf, type Output } from './destination';
-import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
-import { readInput } from './input';
+import { ARGUMENT_OPTIONS } from './eval-arguments';
 import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { printError } from './output';
 import { ProgressLine } from './progress';
 
-const LISTED_EXPORTS = 20;
 const FORMATS = [...NOTATIONS, 'bytes'] as const;
 type Format = (typeof FORMATS)[number];
 
 /** The options that each of these leaves nothing to do for. */
-const EXCLUDED = { trace: ['format', 'raw', 'stats', 'max-memory', 'save'], save: ['format', 'raw', 'output'] };
+const EXCLUDED = {
+  trace: ['format', 'raw', 'stats', 'max-memory', 'save', 'json'],
+  save: ['format', 'raw', 'output', 'json'],
+  json: ['format', 'raw'],
+};
 
 export const command: Command = {
   usage: 'FILE [--export NAME] [--format F] [-o FILE | --save FOLDER] [--max-steps N] [--timeout SECONDS] [ARG…]',
@@ -34,10 +35,9 @@ export const command: Command = {
     'Exits with 0, with 1 for a faulty FILE or a result that has no such reading, and with 3 at a limit.',
   ].join('\n\n'),
   options: {
-    export: { value: 'NAME', short: 'e', help: "The export to apply (default: the default root's)" },
-    with: WITH_OPTION,
-    ...ARGUMENT_OPTIONS,
+    ...CALL_OPTIONS,
     format: { value: 'F', short: 'f', help: `How to print the result: ${FORMATS.join(', ')}` },
+    json: { help: 'Print the result as JSON, with every reading that fits' },
     raw: { help: 'Print a string without quotes, and with its line breaks and tabs as they are' },
     output: OUTPUT_OPTION,
     save: { value: 'FOLDER', help: 'Write a result that is a file, or a list of files, into this folder' },
@@ -48,35 +48,33 @@ export const command: Command = {
   },
   operands: { min: 1, max: Infinity },
   async run(invocation) {
-    const file = invocation.operands[0]!;
     checkOptions(invocation);
     const limits = limitsOf(invocation);
-    const paths = [file, ...['with', 'text', 'bytes'].flatMap((option) => invocation.options(option))];
-    expectOneStandardInput(paths);
-    const input = { name: file, bytes: await readInput(file) };
-    const modules = await readModules(invocation.options('with'), [file]);
-    const output = outputOf(invocation, [...paths, ...modules.map((module) => module.name)]);
+    const subject = await readSubject(invocation);
+    const output = outputOf(invocation, subject.paths);
     const format = formatOf(invocation, output);
-    const opened = await programsOf(input, modules);
-    const name = invocation.option('export');
-    const termIn = async (programs: OpenPrograms) => {
-      const program = chosenExport(programs, name);
-      return (await argumentsOf(invocation, programs)).reduce(apply, program);
-    };
+    const program = await subject.open();
     if (invocation.flag('trace')) {
       // Without arguments, the steps to show are those of the definition itself.
       const isAlone = invocation.inOrder(Object.keys(ARGUMENT_OPTIONS)).length === 1;
-      const { programs, library } = opened.named(isAlone ? (name ?? opened.defaultExport?.name) : undefined);
-      const term = await termIn(programs);
+      const named = await program.withValues(
+        isAlone ? (invocation.option('export') ?? program.defaultExport?.name) : undefined,
+      );
+      const term = await callOf(invocation, named.program);
       try {
-        return (await import('./trace')).printTrace(term, library, limits, output);
+        return (await import('./trace')).printTrace(term, named.library, limits, output);
       } finally {
         // The steps up to a limit are a result too.
         await output.finish();
       }
     }
 
-    const result = evaluate(await termIn(opened), limits, invocation.flag('stats'));
+    const { tree: result, steps } = await run(await callOf(invocation, program), limits, invocation.flag('stats'));
+    if (invocation.flag('json')) {
+      output.print(JSON.stringify({ ...resultAsData(result), steps }).replace(/[^\n]+/g, (line) => printable(line)));
+      await output.finish();
+      return EXIT.ok;
+    }
     const folder = invocation.option('save');
     if (folder === undefined) printResult(result, format, invocation.flag('raw'), output);
     else await (await import('./eval-save')).saveFiles(accepted(filesOf(result)), folder, invocation.flag('force'));
@@ -110,29 +108,14 @@ function formatOf(invocation: Invocation, output: Output): Format {
   return format;
 }
 
-function chosenExport(programs: OpenPrograms, name: string | undefined): Term {
-  const { exports, defaultExport } = programs;
-  if (name === undefined) {
-    if (defaultExport) return defaultExport.term;
-    throw new CommandError('the file exports nothing. --export takes any name that it defines.', EXIT.failed);
-  }
-  const found = programs.find(name);
-  if (found && 'term' in found) return found.term;
-  if (found) throw new CommandError(found.refusal, EXIT.usage);
-  const listed =
-    exports.slice(0, LISTED_EXPORTS).map(mentionName).join(', ') + (exports.length > LISTED_EXPORTS ? ', …' : '');
-  const advice = suggestion(name, programs.names()) || (listed && ` There are: ${listed}`);
-  throw new CommandError(`there is no export ${mentionName(name)}.${advice}`, EXIT.usage);
-}
-
-function evaluate(term: Term, limits: Limits, wantsStats: boolean): Tree {
+async function run(term: Term, limits: Limits, wantsStats: boolean): Promise<{ tree: Tree; steps: number }> {
   const started = performance.now();
   const progress = new ProgressLine(limits);
-  const outcome = normalize(term, limits, progress.report);
+  const outcome = await evaluate(term, { limits, onProgress: progress.report });
   progress.erase();
   const steps = counted(outcome.steps, 'step');
   if (wantsStats) printError(`${steps} in ${duration(performance.now() - started)}`);
-  if (outcome.kind === 'value') return outcome.tree;
+  if (outcome.kind === 'value') return outcome;
   const when = outcome.limit === 'maxSteps' ? '' : ` after ${steps}`;
   const message = `evaluation reached ${describeLimit(outcome.limit, limits)}${when}. ${howToRaise(outcome.limit)}`;
   throw new CommandError(message, EXIT.limit);

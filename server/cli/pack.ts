@@ -3,7 +3,17 @@ import { printable } from '../../shared/bytes/text';
 import { pack } from '../../shared/program/pack';
 import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/constants';
 import { nativeSha256 } from '../node/sha256';
-import { inputFailure, printWarnings, readInputs } from './any-input';
+import {
+  expectOneStandardInput,
+  firstSight,
+  gather,
+  inputFailure,
+  printWarnings,
+  readInputs,
+  readModules,
+  reserveOf,
+  WITH_OPTION,
+} from './any-input';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf, reporterFor, writeBundle } from './destination';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
@@ -12,17 +22,23 @@ import { ProgressLine } from './progress';
 const flagOf = (key: MetadataKey) => (key === 'createdBy' ? 'created-by' : key);
 
 export const command: Command = {
-  usage: 'INPUT… -o FILE [--export NAME]… [--like BUNDLE]',
+  usage: 'INPUT… -o FILE [--export NAME]… [--with PATH]… [--like BUNDLE]',
   description: [
     'Writes a canonical bundle from .tree, .dag and .ternary files, plain terms and bundles, in any mix; - is standard input.',
-    'A name that an input does not define is taken from the exports of the others, in any order.',
+    'A folder stands for the sources under it.',
+    'A name that an input does not define is taken from the exports of the others, in any order, and then from --with.',
     'It writes version 1.0, but of indexed bundles alone it makes one like the first.',
     'The limits apply to each export that has to be evaluated.',
     'Exits with 0, with 1 for a fault in an input, and with 3 at a limit.',
   ].join('\n\n'),
   options: {
     output: { value: 'FILE', short: 'o', help: 'The bundle to write' },
-    export: { value: 'NAME', short: 'e', help: 'Keep only the exports given; the first becomes the default' },
+    export: {
+      value: 'NAME',
+      short: 'e',
+      help: "Keep only these exports, the first as the default; * is any text, as in 'Qr.*'",
+    },
+    with: WITH_OPTION,
     like: { value: 'BUNDLE', help: 'Write in the layout and constants of this bundle' },
     ...Object.fromEntries(METADATA_KEYS.map((key) => [flagOf(key), { value: 'TEXT', help: `Set the ${key} field` }])),
     ...LIMIT_OPTIONS,
@@ -39,10 +55,32 @@ export const command: Command = {
       limits: limitsOf(invocation),
     };
     const models = invocation.options('like').slice(-1);
-    const inputs = await readInputs([...invocation.operands, ...models]);
-    const like = models.length > 0 ? inputs.pop() : undefined;
+    expectOneStandardInput([...invocation.operands, ...models, ...invocation.options('with')]);
+    const isFirstSight = firstSight([]);
+    const own = await gather(
+      invocation.operands,
+      'inputs',
+      (path, isFromFolder) => isFirstSight(path) || !isFromFolder,
+    );
+    if (own.inputs.length === 0)
+      throw new CommandError(`there is no source under ${printable(invocation.operands.join(', '))}`, EXIT.usage);
+    const modules = await readModules(
+      invocation.options('with'),
+      own.inputs.map(({ name }) => name),
+    );
+    const inputs = [...own.inputs, ...modules.inputs];
+    // The file that is about to be replaced must not lend its old code to the new one.
+    const bundles = [...own.bundles, ...modules.bundles].filter(
+      firstSight([output, ...inputs.map(({ name }) => name)]),
+    );
+    const linking = { libraries: modules.inputs.length, reserve: reserveOf(bundles, inputs) };
+    const [like] = await readInputs(models);
     const progress = new ProgressLine(options.limits);
-    const packed = await pack(inputs, { ...options, like, onProgress: progress.report }, { sha256: nativeSha256 });
+    const packed = await pack(
+      inputs,
+      { ...options, ...linking, like, onProgress: progress.report },
+      { sha256: nativeSha256 },
+    );
     progress.erase();
     if ('error' in packed) throw inputFailure(packed.error, inputs);
     const say = reporterFor(output);

@@ -2,10 +2,9 @@ import { printable, quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
 import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToDecompile } from '../../shared/decompiler/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
-import { bundleOf, readModules, WITH_OPTION } from './any-input';
+import { bundleOf, readInputs, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { OUTPUT_OPTION, outputOf } from './destination';
-import { readInput } from './input';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 
 const NARROWEST = 20;
@@ -30,8 +29,8 @@ export const command: Command = {
     const width = widthOf(invocation);
     const file = invocation.operands[0]!;
     const modules = await readModules(invocation.options('with'), [file]);
-    const output = outputOf(invocation, [file, ...modules.map(({ name }) => name)]);
-    const { programs } = await bundleOf({ name: file, bytes: await readInput(file) }, modules, limitsOf(invocation));
+    const output = outputOf(invocation, [file, ...modules.inputs.map(({ name }) => name)]);
+    const { programs } = await bundleOf((await readInputs([file]))[0]!, modules, limitsOf(invocation));
     const names = invocation.options('export');
     const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
     try {

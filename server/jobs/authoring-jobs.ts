@@ -1,16 +1,20 @@
 import type { Tree } from '../../shared/calculus/dag';
 import { contentText } from '../../shared/program/content-text';
-import { pack as packInputs } from '../../shared/program/pack';
-import type { PackInput } from '../../shared/program/input';
+import { offersOf, pack as packInputs } from '../../shared/program/pack';
+import type { AnyInput } from '../../shared/program/input';
 import { writeBundle } from '../../shared/formats/arboricx/writer/write';
 import { openBundle } from '../../shared/formats/arboricx/bundle';
 import type { JobContext } from './job-context';
 
 export function pack(
-  { inputs, ...options }: { inputs: PackInput[] } & Parameters<typeof packInputs>[1],
+  { inputs, ...options }: { inputs: AnyInput[] } & Parameters<typeof packInputs>[1],
   { sha256 }: JobContext,
 ): ReturnType<typeof packInputs> {
   return packInputs(inputs, options, { sha256 });
+}
+
+export function packable({ inputs }: { inputs: AnyInput[] }, { sha256 }: JobContext): ReturnType<typeof offersOf> {
+  return offersOf(inputs, { sha256 });
 }
 
 export function bundleTree({ name, tree }: { name: string; tree: Tree }, { sha256 }: JobContext): Uint8Array {

@@ -12,7 +12,7 @@ import { gridRange, offsetOnGrid } from '../../shared/protocol/grid';
 import { fileNameOf, isListing, sourceOf } from '../../shared/protocol/uris';
 import type { Snapshot } from './files/snapshot';
 import type { Context } from './context';
-import { isTreeSource } from './tree/source';
+import { notationOf } from './tree/source';
 
 /** How positions in a document stand for a file's bytes: on the grid of its own URI, or in its listing. */
 export interface Coordinates {
@@ -33,7 +33,7 @@ export function answerIn<T>(
   answer: (place: Place) => T,
 ): Promise<T | null> {
   const document = documents.get(uri);
-  if (document && isTreeSource(document)) return Promise.resolve(null);
+  if (document && notationOf(document)) return Promise.resolve(null);
   const inListing = isListing(uri);
   const file = inListing ? sourceOf(uri) : uri;
   // A file that an editor shows answers at once, even while it is being verified.

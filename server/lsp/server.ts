@@ -11,7 +11,7 @@ import type { InitializationOptions } from '../../shared/protocol/server';
 import type { Platform } from '../platform';
 import { Channel } from './channel';
 import type { Context } from './context';
-import { provideAuthoring } from './features/authoring';
+import { provideContent } from './features/content';
 import { provideConversion } from './features/conversion';
 import { provideCopy } from './features/copy';
 import { publishDiagnostics } from './features/diagnostics';
@@ -55,7 +55,7 @@ const FEATURES = [
   provideRemedies,
   provideParts,
   provideProgramFiles,
-  provideAuthoring,
+  provideContent,
   provideConversion,
   serveTreeSources,
 ];

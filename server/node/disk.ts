@@ -1,9 +1,9 @@
 import { open, readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { URI } from 'vscode-uri';
 import type { Disk } from '../platform';
 import { extractFiles } from './extract';
-import { walkFolder } from './find-files';
+import { identityOf, walkFolder } from './find-files';
 import { allocateFile, readRegularFile } from './read-file';
 
 const ABSENT = 'absent';
@@ -41,10 +41,12 @@ export const disk: Disk = {
       .map(({ name }) => URI.file(join(pathOf(folder), name)).toString());
   },
 
-  async *walk(folder) {
-    for await (const { path, isKnownFormat } of walkFolder(pathOf(folder), () => undefined))
-      yield isKnownFormat ? URI.file(path).toString() : undefined;
+  async *walk(folder, isWanted) {
+    for await (const { path, isFolder } of walkFolder(pathOf(folder), () => undefined))
+      yield !isFolder && isWanted(basename(path)) ? URI.file(path).toString() : undefined;
   },
+
+  identityOf: (uri) => Promise.resolve(identityOf(pathOf(uri))),
 
   extract: (files, folder, options) => extractFiles(files, pathOf(folder), options),
 };

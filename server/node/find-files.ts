@@ -1,5 +1,5 @@
 import type { Dirent } from 'node:fs';
-import { promises as fs } from 'node:fs';
+import { promises as fs, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { isSystemLitter } from '../../shared/formats/file-patterns';
 import { formatNamed } from '../../shared/formats/registry';
@@ -10,7 +10,7 @@ const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 export async function* walkFolder(
   root: string,
   onUnreadable: (folder: string, error: unknown) => void,
-): AsyncGenerator<{ path: string; isKnownFormat: boolean }> {
+): AsyncGenerator<{ path: string; isFolder: boolean; isKnownFormat: boolean }> {
   const folders = [root];
   for (const folder of folders) {
     const entries = await fs.readdir(folder, { withFileTypes: true }).catch((error: unknown): Dirent[] => {
@@ -21,7 +21,21 @@ export async function* walkFolder(
       if (!entry.isDirectory() && isSystemLitter(entry.name)) continue;
       const path = join(folder, entry.name);
       if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) folders.push(path);
-      yield { path, isKnownFormat: !entry.isDirectory() && formatNamed(entry.name) !== undefined };
+      yield {
+        path,
+        isFolder: entry.isDirectory(),
+        isKnownFormat: !entry.isDirectory() && formatNamed(entry.name) !== undefined,
+      };
     }
+  }
+}
+
+/** The same for all names of one file. Undefined if there is none. Some network drives number no files. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = statSync(path, { bigint: true });
+    return ino === 0n ? realpathSync(path) : `${dev}:${ino}`;
+  } catch {
+    return undefined;
   }
 }

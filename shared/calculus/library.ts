@@ -3,8 +3,6 @@ import type { Dag } from './dag';
 export interface NamedNode {
   readonly name: string;
   readonly node: number;
-  /** Its tree is not its value, but a [quotation](quotation.ts) of the term that gives the value. */
-  readonly isQuoted?: boolean;
 }
 
 /** The trees that an expression can mention. */

@@ -1,7 +1,6 @@
 import type { Tree } from '../calculus/dag';
 import type { Library } from '../calculus/library';
 import { ShortReader, type ShortReading } from '../decompiler/expression';
-import { isUnquoted } from '../calculus/quotation';
 import type { Term } from '../calculus/term';
 import { isTiny } from '../calculus/tiny';
 import { DataReader } from '../calculus/values/data-reader';
@@ -55,7 +54,7 @@ function read(reader: ShortReader, tree: Tree, options: Options): Gist | undefin
 /** The parameters that the export at the head of a term has no arguments for. Undefined when there is no telling. */
 export function awaitedParameters(library: Library, term: Term): readonly string[] | undefined {
   let given = 0;
-  for (; term.kind === 'apply' && !isUnquoted(term); term = term.fn) given++;
+  for (; term.kind === 'apply'; term = term.fn) given++;
   if (term.kind !== 'tree' || term.tree.dag !== library.dag) return undefined;
   const gist = gistOf(library, term.tree, { maxLength: GIST_LENGTH });
   // △ △ is true, and also the function that makes constants.

@@ -1,32 +1,50 @@
-import type { SourceError } from './tree/syntax/source-error';
+// What every notation, and a bundle, is read into. Reading evaluates nothing and looks at no other file.
 import type { Term } from '../calculus/term';
+import type { SourceError } from './tree/syntax/source-error';
 
-interface SourceExport {
-  /** Undefined where the notation gives none. */
-  readonly name: string | undefined;
-  /** Where in the text it is defined. */
+/** A use of a name. */
+export interface Reference {
+  readonly name: string;
   readonly offset: number;
-  readonly term: Term;
+  readonly length: number;
+  /** Undefined for a name that another file has to lend. */
+  readonly target?: Definition | undefined;
 }
 
-/** How a text reaches the names of other files, and shows its own. */
-export interface Linker {
-  /** The meaning of a name that the text uses at `offset` and does not define. Undefined leaves it an error. */
-  imported(name: string, offset: number): Term | undefined;
-  /** Told of every definition, private ones too, with the term that the rest of the text refers to. */
-  defined?(name: string, term: Term): void;
+export interface Definition {
+  /** What an expression calls it. Undefined where the notation gives it no name. */
+  readonly name: string | undefined;
+  readonly isExported: boolean;
+  /** Its offset in a text, or its position among a bundle's exports. */
+  readonly place: number;
+  readonly references: readonly Reference[];
+  /** The first of its own errors. */
+  readonly error?: SourceError | undefined;
+  /** Only for a definition without an error. It may throw a `SyntaxFault`. */
+  termWith(meaningOf: (reference: Reference) => Term): Term;
 }
 
-/**
- * Reads a text notation and evaluates nothing. It hands each export to `settle` in file order, and what follows in
- * the file refers to the term that comes back: a caller that evaluates an export there saves doing so again.
- */
-export type SourceReader = (
-  text: string,
-  settle: (found: SourceExport) => Term,
-  linker?: Linker,
-  warn?: (warning: SourceError) => void,
-) => SourceError[];
+export interface Module {
+  /** In the order of the file. Within the file, each refers only to those before it. */
+  readonly definitions: readonly Definition[];
+  /** Those of the definitions, and those that belong to none. */
+  readonly errors: readonly SourceError[];
+  /** Valid, but probably not what was meant. */
+  readonly warnings: readonly SourceError[];
+  /** The message for a name that no file lends. It may suggest one of `lent`, or a name of its own. */
+  whyUnknown?(reference: Reference, lent: Iterable<string> | undefined): string;
+  /** As the text names them. */
+  parametersOf?(definition: Definition): string[];
+}
+
+export function moduleWith(definitions: readonly Definition[], errors: readonly SourceError[] = []): Module {
+  return { definitions, errors, warnings: [] };
+}
+
+/** A definition that uses no name. */
+export function closedDefinition(name: string | undefined, place: number, term: Term, isExported = true): Definition {
+  return { name, isExported, place, references: [], termWith: () => term };
+}
 
 /** Each line that has any characters, with its offset. */
 export function* linesOf(text: string): Generator<{ line: string; offset: number }> {

@@ -1,81 +1,67 @@
 import { tooLarge } from '../bytes/limits';
-import { positionOf, type SourceError } from '../languages/tree/syntax/source-error';
-import type { LimitName } from '../calculus/limits';
-import { readDagSource } from '../languages/plain/dag-source';
-import { decodeSource } from '../languages/decode';
-import type { SourceReader } from '../languages/module';
-import { isPlainTerm, readTermSource } from '../languages/plain/term-source';
-import { readTernarySource } from '../languages/plain/ternary-source';
-import { readTreeSource } from '../languages/tree/tree-source';
-import { cite, firstError, type Finding } from '../inspection/finding';
+import { encodeUtf8, printable } from '../bytes/text';
+import { openBundle } from '../formats/arboricx/bundle';
+import { contentOf } from '../formats/arboricx/writer/content';
 import type { Host } from '../formats/format';
 import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../formats/registry';
-import { hasTricuSyntax, isTricuSource, TRICU_SOURCE } from '../formats/tricu-source';
-import { openBundle, type Bundle } from '../formats/arboricx/bundle';
-import { contentOf, type Content } from '../formats/arboricx/writer/content';
+import { hasTricuSyntax, isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../formats/tricu-source';
+import { cite, firstError, type Finding } from '../inspection/finding';
+import { notationNamed, notationOfText, readText, type Notation } from '../languages';
+import { decodeSource } from '../languages/decode';
+import { moduleWith } from '../languages/module';
+import { exportsOf, moduleOfLibrary, standingOf, type ProgramFile, type Standing } from './file';
 
 export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
 
 const SNIFFED_BYTES = 4096;
-const NOTATIONS = [
-  { fileName: /\.tree$/i, content: /^(--|\S+[ \t]*=)/m, read: readTreeSource },
-  { fileName: /\.term$/i, content: /^\s*[(△]|^\s*t[ \t(]+t\b/, read: readTermSource },
-  { fileName: /\.dag$/i, content: /^[ \t]*\S+[ \t]+(\S+[ \t]+)?△/m, read: readDagSource },
-  { fileName: /\.ternary$/i, content: /^\s*(0t)?[012][012\s]*$/, read: readTernarySource },
-];
 
-export interface PackInput {
+/** A source or a bundle, as plain data. */
+export interface ProgramInput extends Standing {
+  /** Its ending tells the notation. */
   readonly name: string;
   readonly bytes: Uint8Array;
 }
 
-export interface PackError {
-  message: string;
-  /** An index into the inputs. */
-  input?: number;
-  /** From 1. */
-  line?: number;
-  /** From 1, in characters. */
-  column?: number;
-  limit?: LimitName;
-}
+/** A text that an editor holds needs no decoding. */
+export type AnyInput = ProgramInput | (Omit<ProgramInput, 'bytes'> & { readonly text: string });
 
-export class PackFault extends Error {
-  constructor(readonly error: PackError) {
-    super(error.message);
-  }
-}
-
-export type OpenedInput =
-  | { readonly content: Required<Content>; readonly bundle: Bundle }
-  | { readonly text: string; readonly read: SourceReader };
-
-export function faultIn(input: number, text: string, { offset, message }: SourceError): PackFault {
-  return new PackFault({ message, input, ...positionOf(text, offset) });
-}
-
-/** Throws a `PackFault`. */
-export async function openInput({ name, bytes }: PackInput, input: number, host: Host): Promise<OpenedInput> {
-  const read = readerFor(name, bytes);
-  if (!read) {
+/** Never throws: a file that cannot be used says why, and exports nothing. */
+export async function readFile(input: AnyInput, host: Host): Promise<ProgramFile> {
+  const { name } = input;
+  const content = 'text' in input ? input.text : input.bytes;
+  const file = { ...standingOf(input), name: printable(name), module: moduleWith([]), exports: [] };
+  const head = headOf(content);
+  const notation = notationOf(name, head);
+  if (!notation) {
+    const bytes = typeof content === 'string' ? encodeUtf8(content) : content;
     const bundle = await openBundle(bytes, host);
     const fault = firstError(bundle.findings);
-    if (!fault) return { content: contentOf(bundle), bundle };
-    throw new PackFault({ message: whyUnusable(name, bytes, fault), input });
+    if (fault) return { ...file, unreadable: { message: whyUnusable(name, bytes, fault) } };
+    const exports = contentOf(bundle).exports.map((found) => ({ name: found.name, node: found.tree.root }));
+    const module = moduleOfLibrary({ dag: bundle.programs!.dag, exports });
+    return { ...file, module, exports: exportsOf(module), bundle };
   }
-  if (bytes.length > MAX_SOURCE_BYTES) {
-    throw new PackFault({ message: `The text is too large: ${tooLarge(bytes.length, MAX_SOURCE_BYTES)}.`, input });
+  if (content.length > MAX_SOURCE_BYTES) {
+    return {
+      ...file,
+      unreadable: { message: `The text is too large: ${tooLarge(content.length, MAX_SOURCE_BYTES)}.` },
+    };
   }
-  const { text, error } = decodeSource(bytes);
-  if (isTricuSource(name, bytes) && (error || hasTricuSyntax(text)))
-    throw new PackFault({ message: TRICU_SOURCE, input });
-  if (error) throw faultIn(input, text, error);
-  return { text, read: read !== readTernarySource && isPlainTerm(text) ? readTermSource : read };
+  const { text, error } = typeof content === 'string' ? { text: content } : decodeSource(content);
+  const isTricu = isTricuSource(name, head);
+  const module = (error ?? (isTricu && hasTricuSyntax(text))) ? undefined : readText(notation, text);
+  if (isTricu && module?.errors.length !== 0) return { ...file, unreadable: { message: TRICU_SOURCE } };
+  if (!module) return { ...file, text, unreadable: error };
+  return { ...file, text, module, exports: exportsOf(module), warning: isTricu ? READ_AS_TREE : undefined };
 }
 
-/** Whether `openInput` takes this for a text, rather than for a bundle or for nothing that it knows. */
-export function isSource({ name, bytes }: PackInput): boolean {
-  return readerFor(name, bytes) !== undefined;
+/** Whether `readFile` takes this for a text, rather than for a bundle or for nothing that it knows. */
+export function isSource({ name, bytes }: ProgramInput): boolean {
+  return notationOf(name, headOf(bytes)) !== undefined;
+}
+
+function headOf(content: Uint8Array | string): Uint8Array {
+  return typeof content === 'string' ? encodeUtf8(content.slice(0, SNIFFED_BYTES)) : content.subarray(0, SNIFFED_BYTES);
 }
 
 function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
@@ -87,15 +73,9 @@ function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
 }
 
 /** By a bundle's magic, then by name, then by the look of the text. Undefined for a bundle. */
-function readerFor(name: string, bytes: Uint8Array): SourceReader | undefined {
+function notationOf(name: string, head: Uint8Array): Notation | undefined {
   // A source may start with the same letters, but has no zero byte after them.
-  const isBundle = BUNDLE_FORMAT.matches(bytes) && bytes.subarray(0, 16).includes(0);
+  const isBundle = BUNDLE_FORMAT.matches(head) && head.subarray(0, 16).includes(0);
   if (isBundle || BUNDLE_FORMAT.fileName.test(name)) return undefined;
-  const named = NOTATIONS.find(({ fileName }) => fileName.test(name));
-  if (named) return named.read;
-  if (formatNamed(name)) return undefined;
-  const { text } = decodeSource(bytes.subarray(0, SNIFFED_BYTES));
-  // Among the bytes of a binary file, some line is bound to look like source.
-  if (text.includes('\0')) return undefined;
-  return NOTATIONS.find(({ content }) => content.test(text))?.read;
+  return notationNamed(name) ?? (formatNamed(name) ? undefined : notationOfText(decodeSource(head).text));
 }

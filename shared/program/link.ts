@@ -1,166 +1,165 @@
-import { grouped } from '../bytes/quantity';
-import { mentionName, suggestion } from '../languages/tree/syntax/names';
-import { positionOf } from '../languages/tree/syntax/source-error';
+import type { Tree } from '../calculus/dag';
 import { treeTerm, type Term } from '../calculus/term';
-import type { Host } from '../formats/format';
-import { readModule, type Module, type Offer } from './module';
-import { PackFault, type PackInput } from './input';
+import type { Definition, Reference } from '../languages/module';
+import { catchFault, type SourceError } from '../languages/tree/syntax/source-error';
+import type { Entry, ProgramFile } from './file';
+import type { Lenders } from './lenders';
+import { haveEqualValues } from './same-value';
 
-const LISTED_FILES = 5;
-
-/** Inputs that were read without a fault, and whose names all have a meaning. */
-export interface Linked {
-  readonly modules: readonly Module[];
-  /** In the order of the inputs. */
-  readonly offers: readonly Offer[];
-  /** One for each input that exports the name. */
-  readonly offersByName: ReadonlyMap<string, readonly Offer[]>;
-  /** Each input comes after those that it uses. */
-  readonly order: readonly number[];
-  readonly warnings: readonly string[];
+/** A use of a name, in its file. */
+export interface Use {
+  readonly file: ProgramFile;
+  readonly reference: Reference;
 }
+
+/** The root of why a definition cannot run. It may lie in another file. */
+export type Fault =
+  | { readonly kind: 'error'; readonly file: ProgramFile; readonly error: SourceError }
+  | (Use & { readonly kind: 'unknown' })
+  | (Use & { readonly kind: 'ambiguous'; readonly rivals: readonly Entry[] })
+  /** `links` are the uses that lead from file to file and back, from this one on. */
+  | (Use & { readonly kind: 'cycle'; readonly links: readonly (Use & { readonly lender: ProgramFile })[] });
+
+/** A definition whose references are being followed. */
+interface Visit extends Entry {
+  next: number;
+}
+
+const VISITING = -1;
 
 /**
- * Evaluates nothing, so that a typing error is reported before any time is spent. Throws a `PackFault`.
- * The inputs after the first `own` are libraries, which prefer each other's names to the names of those.
+ * Links a definition at a time, when it is asked for, so a fault stops only what needs it, and files may use each
+ * other. Nothing is evaluated, except to tell whether two lenders of one name agree.
  */
-export async function link(inputs: readonly PackInput[], host: Host, own: number): Promise<Linked> {
-  const modules: Module[] = [];
-  for (const [i, input] of inputs.entries()) modules.push(await readModule(input, i, host, inputs.length > 1));
-  const offers = nameOffers(modules, own);
-  const offersByName = byName(offers);
-  resolve(modules, offersByName, own);
-  const warnings = modules.slice(0, own).flatMap((module) => module.warnings);
-  return { modules, offers, offersByName, order: dependenciesFirst(modules), warnings };
-}
+export class Linker {
+  /** For a sound definition, a number that is greater than those of all that it uses. */
+  private readonly verdicts = new Map<Definition, Fault | number>();
+  private readonly agreements = new Map<Definition, Map<Definition, boolean>>();
+  private readonly values = new Map<Definition, Entry & { term: Term }>();
+  private readonly terms = new Map<Definition, Entry & { term: Term }>();
+  private soundCount = 0;
 
-/**
- * Hands each export to `settle`, after all that it uses. Those that use it refer to the term that comes back.
- * `defined` is told of every definition in a text, exported or not.
- */
-export function readLinked(
-  { modules, offers, order }: Linked,
-  settle: (offer: Offer, term: Term) => Term,
-  defined?: (input: number, name: string, term: Term) => void,
-): Map<Offer, Term> {
-  const offersByPlace = modules.map(() => new Map<number, Offer>());
-  for (const offer of offers) offersByPlace[offer.input]!.set(offer.place, offer);
-  const terms = new Map<Offer, Term>();
-  for (const input of order) {
-    const { source, imports } = modules[input]!;
-    const settleAt = (place: number, term: Term) => {
-      const offer = offersByPlace[input]!.get(place);
-      return offer ? terms.set(offer, settle(offer, term)).get(offer)! : term;
-    };
-    if ('content' in source) source.content.exports.forEach(({ tree }, place) => settleAt(place, treeTerm(tree)));
-    else {
-      source.read(source.text, ({ offset, term }) => settleAt(offset, term), {
-        imported: (name) => terms.get(imports.get(name)!),
-        ...(defined && { defined: (name, term) => defined(input, name, term) }),
-      });
+  constructor(readonly lenders: Lenders) {}
+
+  targetsOf({ file, reference: { name, target } }: Use): readonly Entry[] {
+    return target ? [{ file, definition: target }] : this.lenders.of(name, file);
+  }
+
+  faultOf(entry: Entry): Fault | undefined {
+    if (!this.verdicts.has(entry.definition)) this.check(entry);
+    const verdict = this.verdicts.get(entry.definition);
+    return typeof verdict === 'object' ? verdict : undefined;
+  }
+
+  faultOfUse(use: Use): Fault | undefined {
+    const targets = this.targetsOf(use);
+    if (!targets[0]) return { kind: 'unknown', ...use };
+    if (targets.length === 1) return this.faultOf(targets[0]);
+    const agree = targets.every((rival) => !this.faultOf(rival) && this.agree(targets[0]!, rival));
+    return agree ? undefined : { kind: 'ambiguous', ...use, rivals: targets };
+  }
+
+  /** These definitions and all that they use. Undefined if that is more than `limit`. */
+  reach(entries: readonly Entry[], limit = Infinity): Map<Definition, Entry> | undefined {
+    const reached = new Map(entries.map((entry) => [entry.definition, entry]));
+    for (const { file, definition } of reached.values()) {
+      for (const reference of definition.references)
+        for (const target of this.targetsOf({ file, reference })) reached.set(target.definition, target);
+      if (reached.size > limit) return undefined;
     }
+    return reached;
   }
-  return terms;
-}
 
-/** A fault at `place` in an input, with a line and a column if that is a text. */
-export function faultAt(
-  { modules }: Pick<Linked, 'modules'>,
-  input: number,
-  place: number,
-  message: string,
-): PackFault {
-  const { source } = modules[input]!;
-  return new PackFault({ message, input, ...('text' in source && positionOf(source.text, place)) });
-}
-
-function nameOffers(modules: readonly Module[], own: number): Offer[] {
-  const offers = modules.flatMap(({ exports }, input) => exports.map((found) => ({ ...found, input })));
-  const named = offers.filter(({ name, input }) => name !== undefined || input < own);
-  const isOneUnnamed = named.filter(({ name }) => name === undefined).length === 1;
-  let unnamed = 0;
-  return named.map((offer) => ({ ...offer, name: offer.name ?? (isOneUnnamed ? 'root' : `root${unnamed++}`) }));
-}
-
-function byName(offers: readonly Offer[]): Map<string, Offer[]> {
-  const offersByName = new Map<string, Offer[]>();
-  for (const offer of offers) {
-    const rivals = offersByName.get(offer.name);
-    // Where a bundle has a name twice, the first counts.
-    if (!rivals) offersByName.set(offer.name, [offer]);
-    else if (rivals.at(-1)!.input !== offer.input) rivals.push(offer);
+  /** Sound definitions, each after those that it uses. */
+  inOrder<T extends Entry>(entries: readonly T[]): T[] {
+    const rankOf = ({ definition }: Entry) => this.verdicts.get(definition) as number;
+    return entries.filter((entry) => !this.faultOf(entry)).sort((a, b) => rankOf(a) - rankOf(b));
   }
-  return offersByName;
-}
 
-function resolve(modules: readonly Module[], offersByName: Linked['offersByName'], own: number): void {
-  for (const [input, { uses, imports }] of modules.entries()) {
-    for (const [name, offset] of uses) {
-      const others = offersByName.get(name)?.filter((offer) => offer.input !== input) ?? [];
-      const peers = others.filter((offer) => offer.input < own === input < own);
-      const found = peers.length > 0 ? peers : others;
-      if (found.length > 1) throw faultAt({ modules }, input, offset, whyAmbiguous({ modules }, found));
-      if (!found[0]) throw faultAt({ modules }, input, offset, whyMissing(name, modules, input, offersByName.keys()));
-      imports.set(name, found[0]);
-    }
-  }
-}
-
-export function whyAmbiguous({ modules }: Pick<Linked, 'modules'>, rivals: readonly Offer[]): string {
-  const files = listFiles(rivals.map(({ input }) => modules[input]!));
-  return `${mentionName(rivals[0]!.name)} is ambiguous: it is exported by ${files}.`;
-}
-
-function whyMissing(name: string, modules: readonly Module[], input: number, known: Iterable<string>): string {
-  const others = modules.filter((_, i) => i !== input);
-  const users = others.filter(({ uses }) => uses.has(name));
-  const near = suggestion(
-    name,
-    [...known].filter((candidate) => candidate !== name),
-  );
-  const missing = `${mentionName(name)} is not defined above, nor exported by ${listFiles(others, 'or')}.`;
-  return `${missing}${near}${users.length > 0 ? ` It is also used by ${listFiles(users)}.` : ''}`;
-}
-
-function listFiles(modules: readonly Module[], conjunction = 'and'): string {
-  const names = modules.slice(0, LISTED_FILES).map(({ fileName }) => fileName);
-  const more = modules.length - names.length;
-  const last = more > 0 ? `${grouped(more)} more` : names.pop()!;
-  return names.length > 0 ? `${names.join(', ')} ${conjunction} ${last}` : last;
-}
-
-function dependenciesFirst(modules: readonly Module[]): number[] {
-  const order = new Set<number>();
-  const entered = new Set<number>();
-  /** The imports that lead from the input where the walk began to the one that it is in. */
-  const path: { input: number; rest: Iterator<Offer, undefined>; following?: Offer }[] = [];
-  const enter = (input: number) => {
-    entered.add(input);
-    path.push({ input, rest: modules[input]!.imports.values() });
-  };
-  for (const start of modules.keys()) {
-    if (!entered.has(start)) enter(start);
+  /** Whoever uses a definition gets this same object, so it is evaluated once in a run. */
+  termOf(entry: Entry): { term: Term } | { fault: Fault } {
+    const fault = this.faultOf(entry);
+    if (fault) return { fault };
+    const known = (definition: Definition) => (this.values.get(definition) ?? this.terms.get(definition))?.term;
+    const path: Visit[] = known(entry.definition) ? [] : [{ ...entry, next: 0 }];
     for (let top = path.at(-1); top; top = path.at(-1)) {
-      const next = (top.following = top.rest.next().value);
-      if (!next) order.add(path.pop()!.input);
-      else if (!entered.has(next.input)) enter(next.input);
-      else if (!order.has(next.input)) {
-        const cycle = path.slice(path.findIndex(({ input }) => input === next.input));
-        throw cycleFault(
-          modules,
-          cycle.map(({ following }) => following!),
-        );
+      const { file, definition } = top;
+      const targetOf = (reference: Reference) => this.targetsOf({ file, reference })[0]!;
+      const reference = definition.references[top.next++];
+      if (reference) {
+        const target = targetOf(reference);
+        if (!known(target.definition)) path.push({ ...target, next: 0 });
+        continue;
+      }
+      const term = catchFault(() => definition.termWith((used) => known(targetOf(used).definition)!));
+      if ('error' in term) return { fault: { kind: 'error', file, error: term.error } };
+      this.terms.set(definition, { file, definition, term });
+      path.pop();
+    }
+    return { term: known(entry.definition)! };
+  }
+
+  /** Every definition that the terms so far are made of. */
+  linked(): (Entry & { readonly term: Term })[] {
+    return [...this.values.values(), ...this.terms.values()];
+  }
+
+  /** From now on the definition stands for its value. Call `forgetTerms` once some are settled. */
+  settle({ file, definition }: Entry, value: Tree): void {
+    this.values.set(definition, { file, definition, term: treeTerm(value) });
+  }
+
+  /** Those made so far would go on evaluating what has been settled since. */
+  forgetTerms(): void {
+    this.terms.clear();
+  }
+
+  private check(entry: Entry): void {
+    const path: Visit[] = [];
+    const enter = ({ file, definition }: Entry) => {
+      this.verdicts.set(definition, definition.error ? { kind: 'error', file, error: definition.error } : VISITING);
+      if (!definition.error) path.push({ file, definition, next: 0 });
+    };
+    enter(entry);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const reference = top.definition.references[top.next];
+      if (!reference) {
+        this.verdicts.set(path.pop()!.definition, this.soundCount++);
+        continue;
+      }
+      const use = { file: top.file, reference };
+      const open = this.targetsOf(use).find(
+        ({ definition }) => (this.verdicts.get(definition) ?? VISITING) === VISITING,
+      );
+      if (open && !this.verdicts.has(open.definition)) enter(open);
+      else {
+        const fault = open ? cycleFrom(open, path) : this.faultOfUse(use);
+        if (fault) this.verdicts.set(path.pop()!.definition, fault);
+        else top.next++;
       }
     }
   }
-  return [...order];
+
+  private agree(first: Entry, second: Entry): boolean {
+    if (first.definition === second.definition) return true;
+    const known = this.agreements.get(first.definition) ?? new Map<Definition, boolean>();
+    this.agreements.set(first.definition, known);
+    if (!known.has(second.definition)) {
+      const [a, b] = [this.termOf(first), this.termOf(second)];
+      known.set(second.definition, 'term' in a && 'term' in b && haveEqualValues(a.term, b.term));
+    }
+    return known.get(second.definition)!;
+  }
 }
 
-/** Each offer is used by the input of the one before it, and the first by that of the last. */
-function cycleFault(modules: readonly Module[], cycle: readonly Offer[]): PackFault {
-  const { input } = cycle.at(-1)!;
-  const { fileName, uses } = modules[input]!;
-  const links = cycle.map((offer) => `uses ${mentionName(offer.name)} of ${modules[offer.input]!.fileName}`);
-  const message = `The inputs form a cycle: ${fileName} ${links.join(', which ')}.`;
-  return faultAt({ modules }, input, uses.get(cycle[0]!.name)!, message);
+function cycleFrom(start: Entry, path: readonly Visit[]): Fault {
+  const cycle = path.slice(path.findLastIndex(({ definition }) => definition === start.definition));
+  const links = cycle
+    .map(({ file, definition, next }, i) => ({
+      file,
+      reference: definition.references[next]!,
+      lender: (cycle[i + 1] ?? start).file,
+    }))
+    .filter(({ reference }) => !reference.target);
+  return { kind: 'cycle', ...links[0]!, links };
 }

@@ -1,129 +1,64 @@
-import type { Tree } from '../calculus/dag';
-import { DagBuilder } from '../calculus/dag-builder';
-import { compileExpression } from '../languages/tree/syntax';
-import { Lexer } from '../languages/tree/syntax/lexer';
-import { parseExpression, type Scope } from '../languages/tree/syntax/parser';
-import { catchFault, SyntaxFault, type SourceError } from '../languages/tree/syntax/source-error';
-import { whyUnknown } from '../languages/tree/syntax/unknown-name';
-import type { Library, NamedNode } from '../calculus/library';
-import { DEFAULT_LIMITS } from '../calculus/limits';
-import { normalize } from '../calculus/normalize';
-import { treeTerm, type Term } from '../calculus/term';
-import type { Programs } from '../inspection/structure';
 import type { Host } from '../formats/format';
-import { link, readLinked, whyAmbiguous, type Linked } from './link';
-import type { Offer } from './module';
-import { PackFault, type PackError, type PackInput } from './input';
+import { errorIn, explain, inputErrorOf, ownFaultsOf } from './faults';
+import { InputFault, namingRoots, placeIn, type InputError, type ProgramFile } from './file';
+import { readFile, type AnyInput } from './input';
+import { Lenders } from './lenders';
+import type { Linker } from './link';
+import { LinkedProgram } from './linked-program';
+import { warningLines } from './warnings';
 
-/** What a trace spends on finding the value of one export, and of all, so that it can show them by name. */
-const NAMING_STEPS = { each: 100_000, all: 10_000_000 };
+const MAX_SKIPPED_ERRORS = 5;
 
-/** What an expression can run, whether that comes from a bundle or from sources. Nothing is evaluated yet. */
-export interface OpenPrograms {
-  /** The first input's exports. */
-  readonly exports: readonly string[];
-  /** Undefined when the first input exports nothing. */
-  readonly defaultExport: { readonly name: string; readonly term: Term } | undefined;
-  /** Likely slips in the first input, each with its place. */
-  readonly warnings: readonly string[];
-  /** All that `find` knows. */
-  names(): string[];
-  /** A definition of the first input, private or not, or else an export of another. */
-  find(name: string): { term: Term } | { refusal: string } | undefined;
-  compile(expression: string): ReturnType<typeof compileExpression>;
-  /** The same with the values of exports worked out where that is quick, and those values. `except` stays as written. */
-  named(except?: string): { programs: OpenPrograms; library: Library };
+export interface OpenOptions {
+  /** More inputs, read only if a name is lacking. They are numbered after the others. */
+  readonly reserve?: (() => Promise<AnyInput[]>) | undefined;
 }
 
-/** The first input is the one to run. The others lend it their exports. */
-export async function openPrograms(
-  inputs: readonly PackInput[],
+/** Reads the inputs, of which the first `own` are the ones to run or pack. Throws an `InputFault` if one of those is unreadable. */
+export async function readFiles(
+  inputs: readonly AnyInput[],
+  own: number,
   host: Host,
-): Promise<OpenPrograms | { error: PackError }> {
+  { reserve }: OpenOptions = {},
+): Promise<Lenders> {
+  const read: ProgramFile[] = [];
+  for (const input of inputs) read.push(await readFile(input, host));
+  const files = [...namingRoots(read.slice(0, own)), ...read.slice(own)];
+  const lenders = new Lenders(files);
+  const broken = files.slice(0, own).find(({ unreadable }) => unreadable);
+  if (broken) throw new InputFault(errorIn(broken, broken.unreadable!.offset, broken.unreadable!.message, lenders));
+  if (!reserve || !lenders.leavesLacking(lenders.neededBy(files.slice(0, own)))) return lenders;
+  const more = [...files];
+  for (const input of await reserve()) more.push(await readFile(input, host));
+  return new Lenders(more);
+}
+
+/**
+ * Where all of a file is asked for, any fault of its own is an error, and this throws the first as an `InputFault`.
+ * Where only some of its names are, it gives warnings, and those fail that need a faulty definition.
+ */
+export function checkOwnFiles(own: readonly ProgramFile[], linker: Linker, isWhole: boolean): string[] {
+  const faults = own.flatMap((file) => ownFaultsOf(file, linker));
+  if (isWhole && faults[0]) throw new InputFault(inputErrorOf(faults[0], linker.lenders));
+  const skipped = faults.slice(0, MAX_SKIPPED_ERRORS).map((fault) => {
+    const { offset, message } = explain(fault, linker.lenders);
+    return `${placeIn(fault.file, offset)}: warning: ${message}`;
+  });
+  return [...skipped, ...warningLines(own, linker.lenders)];
+}
+
+/** The first input is the one to run. The others lend it their exports. `isWhole` is as for `checkOwnFiles`. */
+export async function openProgram(
+  inputs: readonly AnyInput[],
+  host: Host,
+  { isWhole = false, ...options }: OpenOptions & { readonly isWhole?: boolean } = {},
+): Promise<{ program: LinkedProgram; warnings: string[] } | { error: InputError }> {
   try {
-    return programsOfLinked(await link(inputs, host, 1), (_, term) => term);
+    const lenders = await readFiles(inputs, 1, host, options);
+    const program = new LinkedProgram(lenders);
+    return { program, warnings: checkOwnFiles(lenders.files.slice(0, 1), program.linker, isWhole) };
   } catch (thrown) {
-    if (thrown instanceof PackFault) return { error: thrown.error };
+    if (thrown instanceof InputFault) return { error: thrown.error };
     throw thrown;
   }
-}
-
-export function programsOfBundle(bundle: Programs): OpenPrograms {
-  const entryOf = ({ name, node }: NamedNode) => ({ name, term: treeTerm({ dag: bundle.dag, root: node }) });
-  const programs: OpenPrograms = {
-    exports: bundle.exports.map(({ name }) => name),
-    defaultExport: bundle.defaultExport && entryOf(bundle.defaultExport),
-    warnings: [],
-    names: () => [...programs.exports],
-    find(name) {
-      const found = bundle.exports.find((entry) => entry.name === name);
-      return found && entryOf(found);
-    },
-    compile: (expression) => compileExpression(expression, bundle),
-    named: () => ({ programs, library: bundle }),
-  };
-  return programs;
-}
-
-function programsOfLinked(linked: Linked, settle: (offer: Offer, term: Term) => Term): OpenPrograms {
-  const definitions = new Map<string, Term>();
-  const terms = readLinked(linked, settle, (input, name, term) => {
-    if (input === 0) definitions.set(name, term);
-  });
-  const own = linked.offers.filter(({ input }) => input === 0);
-  const find: OpenPrograms['find'] = (name) => {
-    const offers = linked.offersByName.get(name) ?? [];
-    const term = offers[0]?.input === 0 ? terms.get(offers[0]) : definitions.get(name);
-    if (term) return { term };
-    return offers.length > 1 ? { refusal: whyAmbiguous(linked, offers) } : offers[0] && { term: terms.get(offers[0])! };
-  };
-  const names = () => [...new Set([...definitions.keys(), ...linked.offersByName.keys()])];
-  const { source } = linked.modules[0]!;
-  const scopeFor = (expression: string): Scope => ({
-    has: (name) => find(name) !== undefined,
-    named(token, variables) {
-      const found = find(token.value);
-      if (found && 'term' in found) return found.term;
-      throw new SyntaxFault(token, found?.refusal ?? whyUnknown(expression, token, variables, names()));
-    },
-    hashed(token) {
-      if ('text' in source) throw new SyntaxFault(token, 'A hash names a node of a bundle, and a source has none.');
-      const compiled = compileExpression(`#${token.value}`, source.bundle.programs!);
-      if ('error' in compiled) throw new SyntaxFault(token, compiled.error.message);
-      return compiled.term;
-    },
-  });
-  return {
-    exports: own.map(({ name }) => name),
-    defaultExport: own[0] && { name: own[0].name, term: terms.get(own[0])! },
-    warnings: linked.warnings,
-    names,
-    find,
-    compile(expression) {
-      const warnings: SourceError[] = [];
-      const observer = { warn: (warning: SourceError) => void warnings.push(warning) };
-      return catchFault(() => ({
-        term: parseExpression(new Lexer(expression), scopeFor(expression), observer),
-        warnings,
-      }));
-    },
-    named: (except) => withValues(linked, except),
-  };
-}
-
-function withValues(linked: Linked, except: string | undefined): ReturnType<OpenPrograms['named']> {
-  const values: { name: string; tree: Tree }[] = [];
-  let stepsLeft = NAMING_STEPS.all;
-  const programs = programsOfLinked(linked, ({ name }, term) => {
-    if (term.kind === 'tree') values.push({ name, tree: term.tree });
-    if (term.kind !== 'apply' || name === except || stepsLeft <= 0) return term;
-    const outcome = normalize(term, { ...DEFAULT_LIMITS, maxSteps: NAMING_STEPS.each });
-    stepsLeft -= outcome.steps;
-    if (outcome.kind === 'limit') return term;
-    values.push({ name, tree: outcome.tree });
-    return treeTerm(outcome.tree);
-  });
-  const builder = new DagBuilder();
-  const exports = builder.addTrees(values.map(({ tree }) => tree)).map((node, i) => ({ name: values[i]!.name, node }));
-  return { programs, library: { dag: builder.finish(), exports, nodesWithPrefix: () => [] } };
 }

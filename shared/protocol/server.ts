@@ -168,20 +168,36 @@ export type ServerRequests = {
   planPack: Exchange<{ uri: string; replaced?: string }, { libraries: string[]; dropped?: string[] }>;
   /** Empty when there is no such bundle. */
   metadata: Exchange<{ uri: string }, Metadata>;
-  /** The last `libraries` inputs only lend names. The metadata of the file that `replaces` names is kept. */
+  /** What these inputs export, each with the index of its input. */
+  packable: Exchange<
+    { uris: string[]; unsavedTexts?: Record<string, string> },
+    { exports: { name: string; input: number }[] } | { error: PackError }
+  >;
+  /** The last `libraries` inputs only lend names, as does what else is needed from the workspace. The metadata of the file that `replaces` names is kept. */
   pack: Exchange<
     {
       uris: string[];
       unsavedTexts?: Record<string, string>;
       limits?: Partial<Limits>;
       libraries?: number;
+      /** Those to keep, in this order. All when there are none. */
+      exports?: string[];
       replaces?: string;
       metadata?: MetadataChanges;
     },
-    | { base64: string; warnings: string[] }
-    | { error: { message: string; input?: number; line?: number; column?: number; limit?: LimitName } }
+    { base64: string; warnings: string[] } | { error: PackError }
   >;
 };
+
+export interface PackError {
+  message: string;
+  /** The file at fault, and its index if it is one of the inputs. */
+  uri?: string;
+  input?: number;
+  line?: number;
+  column?: number;
+  limit?: LimitName;
+}
 
 /** Replaces a range of bytes. */
 export interface Edit extends ByteRange {
@@ -216,6 +232,7 @@ export interface ClientRequests {
   /** The files directly in a folder. */
   list: Exchange<{ folder: string }, string[]>;
   findBundles: Exchange<{ folder: string; limit: number }, string[]>;
+  findSources: Exchange<{ folder: string; limit: number }, string[]>;
 }
 
 export interface ClientNotifications {

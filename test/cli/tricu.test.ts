@@ -60,7 +60,7 @@ test.each([LISTS, fixturePath('released-sources/lists.tree')])(
   (file) => {
     const { status, stderr } = arboricx(['eval', file, 'plan']);
     expect(status).toBe(2);
-    expect(stderr).toContain(`'"plan"'`);
+    expect(stderr).toContain('--string "plan"');
     expect(stderr).toContain('The nearest export is');
   },
 );

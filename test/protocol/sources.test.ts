@@ -1,9 +1,9 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { MAX_SOURCE_COMPLETIONS } from '../../server/lsp/tree/completion';
 import { MAX_REMARKS } from '../../server/lsp/tree/diagnostics';
-import { MAX_NEIGHBOURS } from '../../server/lsp/tree/folder';
-import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/modules';
+import { MAX_NEIGHBOURS } from '../../server/lsp/tree/listings';
+import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/stored-files';
 import { draftUri } from '../../shared/protocol/sources';
 import { fixture } from '../support/files';
 import { uriOf } from '../support/lsp';
@@ -200,8 +200,8 @@ describe('names from the files beside a source', () => {
     const { problems, put, path } = await editing('x = reverse', { 'a.arboricx': NEIGHBOURS['lib.arboricx'] });
     await expect.poll(problems).toEqual(['1 Unknown name reverse.']);
     put(Buffer.from('reverse = 1'), 'b.tree');
-    put(readFileSync(path('b.tree')), 'c.tree');
-    await expect.poll(problems).toEqual(['1 reverse is ambiguous: both b.tree and c.tree export it.']);
+    put(Buffer.from('reverse = 2'), 'c.tree');
+    await expect.poll(problems).toEqual(['1 reverse is ambiguous: it is exported by b.tree and c.tree.']);
     rmSync(path('b.tree'));
     await expect.poll(problems).toEqual([expect.stringMatching(/^4 reverse comes from c.tree/)]);
   });

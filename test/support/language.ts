@@ -4,8 +4,12 @@ import { DagBuilder } from '../../shared/calculus/dag-builder';
 import { compileExpression } from '../../shared/languages/tree/syntax';
 import { DEFAULT_LIMITS } from '../../shared/calculus/limits';
 import { normalize } from '../../shared/calculus/normalize';
-import { readTreeSource } from '../../shared/languages/tree/tree-source';
-import { treeTerm } from '../../shared/calculus/term';
+import { ParsedSource } from '../../shared/languages/parsed-source';
+import { TREE } from '../../shared/languages/tree';
+import { errorsOf } from '../../shared/program/faults';
+import { exportsOf } from '../../shared/program/file';
+import { Lenders } from '../../shared/program/lenders';
+import { Linker } from '../../shared/program/link';
 import { print } from '../../shared/calculus/values';
 
 export function normalForm(term) {
@@ -14,18 +18,32 @@ export function normalForm(term) {
   return outcome.tree;
 }
 
+function linked(source) {
+  const module = new ParsedSource(TREE, source);
+  const file = { name: 'a.tree', text: source, module, exports: exportsOf(module) };
+  return { file, linker: new Linker(new Lenders([file])) };
+}
+
+export const mapSource = (source) => new ParsedSource(TREE, source).map;
+
+/** Every error of a .tree source on its own. */
+export function checkTreeSource(source) {
+  const { file, linker } = linked(source);
+  return errorsOf(file, linker);
+}
+
 /** The exports of a .tree source. It has no hashes. */
 export function libraryOf(source) {
-  const names = [];
-  const trees = [];
-  const errors = readTreeSource(source, ({ name, term }) => {
-    names.push(name);
-    trees.push(normalForm(term));
-    return treeTerm(trees.at(-1));
+  const { file, linker } = linked(source);
+  const [error] = errorsOf(file, linker);
+  if (error) throw new Error(error.message);
+  const trees = file.exports.map(({ definition }) => {
+    const tree = normalForm(linker.termOf({ file, definition }).term);
+    linker.settle({ file, definition }, tree);
+    return tree;
   });
-  if (errors.length > 0) throw new Error(errors[0].message);
   const builder = new DagBuilder();
-  const exports = builder.addTrees(trees).map((node, i) => ({ name: names[i], node }));
+  const exports = builder.addTrees(trees).map((node, i) => ({ name: file.exports[i].name, node }));
   return { dag: builder.finish(), exports, nodesWithPrefix: () => [] };
 }
 

@@ -11,6 +11,7 @@ const CAPABILITIES = {
   textDocument: {
     documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
     definition: { linkSupport: true },
+    publishDiagnostics: { tagSupport: { valueSet: [1] } },
     rename: { prepareSupport: true },
     completion: { completionItem: { documentationFormat: ['markdown'] }, completionItemKind: { valueSet: [] } },
   },

@@ -11,8 +11,10 @@ export const open = (bytes) => openBundle(bytes, host);
 
 /** Packs files given as { name: text or bytes }. */
 export function packFiles(files, options = {}) {
-  const inputs = Object.entries(files).map(([name, content]) => ({
+  const count = Object.keys(files).length - (options.libraries ?? 0);
+  const inputs = Object.entries(files).map(([name, content], i) => ({
     name,
+    group: i < count ? 'inputs' : 'modules',
     bytes: typeof content === 'string' ? Buffer.from(content) : content,
   }));
   return pack(inputs, { limits: DEFAULT_LIMITS, ...options }, host);

@@ -13,6 +13,8 @@ import {
   type Hover,
   type InitializeResult,
   type Location,
+  type NotificationMessage,
+  type PublishDiagnosticsParams,
   type RequestMessage,
   type SymbolInformation,
 } from 'vscode-languageserver';
@@ -50,6 +52,17 @@ export function fitAnswer(
     default:
       return result;
   }
+}
+
+export function fitNotification(message: NotificationMessage, client: ClientCapabilities): NotificationMessage {
+  if (message.method !== 'textDocument/publishDiagnostics') return message;
+  const known = client.textDocument?.publishDiagnostics?.tagSupport?.valueSet ?? [];
+  const params = message.params as PublishDiagnosticsParams;
+  const diagnostics = params.diagnostics.map(({ tags = [], ...diagnostic }) => {
+    const kept = tags.filter((tag) => known.includes(tag));
+    return kept.length > 0 ? { ...diagnostic, tags: kept } : diagnostic;
+  });
+  return { ...message, params: { ...params, diagnostics } };
 }
 
 /** The client lists the formats that it takes, best first. A hover has always been Markdown unless it says so. */

@@ -5,10 +5,11 @@ import {
   type InitializeParams,
   type MessageReader,
   type MessageWriter,
+  type NotificationMessage,
   type RequestMessage,
   type ResponseMessage,
 } from 'vscode-languageserver';
-import { fitAnswer } from './answers';
+import { fitAnswer, fitNotification } from './answers';
 import { missingParameter } from './parameters';
 
 type Refusal = [code: number, message: string];
@@ -97,7 +98,10 @@ export class Session {
 
   private async send(message: Message): Promise<void> {
     if (Message.isResponse(message)) return this.wire.write(this.fitted(message));
-    if (!Message.isRequest(message)) return this.phase === 'running' ? this.wire.write(message) : undefined;
+    if (!Message.isRequest(message))
+      return this.phase === 'running'
+        ? this.wire.write(fitNotification(message as NotificationMessage, this.capabilities))
+        : undefined;
     if (this.phase === 'running' && this.isUnderstood(message.method)) return this.wire.write(message);
     const error = { code: ErrorCodes.MethodNotFound, message: `The client does not take ${message.method}.` };
     const response: ResponseMessage = { jsonrpc: '2.0', id: message.id, error };

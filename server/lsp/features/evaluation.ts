@@ -1,16 +1,17 @@
 import { between, type ByteRange } from '../../../shared/bytes/range';
 import { spellName } from '../../../shared/languages/tree/syntax';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
-import { awaitedParameters } from '../../../shared/inspection/gist';
+import { missingParameters } from '../../../shared/program/parameters';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
 import { toBase64 } from '../../../shared/bytes/base64';
-import type { Question } from '../../jobs/program-jobs';
+import type { Question } from '../../../shared/program/question';
 import type { JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Context } from '../context';
 import { compileWithoutFiles, readFileArguments } from '../files/file-arguments';
 import { keepResult, resultOf } from '../files/results';
+import { runnableOf } from '../files/runnable';
 import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
 
 const MAX_COMPLETIONS = 50;
@@ -30,8 +31,9 @@ export function provideEvaluation({ platform, channel, files, sources }: Context
   }
 
   async function questionOf(uri: string, snapshot: Snapshot, expression: string): Promise<Question> {
-    const { bytes, index } = snapshot;
-    return { bytes, index, expression, files: await readFileArguments(sources, uri, expression, programsIn(snapshot)) };
+    const runnable = runnableOf(snapshot);
+    const mentioned = await readFileArguments(sources, uri, expression, runnable.program);
+    return { stored: await runnable.stored(), expression, files: mentioned };
   }
 
   channel.answer('evaluate', ({ uri, expression, limits }, scope) =>
@@ -86,13 +88,13 @@ export function provideEvaluation({ platform, channel, files, sources }: Context
 
   channel.answer('checkExpression', ({ uri, expression, cursor }) =>
     files.use(uri, 'verified', (snapshot) => {
-      const programs = programsIn(snapshot);
-      const compiled = compileWithoutFiles(expression, programs);
+      const { program } = runnableOf(snapshot);
+      const compiled = compileWithoutFiles(expression, program);
       return {
         error: 'error' in compiled ? compiled.error : undefined,
         ...('warnings' in compiled && { warning: compiled.warnings[0] }),
-        parameters: 'term' in compiled ? awaitedParameters(programs, compiled.term) : undefined,
-        ...complete(expression.slice(0, cursor), programs),
+        parameters: 'term' in compiled ? missingParameters(program, programsIn(snapshot), compiled.term) : undefined,
+        ...complete(expression.slice(0, cursor), program.names()),
       };
     }),
   );
@@ -106,14 +108,14 @@ export function provideEvaluation({ platform, channel, files, sources }: Context
   );
 }
 
-function complete(before: string, { exports }: Programs): { completions: string[]; replace: ByteRange } {
+function complete(before: string, known: readonly string[]): { completions: string[]; replace: ByteRange } {
   // Whole strings and quoted names are matched too, so that a word inside one is passed over.
   const last = [
     ...before.matchAll(/"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|`(?:[^`\\]|\\.)*`?|[#\\]?[\p{L}\p{N}_'.]+/gu),
   ].pop();
   const word = last && last.index + last[0].length === before.length ? last[0] : '';
   const wanted = word.replace(/^`/, '').toLowerCase();
-  const names = /^["'#\\\d]/.test(word) ? [] : [...new Set(exports.map(({ name }) => name))];
+  const names = /^["'#\\\d]/.test(word) ? [] : [...new Set(known)];
   const rank = (name: string) => name.toLowerCase().indexOf(wanted);
   const matches = names.filter((name) => rank(name) >= 0).sort((a, b) => Math.sign(rank(a)) - Math.sign(rank(b)));
   return {

@@ -4,6 +4,7 @@ import type { Structure } from '../../../shared/inspection/structure';
 import { MAX_EXPORTS_SHOWN, type ExportSummary, type FileState } from '../../../shared/protocol/file-state';
 import { isDraft } from '../../../shared/protocol/sources';
 import type { Context } from '../context';
+import { Draft } from '../files/runnable';
 import { programsIn, requireValid, type Snapshot } from '../files/snapshot';
 import { offersFor } from './remedies';
 
@@ -48,7 +49,7 @@ function stateOf(snapshot: Snapshot, progress: number | undefined): FileState {
     openGroups: openGroupsOf(structure),
     findings: findings.map((finding) => ({ ...finding, remedies: offersFor(snapshot, finding) })),
     exports: exportsOf(snapshot, MAX_EXPORTS_SHOWN),
-    exportCount: structure.programs?.exports.length ?? 0,
+    exportCount: (snapshot.index instanceof Draft ? snapshot.index.listed : structure.programs?.exports)?.length ?? 0,
     canExtract: structure.packedFiles !== undefined,
     ...(isDraft(snapshot.uri) && { isDraft: true }),
   };
@@ -59,17 +60,17 @@ function openGroupsOf({ fields }: Structure): number[] {
   return indexes.filter((index) => fields.at(index)!.children && !fields.at(index)!.compact);
 }
 
-export function exportsOf({ structure: { programs } }: Snapshot, limit: number): ExportSummary[] | undefined {
+export function exportsOf({ structure: { programs }, index }: Snapshot, limit: number): ExportSummary[] | undefined {
   const named = new Set<string>();
-  return programs?.exports.slice(0, limit).map(({ name, node, range, isQuoted }) => {
+  return (index instanceof Draft ? index.listed : programs?.exports)?.slice(0, limit).map(({ name, node, range }) => {
     // A name selects the first export that has it, so a later one goes by its hash.
     const expression =
-      named.has(name) && node >= 0 ? `#${programs.knownHashOf(node)?.slice(0, 16) ?? ''}` : spellName(name);
+      named.has(name) && node >= 0 ? `#${programs!.knownHashOf(node)?.slice(0, 16) ?? ''}` : spellName(name);
     named.add(name);
     return {
       label: printable(name, 120),
       expression,
-      ...(node < 0 || isQuoted ? { range } : { node, range: programs.entryOf(node) }),
+      ...(node < 0 ? { range } : { node, range: programs!.entryOf(node) }),
     };
   });
 }

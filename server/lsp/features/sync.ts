@@ -3,12 +3,12 @@ import type { ServerNotifications } from '../../../shared/protocol/server';
 import { canonicalUri, fileOf } from '../../../shared/protocol/uris';
 import { applyEdit } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
-import { isTreeSource } from '../tree/source';
+import { notationOf } from '../tree/source';
 
 /** Follows which files the client has open, and what it changes in them. */
 export function syncFiles({ platform, connection, channel, documents, files, settings, sources }: Context): void {
   // Whatever text a client sends for a binary file is ignored.
-  documents.onDidOpen(({ document }) => isTreeSource(document) || files.open(fileOf(document.uri), document.uri));
+  documents.onDidOpen(({ document }) => notationOf(document) || files.open(fileOf(document.uri), document.uri));
   documents.onDidClose(({ document }) => files.close(fileOf(document.uri), document.uri));
 
   channel.listen('open', ({ uri, isUnsaved }) => files.open(fileOf(uri), uri, isUnsaved));

@@ -1,22 +1,19 @@
 import { tooLarge } from '../../../shared/bytes/limits';
 import { printable } from '../../../shared/bytes/text';
-import { compileExpression } from '../../../shared/languages/tree/syntax';
-import type { Library } from '../../../shared/calculus/library';
+import type { Compiled } from '../../../shared/languages/tree/syntax';
+import type { Program } from '../../../shared/program/program';
 import { LEAF } from '../../../shared/calculus/term';
 import { MAX_INPUT_BYTES } from '../../../shared/calculus/values/input';
 import { parseFileArgument, uriOfLocation } from '../../../shared/protocol/file-arguments';
 import { reasonOf } from '../../../shared/protocol/file-errors';
 import { fileNameOf } from '../../../shared/protocol/uris';
-import type { FileArgument } from '../../jobs/file-arguments';
+import type { FileArgument } from '../../../shared/program/question';
 import type { Sources } from './sources';
 
 /** Checks an expression without reading the files that it mentions, and gives their names. */
-export function compileWithoutFiles(
-  expression: string,
-  library: Library,
-): ReturnType<typeof compileExpression> & { fileNames: string[] } {
+export function compileWithoutFiles(expression: string, program: Program): Compiled & { fileNames: string[] } {
   const fileNames: string[] = [];
-  const compiled = compileExpression(expression, library, (name) =>
+  const compiled = program.compile(expression, (name) =>
     parseFileArgument(name) && fileNames.push(name) ? LEAF : undefined,
   );
   return { ...compiled, fileNames };
@@ -24,16 +21,16 @@ export function compileWithoutFiles(
 
 export function readFileArguments(
   sources: Sources,
-  program: string,
+  programUri: string,
   expression: string,
-  library: Library,
+  program: Program,
 ): Promise<FileArgument[]> {
   // Only a name in backticks can have a colon.
-  const fileNames = expression.includes('`') ? compileWithoutFiles(expression, library).fileNames : [];
+  const fileNames = expression.includes('`') ? compileWithoutFiles(expression, program).fileNames : [];
   return Promise.all(
     fileNames.map(async (name) => {
       const { reading, location } = parseFileArgument(name)!;
-      const uri = uriOfLocation(location, program);
+      const uri = uriOfLocation(location, programUri);
       if (!uri) throw new Error(`Cannot read ${printable(location)}: this program is in no folder, so give a URI.`);
       return { name, fileName: printable(fileNameOf(uri)), reading, bytes: await readArgument(sources, uri) };
     }),

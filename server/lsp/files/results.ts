@@ -1,4 +1,4 @@
-import type { ResultTree } from '../../jobs/program-jobs';
+import type { ResultTree } from '../../../shared/program/result';
 import type { Snapshot } from './snapshot';
 
 const KEPT_RESULTS = 8;

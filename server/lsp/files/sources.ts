@@ -1,4 +1,5 @@
 import { fromBase64 } from '../../../shared/bytes/base64';
+import type { Registration } from '../../../shared/formats/registry';
 import { reasonOf } from '../../../shared/protocol/file-errors';
 import { isSystemLitter } from '../../../shared/formats/file-patterns';
 import { canonicalUri } from '../../../shared/protocol/uris';
@@ -14,6 +15,7 @@ const MAX_SKIMMED_BYTES = 32 * 2 ** 20;
 
 /** Makes the files of one scheme from other files. */
 interface Derivation {
+  readonly format: Registration;
   read(uri: string): Promise<Uint8Array>;
   stampOf(uri: string): Promise<string>;
 }
@@ -96,6 +98,11 @@ export class Sources {
       onUnreadable(`Cannot read the public key file: ${reasonOf(error)}.`);
       return undefined;
     });
+  }
+
+  /** Undefined unless the file is derived. */
+  formatOf(uri: string): Registration | undefined {
+    return this.derivationOf(uri)?.format;
   }
 
   private derivationOf(uri: string): Derivation | undefined {

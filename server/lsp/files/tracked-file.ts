@@ -162,7 +162,7 @@ export class TrackedFile {
     else if (!isUnsaved) await watch(uri);
     const bytes = known ?? (await sources.read(uri, isUnsaved, signal));
     const fileName = fileNameOf(uri);
-    const registration = detectFormat(bytes, fileName);
+    const registration = sources.formatOf(uri) ?? detectFormat(bytes, fileName);
     const format = await registration.load();
     const keyUri = registration.takesPublicKey ? sources.publicKeyUri : undefined;
     if (keyUri) await watch(keyUri);

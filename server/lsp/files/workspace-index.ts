@@ -98,9 +98,9 @@ export class WorkspaceIndex {
           uris.push(...(await this.channel.ask('findBundles', { folder, limit: MAX_INDEXED_BUNDLES }).catch(() => [])));
         continue;
       }
-      for await (const uri of disk.walk(folder)) {
+      for await (const uri of disk.walk(folder, (name) => BUNDLE_FORMAT.fileName.test(name))) {
         if (++walked > MAX_WALKED_ENTRIES || uris.length >= MAX_INDEXED_BUNDLES) break;
-        if (uri && BUNDLE_FORMAT.fileName.test(fileNameOf(uri))) uris.push(uri);
+        if (uri) uris.push(uri);
       }
     }
     return uris.filter((uri) => !isSystemLitter(uri)).slice(0, MAX_INDEXED_BUNDLES);

@@ -1,67 +1,75 @@
 import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
-import { printable } from '../../../shared/bytes/text';
 import { completionsAt } from '../../../shared/languages/analysis/completion';
 import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
-import type { Definition } from '../../../shared/languages/analysis/source-map';
-import { typeName } from '../../../shared/languages/tree/syntax/names';
-import { fileNameOf } from '../../../shared/protocol/uris';
+import type { Declaration, SourceMap } from '../../../shared/languages/analysis/source-map';
 import type { Context } from '../context';
-import type { Trees } from './tree-context';
+import type { Projects } from './projects';
 
 /** Past this many, the client is told to ask again as more is typed. */
 export const MAX_SOURCE_COMPLETIONS = 500;
 
-/** Offered so that Enter after one of them does not take a name that merely resembles it. */
-const WORDS = ['t', 'true', 'false', 'case', 'of', 'if', 'then', 'else', 'let', 'in'];
-
 interface Candidate {
-  readonly spelling: string;
-  readonly describe: () => Partial<CompletionItem>;
+  readonly name: string;
+  readonly item: () => CompletionItem;
 }
 
-export function completeSources({ connection }: Context, trees: Trees): void {
+export function completeSources({ connection }: Context, projects: Projects): void {
   connection.onCompletion(async ({ textDocument: { uri }, position }) => {
-    const source = trees.open(uri);
-    const found = source && completionsAt(source.map, source.document.offsetAt(position));
+    const source = projects.open(uri);
+    const found = source?.parsed && completionsAt(source.map, source.document.offsetAt(position));
     if (!found) return null;
+    const { map } = source;
+    const { language } = map;
     const candidates = found.bindings.map((binding): Candidate => {
-      if (binding.kind === 'definition')
-        return { spelling: typeName(binding.name), describe: () => described(source.text, binding) };
-      return { spelling: binding.name, describe: () => ({ kind: CompletionItemKind.Variable }) };
+      const { name } = binding;
+      if (binding.kind === 'variable')
+        return { name, item: () => ({ label: name, kind: CompletionItemKind.Variable }) };
+      return { name, item: () => ({ label: language.spell(name), ...described(map, binding) }) };
     });
-    // A name that the file defines further down hides another file's.
-    const taken = new Set([...found.bindings, ...source.map.definitions].map(({ name }) => name));
-    for (const spelling of WORDS.filter((word) => !taken.has(word)))
-      candidates.push({ spelling, describe: () => ({ kind: CompletionItemKind.Keyword }) });
-    const folder = await trees.folderOf(source);
-    for (const module of folder.others) {
-      const detail = `from ${printable(fileNameOf(module.uri))}`;
-      for (const name of module.exports.keys()) {
-        if (!taken.has(name) && folder.providerOf(name) === module)
-          candidates.push({ spelling: typeName(name), describe: () => ({ kind: CompletionItemKind.Module, detail }) });
-      }
+    // Without shadowing, a name that the file defines further down hides another file's.
+    const taken = new Set(
+      [...found.bindings, ...(language.hasShadowing ? [] : map.definitions)].map(({ name }) => name),
+    );
+    // Offered so that Enter after one of them does not take a name that merely resembles it.
+    for (const name of language.keywords.filter((word) => !taken.has(word)))
+      candidates.push({ name, item: () => ({ label: name, kind: CompletionItemKind.Keyword }) });
+    const project = await projects.of(source, { isWhole: true, care: 'quick' });
+    for (const name of project.lenders.names()) {
+      if (taken.has(name) || project.lenders.all(name).every(({ file }) => file === project.own)) continue;
+      const detail = () => `from ${project.lendersOf(name)[0]!.file.name}`;
+      candidates.push({
+        name,
+        item: () => ({ label: language.spell(name), kind: CompletionItemKind.Module, detail: detail() }),
+      });
     }
 
-    const typed = source.text.slice(found.typed.start, found.typed.end).toLowerCase();
+    const typed = source.text
+      .slice(found.typed.start, source.document.offsetAt(position))
+      .replace(/^`|`$/g, '')
+      .toLowerCase();
     const isIncomplete = candidates.length > MAX_SOURCE_COMPLETIONS;
-    const offered = isIncomplete
-      ? candidates.filter(({ spelling }) => spelling.toLowerCase().includes(typed))
-      : candidates;
+    const offered = isIncomplete ? candidates.filter(({ name }) => name.toLowerCase().includes(typed)) : candidates;
     const range = source.rangeOf(found.typed);
-    const items = offered.slice(0, MAX_SOURCE_COMPLETIONS).map(({ spelling, describe }, rank) => ({
-      label: spelling,
-      sortText: String(rank).padStart(3, '0'),
-      textEdit: { range, newText: spelling },
-      ...describe(),
-    }));
+    const isQuoted = source.text[found.typed.start] === '`';
+    const items = offered.slice(0, MAX_SOURCE_COMPLETIONS).map(({ name, item }, rank) => {
+      const shown = item();
+      const sortText = String(rank).padStart(3, '0');
+      // An editor matches the items against all that has been typed.
+      return {
+        ...shown,
+        sortText,
+        textEdit: { range, newText: shown.label },
+        ...(isQuoted && { filterText: `\`${name}\`` }),
+      };
+    });
     return { isIncomplete, items };
   });
 }
 
-function described(text: string, definition: Definition): Partial<CompletionItem> {
+function described(map: SourceMap, definition: Declaration): Partial<CompletionItem> {
   return {
     kind: definition.variables.length > 0 ? CompletionItemKind.Function : CompletionItemKind.Constant,
-    detail: signatureOf(text, definition),
-    documentation: commentOf(text, definition).join('\n') || undefined,
+    detail: signatureOf(map, definition),
+    documentation: commentOf(map, definition).join('\n') || undefined,
   };
 }

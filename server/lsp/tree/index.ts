@@ -5,18 +5,22 @@ import { checkSources } from './diagnostics';
 import { hoverSources } from './hover';
 import { navigateSources } from './navigation';
 import { outlineSources } from './outline';
-import { planPacking } from './packing';
+import { packSources } from './packing';
 import { runSources, SHOW_VALUE_COMMAND } from './running';
-import { Trees } from './tree-context';
+import { deriveDrafts } from './draft';
+import { Projects } from './projects';
+import { renameInSources } from './rename';
 
 const FEATURES = [
   checkSources,
   hoverSources,
   navigateSources,
+  renameInSources,
+  deriveDrafts,
   outlineSources,
   completeSources,
   runSources,
-  planPacking,
+  packSources,
 ];
 
 /** Beyond those that binary files have too. */
@@ -30,6 +34,6 @@ export const TREE_CAPABILITIES: ServerCapabilities = {
 };
 
 export function serveTreeSources(context: Context): void {
-  const trees = new Trees(context);
-  for (const feature of FEATURES) feature(context, trees);
+  const projects = new Projects(context);
+  for (const feature of FEATURES) feature(context, projects);
 }

@@ -1,6 +1,7 @@
 import {
   CodeLensRequest,
   ErrorCodes,
+  LSPErrorCodes,
   MessageType,
   ResponseError,
   ShowMessageNotification,
@@ -8,42 +9,20 @@ import {
 } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
 import { typeName } from '../../../shared/languages/tree/syntax/names';
-import { DRAFT_SCHEME } from '../../../shared/protocol/sources';
-import { canonicalUri, sourceOf } from '../../../shared/protocol/uris';
+import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import { MAX_OUTLINED_DEFINITIONS } from './outline';
-import { planRun, readRun, type RunPlan } from './runnable';
-import type { Trees } from './tree-context';
+import type { Projects } from './projects';
 
 /** What a lens runs in a client that has no panel of ours. */
 export const SHOW_VALUE_COMMAND = 'arboricx.showValue';
 
-/**
- * A source runs as its draft: a bundle that is compiled from the text as it stands, under a URI of its own. So every
- * request that takes a bundle takes a source too, and follows its edits as it follows a file's.
- */
-export function runSources({ connection, router, platform, sources, settings }: Context, trees: Trees): void {
-  /** The store reads twice after a change: to compare, and to load. */
-  let latest: { id: string; bytes: Promise<Uint8Array> } | undefined;
-
-  async function planFor(uri: string): Promise<RunPlan | undefined> {
-    const source = (await trees.modules.at(uri))?.source;
-    return source && planRun(trees, source);
-  }
-
-  sources.derive(DRAFT_SCHEME, {
-    stampOf: async (uri) => (await planFor(sourceOf(uri)))?.id ?? '',
-    async read(uri) {
-      const plan = await planFor(sourceOf(uri));
-      if (!plan) throw new Error('its text is no longer open, and cannot be read');
-      if (latest?.id !== plan.id)
-        latest = { id: plan.id, bytes: readRun(trees, plan).then((order) => platform.runJob('draft', order)) };
-      return latest.bytes;
-    },
-  });
+/** The Run lens above each definition. */
+export function runSources(context: Context, projects: Projects): void {
+  const { connection, router, platform, settings } = context;
 
   router.answer(CodeLensRequest.type, ({ textDocument: { uri } }) => {
-    const source = trees.open(uri);
+    const source = projects.open(uri);
     if (!source || source.isDerived) return null;
     const commandFor = (name: string): Command =>
       settings.isExtension
@@ -51,22 +30,30 @@ export function runSources({ connection, router, platform, sources, settings }: 
         : { title: 'Run', command: SHOW_VALUE_COMMAND, arguments: [uri, typeName(name)] };
     return source.map.definitions
       .slice(0, MAX_OUTLINED_DEFINITIONS)
-      .map(({ name, declared }) => ({ range: source.rangeOf(declared), command: commandFor(name) }));
+      .map(({ definition, declared }) => ({ range: source.rangeOf(declared), command: commandFor(definition.name!) }));
   });
 
   connection.onExecuteCommand(async ({ command, arguments: given = [] }, token) => {
+    const cancellation = new AbortController();
+    if (token.isCancellationRequested) cancellation.abort();
+    token.onCancellationRequested(() => cancellation.abort());
     const [uri, expression] = given as unknown[];
     const isWellFormed = command === SHOW_VALUE_COMMAND && typeof uri === 'string' && typeof expression === 'string';
-    const plan = isWellFormed ? await planFor(uri) : undefined;
-    if (!plan || !isWellFormed)
+    const source = isWellFormed ? (await projects.fileAt(uri)).source : undefined;
+    if (!source || !isWellFormed)
       throw new ResponseError(
         ErrorCodes.InvalidParams,
         `${SHOW_VALUE_COMMAND} takes a source's URI and an expression.`,
       );
-    const cancellation = new AbortController();
-    token.onCancellationRequested(() => cancellation.abort());
-    const order = await readRun(trees, plan);
-    const { text, isValue } = await platform.runJob('showValue', { ...order, expression }, cancellation);
+    const { text, isValue } = await (
+      await projects.of(source)
+    )
+      .inputs(context)
+      .then((inputs) => platform.runJob('showValue', { inputs, expression }, cancellation))
+      .catch((error: unknown) => {
+        if (cancellation.signal.aborted) throw new ResponseError(LSPErrorCodes.RequestCancelled, 'Cancelled.');
+        throw new ResponseError(LSPErrorCodes.RequestFailed, (error as Error).message);
+      });
     const message = isValue ? `${printable(expression, 80)} = ${text}` : text;
     const type = isValue ? MessageType.Info : MessageType.Error;
     void connection.sendNotification(ShowMessageNotification.type, { type, message });

@@ -1,7 +1,6 @@
 import { contains, type ByteRange } from '../../bytes/range';
 import type { Sha256 } from '../../bytes/sha256';
 import { UNKNOWN } from '../../calculus/dag';
-import { QUOTED_KIND } from '../../calculus/quotation';
 import type { Programs } from '../../inspection/structure';
 import type { Manifest } from './manifest/model';
 import { hashDag } from './node-hash';
@@ -10,11 +9,10 @@ import type { Nodes } from './nodes/table';
 export function programsOf(nodes: Nodes, manifest: Manifest | undefined, sha256: Sha256): Programs {
   const roots = manifest?.roots?.items ?? [];
   const entries = manifest?.exports?.items ?? [];
-  const exports = entries.map(({ name, root, kind, entry }) => ({
+  const exports = entries.map(({ name, root, entry }) => ({
     name: name.value,
     node: nodes.named(root.value),
     range: entry,
-    ...(kind.value === QUOTED_KIND && { isQuoted: true }),
   }));
   const references = [...roots.map(({ hash }) => hash), ...entries.map(({ root }) => root)].map(
     ({ offset, length, value }) => ({

@@ -6,14 +6,14 @@ export interface Fold {
 }
 
 /** Each line with the lines indented under it, and each run of comments. */
-export function foldsOf(text: string): Fold[] {
+export function foldsOf(text: string, commentMark: string): Fold[] {
   const folds: Fold[] = [];
   const open: { line: number; indent: number }[] = [];
   let lastCode = 0;
   let commentStart: number | undefined;
   for (const [line, content] of [...text.split(/\r\n?|\n/), 'end'].entries()) {
     const indent = content.search(/\S/);
-    if (indent >= 0 && content.startsWith('--', indent)) {
+    if (indent >= 0 && content.startsWith(commentMark, indent)) {
       commentStart ??= line;
       continue;
     }

@@ -1,7 +1,9 @@
+import type { Span } from '../language';
+import { ParsedSource } from '../parsed-source';
 import { Lexer } from '../tree/syntax/lexer';
-import { isKeyword, marksEnd, mentionName, typeName, wordEnd } from '../tree/syntax/names';
+import { mentionName } from '../tree/syntax/names';
 import { catchFault } from '../tree/syntax/source-error';
-import { mapSource, placesOf, type Binding, type SourceMap, type Span } from './source-map';
+import { placesOf, type Binding, type SourceMap } from './source-map';
 
 export interface Replacement extends Span {
   readonly text: string;
@@ -16,24 +18,34 @@ export function nameTyped(typed: string): string {
   return 'kind' in token && token.kind === 'quoted-name' && token.end === trimmed.length ? token.value : trimmed;
 }
 
-/** The edits in the order of the text, or why there are none. A rename never changes what any name refers to. */
-export function rename(map: SourceMap, binding: Binding, name: string): Replacement[] | { refusal: string } {
+/** The edits in the order of the text and the text after them, or why there are none. No name changes its meaning. */
+export function rename(
+  source: ParsedSource,
+  binding: Binding,
+  name: string,
+): { edits: Replacement[]; renamed: ParsedSource } | { refusal: string } {
+  const { map, language, text, namespace } = source;
   const mention = mentionName(name);
   if (name === '' || /\p{Cs}/u.test(name)) return { refusal: 'A name needs at least one whole character.' };
-  if (isKeyword(name) && (binding.kind !== 'variable' || name !== 't')) return { refusal: `${name} is built in.` };
-  const isWord = wordEnd(name, 0) > 0 && marksEnd(name, wordEnd(name, 0)) === name.length;
-  if (binding.kind === 'variable' && !isWord) {
-    return { refusal: `A variable is one word of letters, digits, _ and ', which ${mention} is not.` };
-  }
+  const refusal = language.refuseName(name, binding.kind === 'variable');
+  if (refusal) return { refusal };
   if (binding.kind !== 'variable' && name !== binding.name && map.definitions.some((other) => other.name === name)) {
     return { refusal: `${mention} is already defined.` };
   }
-  const spelling = binding.kind === 'variable' ? name : typeName(name);
+  const spelling = binding.kind === 'variable' ? name : language.spell(name);
+  const isQualified = ({ start, end }: Span) => text.slice(start, end) === namespace + binding.name;
   const edits = placesOf(binding)
-    .map((place) => ({ start: place.start, end: place.end, text: padded(map.text, place, spelling) }))
+    .map((place) => ({
+      start: place.start,
+      end: place.end,
+      text: padded(text, place, isQualified(place) ? namespace + spelling : spelling),
+    }))
     .sort((a, b) => a.start - b.start);
-  if (wiringOf(mapSource(replaced(map.text, edits))) === wiringOf(map)) return edits;
-  return { refusal: `${mention} is in use there, so renaming would change what the program means.` };
+  const renamed = new ParsedSource(language, replaced(text, edits), namespace, source);
+  const isSound = renamed.errors.length <= source.errors.length && wiringOf(renamed.map) === wiringOf(map);
+  return isSound
+    ? { edits, renamed }
+    : { refusal: `${mention} is in use there, so renaming would change what the program means.` };
 }
 
 /** Backticks, `?` and `!` set a name apart from its neighbours, and letters do not. */

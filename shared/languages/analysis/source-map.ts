@@ -1,42 +1,32 @@
-import { Lexer, type Token } from '../tree/syntax/lexer';
-import { isKeyword } from '../tree/syntax/names';
-import type { Observer } from '../tree/syntax/observer';
-import { parseExpression, type Scope } from '../tree/syntax/parser';
-import { catchFault } from '../tree/syntax/source-error';
-import { definitionStarts } from '../tree/tree-source';
-import { LEAF } from '../../calculus/term';
-
-/** In a whole text. Past this many, each definition is read only up to its first fault. */
-export const MAX_FAULTS_READ_PAST = 2000;
-
-/** Offsets count UTF-16 code units. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
+import type { Language, Part, Span } from '../language';
+import type { Definition } from '../module';
 
 interface Named {
   readonly name: string;
   readonly uses: Span[];
 }
 
-export interface Definition extends Named {
+/** A definition, as its text shows it. */
+export interface Declaration extends Named {
   readonly kind: 'definition';
+  readonly definition: Definition;
   readonly declared: Span;
-  /** From its name to the end of its last line of code. */
+  /** From its start to the end of its last line of code. */
   readonly extent: Span;
+  /** Where the next part of the text starts, if there is one. */
+  readonly partEnd: number;
   /** Just after the `=`. */
   readonly bodyStart: number;
   /** All that it binds, in the order of the text. */
-  readonly variables: Variable[];
+  readonly variables: readonly Variable[];
 }
 
 export interface Variable extends Named {
   readonly kind: 'variable';
   readonly declared: Span;
   /** Undefined in a stretch of text that has no name. */
-  readonly owner: Definition | undefined;
-  scopeEnd: number;
+  readonly owner: Declaration | undefined;
+  readonly scopeEnd: number;
 }
 
 /** A name that the text uses and does not define. */
@@ -44,107 +34,104 @@ interface Foreign extends Named {
   readonly kind: 'foreign';
 }
 
-export type Binding = Definition | Variable | Foreign;
+export type Binding = Declaration | Variable | Foreign;
 
 export interface Occurrence extends Span {
   readonly binding: Binding;
 }
 
-/** What each name in a .tree text refers to. */
+/** What each name in a text refers to. */
 export interface SourceMap {
+  readonly language: Language;
   readonly text: string;
-  readonly definitions: readonly Definition[];
+  readonly definitions: readonly Declaration[];
   readonly foreign: ReadonlyMap<string, Foreign>;
   /** Declarations and uses, in the order of the text. */
   readonly occurrences: readonly Occurrence[];
+  declarationOf(definition: Definition): Declaration | undefined;
 }
 
-/** Listens to the real parser, which reads on past faults here. Evaluates nothing. */
-export function mapSource(text: string): SourceMap {
-  const starts = definitionStarts(text);
-  const parts = starts.map((start, i) => readPart(text, { start, end: starts[i + 1] ?? text.length }));
-  const definitions = parts.flatMap(({ definition }) => definition ?? []);
-  const foreign = new Map<string, Foreign>();
-  const occurrences: Occurrence[] = [];
-  const above = new Map<string, Definition>();
+export interface PlacedPart extends Span {
+  readonly part: Part;
+  readonly codeEnd: number;
+  readonly definitions: readonly Definition[];
+  /** For each mention, the definition above that it means. */
+  readonly targets: readonly (Definition | undefined)[];
+}
+
+export function mapParts(language: Language, text: string, parts: readonly PlacedPart[]): SourceMap {
+  const declarations = new Map<Definition, Declaration & { variables: Variable[] }>();
+  for (const { part, start, end, codeEnd, definitions } of parts) {
+    for (const [i, { name, ...span }] of part.declared.entries()) {
+      const definition = definitions[i]!;
+      declarations.set(definition, {
+        kind: 'definition',
+        name,
+        definition,
+        uses: [],
+        declared: { start: start + span.start, end: start + span.end },
+        extent: { start: start + (part.declared.length > 1 ? 0 : span.start), end: codeEnd },
+        partEnd: end < text.length ? end : Infinity,
+        bodyStart: start + part.bodyStart,
+        variables: [],
+      });
+    }
+  }
+  const definitions = [...declarations.values()];
   // A use of a later definition is an error, but it is clear what it means.
-  const anywhere = new Map(definitions.map((found) => [found.name, found] as const).reverse());
-  let faults = 0;
+  const later = new Map(
+    language.hasShadowing ? [] : definitions.map((found) => [found.name, found] as const).reverse(),
+  );
+  const foreign = new Map<string, Foreign>();
+  const foreignNamed = (name: string) =>
+    foreign.get(name) ?? foreign.set(name, { kind: 'foreign', name, uses: [] }).get(name)!;
+  const occurrences: Occurrence[] = [];
 
-  function use({ start, end }: Span, binding: Binding): void {
-    const occurrence = { start, end, binding };
-    occurrences.push(occurrence);
-    binding.uses.push(occurrence);
-  }
-
-  function foreignNamed(name: string): Foreign {
-    if (!foreign.has(name)) foreign.set(name, { kind: 'foreign', name, uses: [] });
-    return foreign.get(name)!;
-  }
-
-  const scope: Scope = {
-    has: (name) => above.has(name),
-    named(token) {
-      use(token, above.get(token.value) ?? anywhere.get(token.value) ?? foreignNamed(token.value));
-      return LEAF;
-    },
-    hashed: () => LEAF,
-  };
-
-  for (const { definition: owner, body, end } of parts) {
-    const variables = new Map<Token, Variable>();
-    const observer: Observer = {
-      bind(binder) {
-        const { start, end: nameEnd, value: name } = binder;
-        const declared = { start, end: nameEnd };
-        const variable: Variable = { kind: 'variable', name, uses: [], declared, owner, scopeEnd: end };
-        variables.set(binder, variable);
-        owner?.variables.push(variable);
-        if (nameEnd > start) occurrences.push({ ...declared, binding: variable });
-      },
-      unbind: (binder, at) => void (variables.get(binder)!.scopeEnd = Math.min(at, end)),
-      use: (token, binder) => use(token, variables.get(binder)!),
-      recover: () => ++faults <= MAX_FAULTS_READ_PAST,
+  for (const { part, start, end, definitions: own, targets } of parts) {
+    const owner = declarations.get(own[0]!);
+    const found: Occurrence[] = [];
+    const use = (span: Span, binding: Binding) => {
+      const occurrence = { start: start + span.start, end: start + span.end, binding };
+      found.push(occurrence);
+      binding.uses.push(occurrence);
     };
-    if (owner) occurrences.push({ ...owner.declared, binding: owner });
-    catchFault(() => parseExpression(new Lexer(text.slice(0, end), body), scope, observer));
-    if (owner) above.set(owner.name, owner);
+    const declare = (binding: Declaration | Variable | undefined) => {
+      const { start: from = 0, end: to = 0 } = binding?.declared ?? {};
+      // A name that is only implied has no text of its own.
+      if (binding && to > from) found.push({ start: from, end: to, binding });
+    };
+    for (const definition of own) declare(declarations.get(definition));
+    for (const { name, uses, scopeEnd, ...span } of part.variables) {
+      const declared = { start: start + span.start, end: start + span.end };
+      const variable: Variable = {
+        kind: 'variable',
+        name,
+        uses: [],
+        declared,
+        owner,
+        scopeEnd: Math.min(start + scopeEnd, end),
+      };
+      owner?.variables.push(variable);
+      declare(variable);
+      for (const place of uses) use(place, variable);
+    }
+    for (const [i, mention] of part.mentions.entries()) {
+      const { name } = mention;
+      const self = !language.hasShadowing && owner?.name === name ? owner : undefined;
+      const target = targets[i];
+      if (mention.end > mention.start)
+        use(mention, (target && declarations.get(target)) ?? self ?? later.get(name) ?? foreignNamed(name));
+    }
+    for (const occurrence of found.sort((a, b) => a.start - b.start)) occurrences.push(occurrence);
   }
-  return { text, definitions, foreign, occurrences: occurrences.sort((a, b) => a.start - b.start) };
-}
-
-/** Without a head such as `name =` or the mistaken `name x y =`, the whole part is read as an expression. */
-function readPart(text: string, { start, end }: Span): { definition?: Definition; body: number; end: number } {
-  const lexer = new Lexer(text.slice(0, end), start);
-  const head = catchFault(() => {
-    const name = lexer.next();
-    let sign = lexer.next();
-    while (sign.kind === 'name') sign = lexer.next();
-    return { name, sign };
-  });
-  if ('error' in head || head.sign.kind !== '=') return { body: start, end };
-  const { name, sign } = head;
-  const isName = name.kind === 'quoted-name' || (name.kind === 'name' && !isKeyword(name.value));
-  if (!isName) return { body: sign.end, end };
-  const definition: Definition = {
-    kind: 'definition',
-    name: name.value,
-    uses: [],
-    declared: { start: name.start, end: name.end },
-    extent: { start: name.start, end: codeEnd(text, sign.end, end) },
-    bodyStart: sign.end,
-    variables: [],
+  return {
+    language,
+    text,
+    definitions,
+    foreign,
+    occurrences,
+    declarationOf: (definition) => declarations.get(definition),
   };
-  return { definition, body: sign.end, end };
-}
-
-/** Leaves out the blank lines and comments at the end, which belong to what follows. */
-function codeEnd(text: string, start: number, end: number): number {
-  let last = start;
-  for (const { 0: line, index } of text.slice(start, end).matchAll(/[^\r\n]+/g)) {
-    if (!/^\s*(--|$)/.test(line)) last = start + index + line.trimEnd().length;
-  }
-  return last;
 }
 
 /** The name under a cursor, or else the one that ends there. */
@@ -159,18 +146,27 @@ export function occurrenceAt({ occurrences }: SourceMap, offset: number): Occurr
   return found && offset <= found.end ? found : undefined;
 }
 
+/** The definitions above and the variables around, the innermost first, without those that are hidden. */
+export function namesInScope({ definitions, occurrences }: SourceMap, offset: number): (Declaration | Variable)[] {
+  const above = definitions.filter(({ partEnd }) => partEnd <= offset);
+  const partStart = above.at(-1)?.partEnd ?? 0;
+  const byName = new Map<string, Declaration | Variable>(above.map((found) => [found.name, found]));
+  for (const { start, end, binding } of occurrences) {
+    if (end >= offset) break;
+    const isBinder = start >= partStart && binding.kind === 'variable' && binding.declared.start === start;
+    if (isBinder && offset <= binding.scopeEnd) byName.set(binding.name, binding);
+  }
+  return [...byName.values()].sort((a, b) => b.declared.start - a.declared.start);
+}
+
 export function placesOf(binding: Binding): Span[] {
   return binding.kind === 'foreign' ? binding.uses : [binding.declared, ...binding.uses];
 }
 
-export function isPrivate(name: string): boolean {
-  return name.startsWith('_');
-}
-
 /** Private definitions that nothing but themselves mentions. */
-export function unusedDefinitions({ definitions }: SourceMap): Definition[] {
+export function unusedDefinitions({ definitions, language }: SourceMap): Declaration[] {
   return definitions.filter(
     ({ name, uses, extent }) =>
-      isPrivate(name) && uses.every(({ start }) => start >= extent.start && start < extent.end),
+      language.isPrivate(name) && uses.every(({ start }) => start >= extent.start && start < extent.end),
   );
 }

@@ -1,8 +1,12 @@
 import { quote } from '../../bytes/text';
 import { DagBuilder } from '../../calculus/dag-builder';
-import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
+import { apply, type Term } from '../../calculus/term';
 import { TermBuilder, type Closed } from '../../calculus/term-builder';
-import { linesOf, type SourceReader } from '../module';
+import { closedDefinition, linesOf, moduleWith, type Definition, type Module, type Reference } from '../module';
+import type { SourceError } from '../tree/syntax/source-error';
+
+/** A file with more is not read to its end. */
+const MAX_ERRORS = 500;
 
 interface Line {
   readonly words: string[];
@@ -21,67 +25,95 @@ function* statementsOf(text: string): Generator<Line> {
   }
 }
 
-function rangeOf(line: Line, wordIndex: number): { start: number; end: number } {
+function placeOf(line: Line, wordIndex: number): { offset: number; length: number } {
   let end = 0;
-  for (const word of line.words.slice(0, wordIndex + 1)) end = line.text.indexOf(word, end) + word.length;
-  end += line.offset;
-  return { start: end - line.words[wordIndex]!.length, end };
+  for (let i = 0; i <= wordIndex; i++) end = line.text.indexOf(line.words[i]!, end) + line.words[i]!.length;
+  const { length } = line.words[wordIndex]!;
+  return { offset: line.offset + end - length, length };
 }
 
-function faultAt(line: Line, wordIndex: number, message: string): SyntaxFault {
-  return new SyntaxFault(rangeOf(line, wordIndex), message);
+function errorIn(line: Line, isLast: boolean): SourceError | undefined {
+  const { words } = line;
+  const at = (wordIndex: number, message: string) => ({ ...placeOf(line, wordIndex), message });
+  if (words.length === 1)
+    return isLast ? undefined : at(0, 'A line of one word gives the value, so it must be the last.');
+  if (words.length > 3) return at(3, `Expected "a b c", "a b" or "a", but found ${words.length} words.`);
+  return words[0] === '△' ? at(0, '△ is the leaf and cannot be bound. A line starts with a new name.') : undefined;
 }
 
-/** The offset of the line that has the last word on each export, or none at all when the file ends with a value. */
-function exportingLines(text: string): Set<number> {
+/** Where each name is bound for the last time, and the names that are exported: none if the file ends with a value. */
+function survey(text: string): { lastBindings: Map<string, number>; exported: Set<string>; lastLine?: Line } {
   const lastBindings = new Map<string, number>();
-  let value: Line | undefined;
+  const exported = new Set<string>();
+  let lastLine: Line | undefined;
+  for (lastLine of statementsOf(text)) {
+    const { words, offset } = lastLine;
+    const name = words[0]!;
+    if (words.length > 1 && !/^(\d+|△)$/.test(name)) lastBindings.set(name, offset);
+    if (words.length === 2 && isPublic(name)) exported.add(name);
+  }
+  return { lastBindings, exported: lastLine?.words.length === 1 ? new Set() : exported, lastLine };
+}
+
+/** A line that uses another file's name, or one that will be evaluated on its own. Most lines need no such object. */
+class OpenLine implements Definition {
+  readonly references: Reference[];
+
+  constructor(
+    readonly name: string | undefined,
+    readonly isExported: boolean,
+    readonly place: number,
+    private readonly operands: readonly (Term | Reference)[],
+    readonly error?: SourceError,
+  ) {
+    this.references = operands.filter((operand) => 'name' in operand);
+  }
+
+  termWith(meaningOf: (reference: Reference) => Term): Term {
+    return this.operands.map((operand) => ('name' in operand ? meaningOf(operand) : operand)).reduce(apply);
+  }
+}
+
+export function readDagSource(text: string): Module {
+  const { lastBindings, exported, lastLine } = survey(text);
+  const builder = new TermBuilder();
+  const bound = new Map<string, Closed | OpenLine>([['△', DagBuilder.LEAF]]);
+  const definitions: Definition[] = [];
+  const errors: SourceError[] = [];
+
   for (const line of statementsOf(text)) {
     const { words, offset } = line;
-    const name = words[0]!;
-    if (value) throw faultAt(value, 0, 'A line of one word gives the value, so it must be the last.');
-    if (words.length > 3) throw faultAt(line, 3, `Expected "a b c", "a b" or "a", but found ${words.length} words.`);
-    if (words.length === 1) value = line;
-    else if (name === '△') throw faultAt(line, 0, '△ is the leaf and cannot be bound. A line starts with a new name.');
-    else if ((words.length === 2 && isPublic(name)) || lastBindings.has(name)) lastBindings.set(name, offset);
+    const word = words[0]!;
+    const error = errorIn(line, offset === lastLine?.offset);
+    if (error && errors.push(error) === MAX_ERRORS) break;
+    const isValue = words.length === 1;
+    if (error && (isValue || word === '△')) continue;
+    const isNamed = isValue ? isPublic(word) : lastBindings.get(word) === offset;
+    const name = isNamed ? word : undefined;
+    const isExported = isValue || (isNamed && exported.has(word));
+    const first = isValue ? 0 : 1;
+    const values = words.slice(first, 3).map((operand) => bound.get(operand));
+    const closed = values.filter((value): value is Closed => value !== undefined && !(value instanceof OpenLine));
+    const whole =
+      !error && closed.length === values.length ? closed.reduce((fn, arg) => builder.apply(fn, arg)) : undefined;
+    if (whole !== undefined && (typeof whole === 'number' || !isExported)) {
+      if (isNamed || isExported) definitions.push(closedDefinition(name, offset, builder.toTerm(whole), isExported));
+      bound.set(word, whole);
+      continue;
+    }
+    const operands = values.map((value, i) =>
+      value === undefined || value instanceof OpenLine
+        ? { name: words[first + i]!, ...placeOf(line, first + i), target: value }
+        : builder.toTerm(value),
+    );
+    const open = new OpenLine(name, isExported, offset, operands, error);
+    definitions.push(open);
+    bound.set(word, open);
   }
-  return new Set(value ? [] : lastBindings.values());
+  return { ...moduleWith(definitions, errors), whyUnknown };
 }
 
-export const readDagSource: SourceReader = (text, settle, linker) => {
-  const builder = new TermBuilder();
-  const bound = new Map<string, Closed>([['△', DagBuilder.LEAF]]);
-
-  function lookUp(line: Line, wordIndex: number): Closed {
-    const word = line.words[wordIndex]!;
-    const found = bound.get(word) ?? linker?.imported(word, rangeOf(line, wordIndex).start);
-    if (found !== undefined) return found;
-    const advice =
-      isPublic(word) && word !== 't' ? 'If another module exports it, give that one too.' : 'The leaf is △.';
-    throw faultAt(line, wordIndex, `${quote(word, 60)} is not bound by an earlier line. ${advice}`);
-  }
-
-  const fault = catchFault(() => {
-    const exporting = exportingLines(text);
-    for (const line of statementsOf(text)) {
-      const { words, offset } = line;
-      const name = words[0]!;
-      if (words.length === 1) {
-        settle({ name: isPublic(name) ? name : undefined, offset, term: builder.toTerm(lookUp(line, 0)) });
-        return;
-      }
-      let value = words.length === 2 ? lookUp(line, 1) : builder.apply(lookUp(line, 1), lookUp(line, 2));
-      if (exporting.has(offset)) {
-        const settled = settle({ name, offset, term: builder.toTerm(value) });
-        if (typeof value !== 'number') value = settled;
-      }
-      bound.set(name, value);
-    }
-    return undefined;
-  });
-  if (fault) return [fault.error];
-  if (linker?.defined) {
-    for (const [name, value] of bound) if (!/^(\d+|△)$/.test(name)) linker.defined(name, builder.toTerm(value));
-  }
-  return [];
-};
+function whyUnknown({ name }: Reference): string {
+  const advice = isPublic(name) && name !== 't' ? 'If another module exports it, give that one too.' : 'The leaf is △.';
+  return `${quote(name, 60)} is not bound by an earlier line. ${advice}`;
+}

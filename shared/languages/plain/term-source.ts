@@ -1,8 +1,9 @@
+import { moduleWith, type Module, type Reference } from '../module';
+import { Holes } from '../open-term';
 import { Lexer } from '../tree/syntax/lexer';
 import { mentionName } from '../tree/syntax/names';
 import { parseExpression, type Scope } from '../tree/syntax/parser';
 import { catchFault, SyntaxFault } from '../tree/syntax/source-error';
-import type { SourceReader } from '../module';
 
 /** Whether a text is nothing but leaves and parentheses. `t △` is not: it is a line of a .dag file. */
 export function isPlainTerm(text: string): boolean {
@@ -10,20 +11,31 @@ export function isPlainTerm(text: string): boolean {
 }
 
 /** One expression, alone in a file. */
-export const readTermSource: SourceReader = (text, settle, linker) => {
+export function readTermSource(text: string): Module {
+  const holes = new Holes();
+  const references: Reference[] = [];
   const scope: Scope = {
     has: () => false,
-    named(token) {
-      const term = linker?.imported(token.value, token.start);
-      if (term) return term;
-      throw new SyntaxFault(token, `Unknown name ${mentionName(token.value)}. A term is made of △ and parentheses.`);
+    named({ value, start, end }) {
+      references.push({ name: value, offset: start, length: end - start });
+      return holes.named(value);
     },
     hashed(token) {
       throw new SyntaxFault(token, 'A hash names a node of a bundle, and a term has none.');
     },
   };
   const term = catchFault(() => parseExpression(new Lexer(text), scope));
-  if ('error' in term) return [term.error];
-  settle({ name: undefined, offset: text.search(/\S/), term });
-  return [];
-};
+  if ('error' in term) return moduleWith([], [term.error]);
+  return {
+    ...moduleWith([
+      {
+        name: undefined,
+        isExported: true,
+        place: text.search(/\S/),
+        references,
+        termWith: (meaningOf) => holes.fill(term, references, meaningOf),
+      },
+    ]),
+    whyUnknown: ({ name }) => `Unknown name ${mentionName(name)}. A term is made of △ and parentheses.`,
+  };
+}

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { completionsAt } from '../../../shared/languages/analysis/completion';
 import { signatureOf } from '../../../shared/languages/analysis/describe';
-import { mapSource } from '../../../shared/languages/analysis/source-map';
-import { anySourceText } from '../../support/language';
+import { anySourceText, mapSource } from '../../support/language';
 import { holds } from '../../support/property';
 
 test('in any text, names lie apart and in order, and a completion ends at the cursor', () =>
@@ -17,7 +16,7 @@ test('in any text, names lie apart and in order, and a completion ends at the cu
         if (text[start] !== '`') expect(text.slice(start, end)).toBe(binding.name);
         after = end;
       }
-      for (const definition of map.definitions) expect(signatureOf(text, definition)).not.toContain('\n');
+      for (const definition of map.definitions) expect(signatureOf(map, definition)).not.toContain('\n');
       const offset = place % (text.length + 1);
       expect(completionsAt(map, offset)?.typed.start ?? 0).toBeLessThanOrEqual(offset);
     }),

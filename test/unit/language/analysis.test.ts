@@ -3,13 +3,10 @@ import { completionsAt } from '../../../shared/languages/analysis/completion';
 import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
 import { foldsOf } from '../../../shared/languages/analysis/folding';
 import { nameTyped, rename } from '../../../shared/languages/analysis/rename';
-import {
-  mapSource,
-  MAX_FAULTS_READ_PAST,
-  occurrenceAt,
-  placesOf,
-  unusedDefinitions,
-} from '../../../shared/languages/analysis/source-map';
+import { occurrenceAt, placesOf, unusedDefinitions } from '../../../shared/languages/analysis/source-map';
+import { MAX_FAULTS_READ_PAST, ParsedSource } from '../../../shared/languages/parsed-source';
+import { TREE } from '../../../shared/languages/tree';
+import { mapSource } from '../../support/language';
 
 /** `‸` is the cursor. */
 function at(marked) {
@@ -59,7 +56,7 @@ describe('rename', () => {
     ['a = 1\nf = \\‸x. x', 'a', 'a = 1\nf = \\a. a'],
   ])('%j to %s', (marked, typed, expected) => {
     const { map, binding } = at(marked);
-    expect(edited(map.text, rename(map, binding, nameTyped(typed)))).toBe(expected);
+    expect(edited(map.text, rename(new ParsedSource(TREE, map.text), binding, nameTyped(typed)).edits)).toBe(expected);
   });
 
   test.each([
@@ -74,7 +71,7 @@ describe('rename', () => {
     ['‸a = 1', '', 'at least one'],
   ])('%j to %j is refused', (marked, name, why) => {
     const { map, binding } = at(marked);
-    expect(rename(map, binding, name).refusal).toContain(why);
+    expect(rename(new ParsedSource(TREE, map.text), binding, name).refusal).toContain(why);
   });
 });
 
@@ -102,12 +99,12 @@ test.each([
   ['f = (\\a. a) 1', 'f = (\\a. a) 1'],
   ['f =\n  fix (\\f n.\n  n)', 'f = fix (\\f n. …'],
 ])('%j is summed up as %s', (text, signature) => {
-  expect(signatureOf(text, mapSource(text).definitions[0])).toBe(signature);
+  expect(signatureOf(mapSource(text), mapSource(text).definitions[0])).toBe(signature);
 });
 
 test('a definition has the comment directly above it', () => {
   const text = '-- Title.\r\n\r\n-- One.\r\n-- Two.\r\na = 1\r\n  -- Inside.\r\nb = 2';
-  expect(mapSource(text).definitions.map((found) => commentOf(text, found))).toEqual([['One.', 'Two.'], []]);
+  expect(mapSource(text).definitions.map((found) => commentOf(mapSource(text), found))).toEqual([['One.', 'Two.'], []]);
 });
 
 test('a private name is unused when only its own definition mentions it', () => {
@@ -116,7 +113,7 @@ test('a private name is unused when only its own definition mentions it', () => 
 });
 
 test('folds follow indentation and comments', () => {
-  expect(foldsOf('-- a\n-- b\nf =\n  g\n    1\n\n  2\n\n-- c\nh = 1')).toEqual([
+  expect(foldsOf('-- a\n-- b\nf =\n  g\n    1\n\n  2\n\n-- c\nh = 1', '--')).toEqual([
     { startLine: 0, endLine: 1, kind: 'comment' },
     { startLine: 2, endLine: 6 },
     { startLine: 3, endLine: 4 },

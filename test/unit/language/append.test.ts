@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkTreeSource } from '../../../shared/languages/tree/tree-source';
+import { checkTreeSource } from '../../support/language';
 import { libraryOf, ternaryOf, valueOf } from '../../support/language';
 
 const library = libraryOf('if = \\c a b. if c then a else b\ncase = "k"');

@@ -6,7 +6,7 @@ import { compileExpression, spellName } from '../../../shared/languages/tree/syn
 import { readDagSource } from '../../../shared/languages/plain/dag-source';
 import { decodeSource } from '../../../shared/languages/decode';
 import { readTernarySource } from '../../../shared/languages/plain/ternary-source';
-import { readTreeSource } from '../../../shared/languages/tree/tree-source';
+import { readText } from '../../../shared/languages';
 import { dataLabel, NOTATIONS, print, readings } from '../../../shared/calculus/values';
 import { anySourceText, anyTernary, libraryOf, normalForm, ternaryOf, valueOf } from '../../support/language';
 import { holds } from '../../support/property';
@@ -43,13 +43,13 @@ test('any text is an expression, or has an error inside it', () =>
   ));
 
 test.each([
-  ['.tree', readTreeSource, anySourceText.map((text) => `c = ${text}`)],
+  ['.tree', (text) => readText('tree', text), anySourceText.map((text) => `c = ${text}`)],
   ['.dag', readDagSource, fc.string({ unit: fc.constantFrom('△', ' △', ' a', '\na', '\n1 △', ' 1', ':', '\r', '\0') })],
   ['.ternary', readTernarySource, fc.string({ unit: fc.constantFrom(...'00112 \nt🌳') })],
 ])('the errors of any %s text lie inside it', (_, read, likelyText) =>
   holds(
     fc.property(fc.oneof(likelyText, anySourceText), (text) => {
-      for (const error of read(text, ({ term }) => term)) expectInside(text, error);
+      for (const error of read(text).errors) expectInside(text, error);
     }),
     2000,
   ),
@@ -84,10 +84,8 @@ test('what is printed is safe for a terminal and reads back as the same tree', (
         expect(printable(text)).toBe(text);
         expect(ternaryOf(valueOf(text))).toBe(ternary);
       }
-      const readBack = [];
-      const settle = ({ term }) => readBack.push(ternaryOf(normalForm(term))) && term;
-      readDagSource(print(tree, 'dag').text, settle);
-      readTernarySource(ternary, settle);
+      const modules = [readDagSource(print(tree, 'dag').text), readTernarySource(ternary)];
+      const readBack = modules.map(({ definitions }) => ternaryOf(normalForm(definitions.at(-1).termWith())));
       expect(readBack).toEqual([ternary, ternary]);
     }),
   ));

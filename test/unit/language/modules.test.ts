@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { print } from '../../../shared/calculus/values';
-import { openPrograms } from '../../../shared/program/open';
+import { openProgram } from '../../../shared/program/open';
 import { corpus } from '../../support/files';
 import { normalForm } from '../../support/language';
 import { exportsIn, packFiles } from '../../support/packing';
@@ -79,9 +79,9 @@ describe('linking', () => {
       'x is ambiguous: it is exported by a.tree and b.dag.',
     ],
     [
-      { 'z.tree': 'z = a', 'a.tree': 'a = 1\ne = b', 'b.dag': 'b c', 'c.dag': 'c a' },
-      [1, 2, 5],
-      'The inputs form a cycle: a.tree uses b of b.dag, which uses c of c.dag, which uses a of a.tree.',
+      { 'z.tree': 'z = a', 'a.tree': 'a = 1\ne = b', 'b.dag': 'b c', 'c.dag': 'c e' },
+      [2, 1, 3],
+      'These definitions form a cycle: b.dag uses c of c.dag, which uses e of a.tree, which uses b of b.dag.',
     ],
     [{ 'a.tree': 'a = b (', 'b.tree': 'b = 1' }, [0, 1, 7], 'never closed'],
   ])('refuses %j', async (files, [input, line, column], message) => {
@@ -117,12 +117,12 @@ describe('a plain term', () => {
   });
 });
 
-describe('openPrograms', () => {
+describe('openProgram', () => {
   const open = (files) =>
-    openPrograms(
+    openProgram(
       Object.entries(files).map(([name, text]) => ({ name, bytes: Buffer.from(text) })),
       { sha256: nativeSha256 },
-    );
+    ).then(({ program }) => program);
   const valueOf = ({ term }) => print(normalForm(term), 'auto').text;
 
   test('finds private names and labels of the first input, and exports of the others', async () => {

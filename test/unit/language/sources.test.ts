@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { checkTreeSource, MAX_SOURCE_ERRORS } from '../../../shared/languages/tree/tree-source';
+import { MAX_SOURCE_ERRORS } from '../../../shared/program/faults';
+import { checkTreeSource } from '../../support/language';
 import { fixture } from '../../support/files';
 import { exportsIn, packFiles } from '../../support/packing';
 

@@ -1,0 +1,65 @@
+import { namingRoots, standingOf, type Entry } from '../../../shared/program/file';
+import type { AnyInput } from '../../../shared/program/input';
+import { Lenders } from '../../../shared/program/lenders';
+import { Linker } from '../../../shared/program/link';
+import { fileNameOf } from '../../../shared/protocol/uris';
+import type { Context } from '../context';
+import type { ProjectFile } from './project-file';
+
+/** Some files, among those that could lend them names. */
+export class Project {
+  readonly files: readonly ProjectFile[];
+  readonly lenders: Lenders;
+  readonly linker: Linker;
+  private closure: ProjectFile[] | undefined;
+
+  /** The first `ownCount` of `found` are those that it is about. `isCut` says that a limit has left files out. */
+  constructor(
+    readonly found: readonly ProjectFile[],
+    private readonly ownCount = 1,
+    readonly isCut = false,
+  ) {
+    this.files = [...(namingRoots(found.slice(0, ownCount)) as ProjectFile[]), ...found.slice(ownCount)];
+    this.lenders = new Lenders(this.files);
+    this.linker = new Linker(this.lenders);
+  }
+
+  get own(): ProjectFile {
+    return this.files[0]!;
+  }
+
+  /** Its own files, and then all that they need, directly or not. */
+  get needed(): ProjectFile[] {
+    return (this.closure ??= this.lenders.neededBy(this.files.slice(0, this.ownCount)) as ProjectFile[]);
+  }
+
+  /** More than one agree, or else make the name ambiguous. */
+  lendersOf(name: string, user = this.own): readonly (Entry & { readonly file: ProjectFile })[] {
+    return this.lenders.of(name, user) as (Entry & { file: ProjectFile })[];
+  }
+
+  /** Undefined for a name that is unknown or ambiguous. */
+  lenderOf(name: string, user = this.own): (Entry & { readonly file: ProjectFile }) | undefined {
+    const [first, rival] = this.lendersOf(name, user);
+    return rival && this.linker.faultOfUse({ file: user, reference: { name, offset: 0, length: 0 } })
+      ? undefined
+      : first;
+  }
+
+  /** Files for a job. The needed ones link there as they do here. */
+  inputs({ sources, files }: Context, wanted = this.needed): Promise<AnyInput[]> {
+    return Promise.all(
+      wanted.map(async ({ uri, source, ...file }): Promise<AnyInput> => {
+        const name = fileNameOf(uri);
+        if (!source) return { ...standingOf(file), name, bytes: await sources.read(uri, files.get(uri)?.isUnsaved) };
+        // The name decides the notation, and an untitled text has no ending.
+        const ending = `.${source.notation}`;
+        return {
+          ...standingOf(file),
+          name: name.toLowerCase().endsWith(ending) ? name : name + ending,
+          text: source.text,
+        };
+      }),
+    );
+  }
+}

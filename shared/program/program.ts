@@ -1,0 +1,72 @@
+import type { Library } from '../calculus/library';
+import { treeTerm, type Term } from '../calculus/term';
+import type { Programs } from '../inspection/structure';
+import { compileExpression, type Compiled } from '../languages/tree/syntax';
+import { mentionName, suggestion } from '../languages/tree/syntax/names';
+import type { InputError } from './file';
+
+const LISTED_EXPORTS = 20;
+
+/** `error` says where the fault lies, if that is in an input. */
+export type Found = { readonly term: Term } | { readonly refusal: string; readonly error?: InputError };
+
+/** A definition that a term is made of. */
+export interface LinkedDefinition {
+  readonly name: string;
+  /** The very object that its users hold. */
+  readonly term: Term;
+  /** As its source names them. Undefined for a bundle or a plain notation. */
+  readonly parameters: readonly string[] | undefined;
+  /** An index into the inputs. */
+  readonly input: number;
+  /** Its offset in a text, or its position among a bundle's exports. */
+  readonly place: number;
+}
+
+/** What an expression can run, whether that comes from a bundle or from sources. Nothing is evaluated yet. */
+export interface Program {
+  /** Those of the first input. */
+  readonly exports: readonly string[];
+  /** Undefined when the first input exports nothing. */
+  readonly defaultExport: { readonly name: string; find(): Found } | undefined;
+  /** All that `find` knows. */
+  names(): string[];
+  /** A definition of the first input, private or not, or else an export of another. */
+  find(name: string): Found | undefined;
+  /** `outside` is asked, once for each, what the names mean that the program lacks. */
+  compile(expression: string, outside?: (name: string) => Term | undefined): Compiled;
+  /** Of every file, private or not: at least those that the terms found or compiled so far use. */
+  definitions(): LinkedDefinition[];
+  /** The same program with the values of exports worked out where that is quick, and those values. `except` stays as written. */
+  withValues(except?: string): Promise<{ program: Program; library: Library }>;
+}
+
+export function programOfBundle(bundle: Programs): Program {
+  const { dag, exports, defaultExport } = bundle;
+  const terms = new Map<number, Term>();
+  const termOf = (root: number) => terms.get(root) ?? terms.set(root, treeTerm({ dag, root })).get(root)!;
+  let nodes: Map<string, number> | undefined;
+  const program: Program = {
+    exports: exports.map(({ name }) => name),
+    defaultExport: defaultExport && { name: defaultExport.name, find: () => ({ term: termOf(defaultExport.node) }) },
+    names: () => [...program.exports],
+    find(name) {
+      nodes ??= new Map(exports.toReversed().map((found) => [found.name, found.node]));
+      const node = nodes.get(name);
+      return node === undefined ? undefined : { term: termOf(node) };
+    },
+    compile: (expression, outside) => compileExpression(expression, bundle, outside),
+    definitions: () =>
+      exports.map(({ name, node }, place) => ({ name, term: termOf(node), parameters: undefined, input: 0, place })),
+    withValues: () => Promise.resolve({ program, library: bundle }),
+  };
+  return program;
+}
+
+/** Completes "There is …". */
+export function noSuchExport(name: string, program: Program): string {
+  const { exports } = program;
+  const listed =
+    exports.slice(0, LISTED_EXPORTS).map(mentionName).join(', ') + (exports.length > LISTED_EXPORTS ? ', …' : '');
+  return `no export ${mentionName(name)}.${suggestion(name, program.names()) || (listed && ` There are: ${listed}`)}`;
+}
