@@ -1,6 +1,6 @@
 import { env } from 'vscode';
-import { parseHex } from '../../shared/bytes/hex';
 import { encodeUtf8 } from '../../shared/bytes/text';
+import { parseTypedHex } from '../../shared/bytes/typed-hex';
 import type { CopyForm } from '../../shared/protocol/server';
 import type { Column } from '../../shared/protocol/webview';
 
@@ -33,7 +33,9 @@ export async function bytesToPaste(clipboard: string, column: Column): Promise<U
   const text = underway ? (await underway).text : clipboard;
   // Windows changes the line ends of what it holds.
   if (last?.bytes && last.text === text.replaceAll('\r\n', '\n')) return last.bytes;
-  const bytes = column === 'hex' ? parseHex(text) : encodeUtf8(text);
+  const bytes = column === 'hex' ? parseTypedHex(text) : encodeUtf8(text);
   if (bytes) return bytes;
-  throw new Error('The clipboard does not hold pairs of hex digits. To paste it as text, paste in the text column.');
+  throw new Error(
+    'The clipboard does not hold bytes in hex, such as 0a 41 or 0xA, 0x41. To paste it as text, paste in the text column.',
+  );
 }

@@ -1,5 +1,6 @@
 import type { ByteRange } from '../bytes/range';
 import { decodeUtf8, encodeUtf8 } from '../bytes/text';
+import { hexPairsOf } from '../bytes/typed-hex';
 
 export const MAX_PATTERN_BYTES = 1024;
 
@@ -12,11 +13,10 @@ export interface Pattern {
   readonly folded?: string;
 }
 
-/** Pairs of hex digits, with `?` for any digit, are bytes. Anything else, or anything in quotes, is text. */
+/** Hex, with `?` for any digit, is bytes. A single character, anything in quotes and anything else is text. */
 export function parsePattern(query: string, matchCase = true): Pattern | { error: string } {
-  const digits = query.replace(/0x|[\s,]/gi, '');
-  const isHex = digits.length > 0 && digits.length % 2 === 0 && !/[^0-9a-f?]/i.test(digits);
-  const pairs = isHex ? digits.match(/../g)! : [];
+  const pairs = (query.replace(/[\s,]/g, '').length > 1 && hexPairsOf(query)) || [];
+  const isHex = pairs.length > 0;
   const text = query.replace(/^"(.*)"$/s, '$1');
   const values = isHex ? Uint8Array.from(pairs, (pair) => parseInt(pair.replaceAll('?', '0'), 16)) : encodeUtf8(text);
   if (values.length === 0) return { error: 'There is nothing to find.' };
