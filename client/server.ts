@@ -33,6 +33,9 @@ import { configuredKeyFile } from './settings';
 
 export const TREE_LANGUAGE = 'tree-calculus';
 
+/** How long a restart waits for a server that is still starting. */
+const START_MS = 10_000;
+
 export type ClientHandlers = {
   [Name in keyof ClientRequests]: (params: ClientRequests[Name]['params']) => Promise<ClientRequests[Name]['result']>;
 };
@@ -66,6 +69,8 @@ export class Server implements Disposable {
     this.notify('configure', { publicKeyFile: configuredKeyFile() }),
   );
   private client: BaseLanguageClient | undefined;
+  /** The end of the last client. Two at once would register the same commands. */
+  private stopped = Promise.resolve();
   private hasGivenUp = false;
   private nextProgressToken = 0;
 
@@ -75,6 +80,7 @@ export class Server implements Disposable {
   ) {}
 
   async start(): Promise<BaseLanguageClient> {
+    if (!this.client) await this.stopped;
     const client = (this.client ??= this.createClient());
     // After repeated crashes, only the user starts it again.
     if (this.hasGivenUp)
@@ -119,12 +125,12 @@ export class Server implements Disposable {
     }
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
     const { client } = this;
     this.client = undefined;
     this.hasGivenUp = false;
-    // If it does not answer in time, the library ends the process.
-    await client?.dispose().catch((error: unknown) => this.output.warn(String(error)));
+    if (client) this.stopped = end(client).catch((error: unknown) => this.output.warn(String(error)));
+    return this.stopped;
   }
 
   dispose(): void {
@@ -142,6 +148,7 @@ export class Server implements Disposable {
         // Writes fail between a crash and its being noticed. By default the fourth would stop the client for good.
         error: () => ({ action: ErrorAction.Continue, handled: true }),
         closed: async () => {
+          if (client !== this.client) return { action: CloseAction.DoNotRestart, handled: true };
           const decision = await crashes.closed();
           this.hasGivenUp = decision.action === CloseAction.DoNotRestart;
           // Editors say what happened, and a restart that works needs no notification.
@@ -152,7 +159,8 @@ export class Server implements Disposable {
     const crashes = client.createDefaultErrorHandler();
     client.onDidChangeState(({ newState }) => {
       if (newState === State.Stopped) client.diagnostics?.clear();
-      if (newState !== State.Starting) this.runningEvents.fire(newState === State.Running);
+      const isReplaced = this.client !== undefined && this.client !== client;
+      if (newState !== State.Starting && !isReplaced) this.runningEvents.fire(newState === State.Running);
     });
     client.onNotification(methodOf('state'), (params: ClientNotifications['state']) => this.stateEvents.fire(params));
     client.onNotification(methodOf('progress'), ({ token, value }: ClientNotifications['progress']) =>
@@ -162,6 +170,16 @@ export class Server implements Disposable {
       client.onRequest(methodOf(name as keyof ClientHandlers), givingReasons(handler as Handler));
     return client;
   }
+}
+
+/** A client cannot be stopped while it starts. If the server does not answer in time, the library ends the process. */
+async function end(client: BaseLanguageClient): Promise<void> {
+  if (client.state === State.Starting)
+    await Promise.race([
+      client.start().catch(() => undefined),
+      new Promise((resolve) => setTimeout(resolve, START_MS)),
+    ]);
+  await client.dispose();
 }
 
 type Handler = (params: unknown) => Promise<unknown>;
