@@ -4,18 +4,22 @@ import { folderWith, idOf, SAMPLES } from '../../support/arbor';
 import { fieldNamed } from '../../support/findings';
 import { expectSoundInspection } from '../../support/inspection';
 import { mutations } from '../../support/mutations';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 
 const samples = [...SAMPLES.values()];
+const mostlyDamaged = fc.oneof({ arbitrary: mutations(...samples), weight: 15 }, fc.constantFrom(...samples));
 
 test('a damaged node inspects soundly, and is verified only if its signed bytes are whole', () =>
-  holds(
-    fc.asyncProperty(mutations(...samples), async (node) => {
-      const { structure } = await expectSoundInspection(node, folderWith(node, samples));
-      if (!structure.summary.includes('signature verified')) return;
-      const signed = Buffer.from(node.subarray(0, fieldNamed(structure, 'signature').offset));
-      expect(samples.some((sample) => signed.equals(sample.subarray(0, signed.length)))).toBe(true);
-    }),
+  holdsOften(
+    10,
+    (checked) =>
+      fc.asyncProperty(mostlyDamaged, async (node) => {
+        const { structure } = await expectSoundInspection(node, folderWith(node, samples));
+        if (!structure.summary.includes('signature verified')) return;
+        checked();
+        const signed = Buffer.from(node.subarray(0, fieldNamed(structure, 'signature').offset));
+        expect(samples.some((sample) => signed.equals(sample.subarray(0, signed.length)))).toBe(true);
+      }),
     600,
   ));
 

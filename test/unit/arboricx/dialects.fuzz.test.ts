@@ -11,7 +11,7 @@ import { indexedBundle } from '../../support/indexed';
 import { expectSoundInspection, HOST } from '../../support/inspection';
 import { mutations } from '../../support/mutations';
 import { open, packFiles } from '../../support/packing';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 
 const INDEXED = ['indexed', 'indexed-count-u32', 'indexed-offset-at-16', 'indexed-node-twice'].map((name) =>
   dialect(`valid/${name}`),
@@ -28,6 +28,7 @@ const manifestDamage = fc.constantFrom(...EARLIER).chain((bundle) =>
   }),
 );
 const damaged = fc.oneof(mutations(...INDEXED), mutations(...EARLIER), manifestDamage);
+const mostlyDamaged = fc.oneof({ arbitrary: damaged, weight: 7 }, fc.constantFrom(...INDEXED, ...EARLIER));
 
 /** Any children-first order, with repeats and unreachable nodes. */
 const nodeLists = fc
@@ -72,18 +73,22 @@ test('any damage to any dialect gives a sound inspection', () =>
   ));
 
 test('no remedy or fix throws on it or changes it, and what stays valid converts without a difference', () =>
-  holds(
-    fc.asyncProperty(damaged, fc.constantFrom(...arboricx.remedies.slice(1)), async (bytes, remedy) => {
-      const before = Uint8Array.from(bytes);
-      const bundle = await open(bytes);
-      await remedy.apply(bytes, HOST);
-      for (const { fix } of bundle.findings) if (fix) await arboricx.fix(bytes, fix, HOST);
-      expect(bytes).toEqual(before);
-      const packed = isValid(bundle.findings) ? await packFiles({ 'a.arboricx': bytes }, { like: '1.0' }) : {};
-      if (!packed.bytes) return;
-      const { added, removed, changed } = compareBundles(bundle, await open(packed.bytes)).exports;
-      expect([added, removed, changed]).toEqual([[], [], []]);
-    }),
+  holdsOften(
+    12,
+    (checked) =>
+      fc.asyncProperty(mostlyDamaged, fc.constantFrom(...arboricx.remedies.slice(1)), async (bytes, remedy) => {
+        const before = Uint8Array.from(bytes);
+        const bundle = await open(bytes);
+        await remedy.apply(bytes, HOST);
+        for (const { fix } of bundle.findings) if (fix) await arboricx.fix(bytes, fix, HOST);
+        expect(bytes).toEqual(before);
+        if (!isValid(bundle.findings)) return;
+        checked();
+        const packed = await packFiles({ 'a.arboricx': bytes }, { like: '1.0' });
+        expect(packed.error).toBeUndefined();
+        const { added, removed, changed } = compareBundles(bundle, await open(packed.bytes)).exports;
+        expect([added, removed, changed]).toEqual([[], [], []]);
+      }),
     150,
   ));
 

@@ -13,7 +13,7 @@ import { withByte } from '../../support/bundles';
 import { corpus } from '../../support/files';
 import { anySourceText, anyTernary, ternaryOf, valueOf } from '../../support/language';
 import { bundleOfTree, open, packFiles } from '../../support/packing';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 
 const anyText = fc.string({ unit: 'binary', minLength: 1 });
 const anyFields = fc.array(fc.record({ tag: fc.integer({ min: 6, max: 0xffff }), value: fc.uint8Array() }), {
@@ -50,13 +50,20 @@ test('what is written is valid, reads back as the same content, and repacks to t
   ));
 
 test('any text packs to a valid bundle, or has an error', () =>
-  holds(
-    fc.asyncProperty(fc.constantFrom('a.tree', 'a.dag', 'a.ternary', '-'), anySourceText, async (name, text) => {
-      const limits = { ...DEFAULT_LIMITS, maxSteps: 10_000 };
-      const { bytes, error } = await packFiles({ [name]: name === 'a.tree' ? `c = ${text}` : text }, { limits });
-      if (error) expect(error.line ?? 1).toBeLessThanOrEqual(text.split(/[\r\n]/).length);
-      else expect(isValid((await open(bytes)).findings)).toBe(true);
-    }),
+  holdsOften(10, (checked) =>
+    fc.asyncProperty(
+      fc.constantFrom('a.tree', 'a.dag', 'a.ternary', '-'),
+      fc.oneof(anySourceText, anyTernary),
+      async (name, text) => {
+        const limits = { ...DEFAULT_LIMITS, maxSteps: 10_000 };
+        const { bytes, error } = await packFiles({ [name]: name === 'a.tree' ? `c = ${text}` : text }, { limits });
+        if (error) expect(error.line ?? 1).toBeLessThanOrEqual(text.split(/[\r\n]/).length);
+        else {
+          checked();
+          expect(isValid((await open(bytes)).findings)).toBe(true);
+        }
+      },
+    ),
   ));
 
 test('a change to one leaf is the one difference, and shows in the content text', () =>

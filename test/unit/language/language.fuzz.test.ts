@@ -9,7 +9,7 @@ import { readTernarySource } from '../../../shared/languages/plain/ternary-sourc
 import { readText } from '../../../shared/languages';
 import { dataLabel, NOTATIONS, print, readings } from '../../../shared/calculus/values';
 import { anySourceText, anyTernary, libraryOf, normalForm, ternaryOf, valueOf } from '../../support/language';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 
 const library = libraryOf('a = 1');
 
@@ -74,13 +74,14 @@ test('every name can be spelled', () =>
   ));
 
 test('what is printed is safe for a terminal and reads back as the same tree', () =>
-  holds(
+  holdsOften(400, (checked) =>
     fc.property(anyData, (expression) => {
       const tree = valueOf(expression);
       const ternary = ternaryOf(tree);
       const printed = ['auto', 'list', 'term'].map((notation) => print(tree, notation));
       for (const { text, cut } of [...printed, ...readings(tree, 200)]) {
         if (text === undefined || cut) continue;
+        checked();
         expect(printable(text)).toBe(text);
         expect(ternaryOf(valueOf(text))).toBe(ternary);
       }

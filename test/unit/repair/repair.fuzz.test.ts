@@ -7,7 +7,7 @@ import { sectionsOf, withByte, withSection } from '../../support/bundles';
 import { corpus } from '../../support/files';
 import { inspect } from '../../support/inspection';
 import { mutations } from '../../support/mutations';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 import { apply, chainBundle, CONVERTERS, expectRepair, isSame, withOptional } from './support';
 
 const ID = corpus('valid/id');
@@ -29,23 +29,26 @@ function expectSoundOutcome(outcome, input) {
 
 test('what repair calls proven is the original', () => {
   const cases = fc.oneof(...SAMPLES.map((original) => fc.tuple(fc.constant(original), mutations(original))));
-  return holds(
-    fc.asyncProperty(cases, async ([original, damaged]) => {
-      const outcome = await apply('repair', damaged);
-      expectSoundOutcome(outcome, damaged);
-      if (!outcome.done) return;
-      expect(isValid((await inspect(outcome.bytes)).findings)).toBe(true);
-      // Lowering the count alone leaves a valid bundle without its last section.
-      const sections = sectionsOf(original).slice(0, damaged[15] === 2 ? 2 : undefined);
-      expect(sectionsOf(outcome.bytes).map(({ data }) => data)).toEqual(sections.map(({ data }) => data));
-      // Bytes that were put in or taken out between the sections look like padding.
-      if (damaged.length !== original.length || sections.length < original[15]) return;
-      // With both of its last bytes changed, a CBOR bundle's magic can be one byte from the early one.
-      const isEarlyMagic = original === SAMPLES[2] && damaged[6] !== original[6] && damaged[7] !== original[7];
-      if (isEarlyMagic) return;
-      const wrong = [...original.keys()].filter((at) => outcome.bytes[at] !== original[at] && !isFree(original, at));
-      expect(wrong).toEqual([]);
-    }),
+  return holdsOften(
+    10,
+    (checked) =>
+      fc.asyncProperty(cases, async ([original, damaged]) => {
+        const outcome = await apply('repair', damaged);
+        expectSoundOutcome(outcome, damaged);
+        if (!outcome.done) return;
+        expect(isValid((await inspect(outcome.bytes)).findings)).toBe(true);
+        // Lowering the count alone leaves a valid bundle without its last section.
+        const sections = sectionsOf(original).slice(0, damaged[15] === 2 ? 2 : undefined);
+        expect(sectionsOf(outcome.bytes).map(({ data }) => data)).toEqual(sections.map(({ data }) => data));
+        // Bytes that were put in or taken out between the sections look like padding.
+        if (damaged.length !== original.length || sections.length < original[15]) return;
+        // With both of its last bytes changed, a CBOR bundle's magic can be one byte from the early one.
+        const isEarlyMagic = original === SAMPLES[2] && damaged[6] !== original[6] && damaged[7] !== original[7];
+        if (isEarlyMagic) return;
+        checked();
+        const wrong = [...original.keys()].filter((at) => outcome.bytes[at] !== original[at] && !isFree(original, at));
+        expect(wrong).toEqual([]);
+      }),
     60,
   );
 });
@@ -85,15 +88,18 @@ test('a rewrite takes any bytes, and says truly whether its result is valid', ()
       mutations(data).map((mutated) => withSection(sample, type, () => mutated)),
     ),
   );
-  return holds(
-    fc.asyncProperty(fc.oneof(mutations(...samples), ...withTrueDigests), async (bytes) => {
-      for (const { id } of remedies.filter(({ kind }) => kind === 'rewrite')) {
-        const outcome = await apply(id, bytes);
-        expectSoundOutcome(outcome, bytes);
-        if (!outcome.done) continue;
-        expect(outcome.summary.includes('still invalid')).toBe(!isValid((await inspect(outcome.bytes)).findings));
-      }
-    }),
+  return holdsOften(
+    60,
+    (checked) =>
+      fc.asyncProperty(fc.oneof(mutations(...samples), ...withTrueDigests), async (bytes) => {
+        for (const { id } of remedies.filter(({ kind }) => kind === 'rewrite')) {
+          const outcome = await apply(id, bytes);
+          expectSoundOutcome(outcome, bytes);
+          if (!outcome.done) continue;
+          checked();
+          expect(outcome.summary.includes('still invalid')).toBe(!isValid((await inspect(outcome.bytes)).findings));
+        }
+      }),
     150,
   );
 });

@@ -4,7 +4,7 @@ import { isValid } from '../../../shared/inspection/finding';
 import { fixture } from '../../support/files';
 import { expectSoundInspection } from '../../support/inspection';
 import { mutations } from '../../support/mutations';
-import { holds } from '../../support/property';
+import { holds, holdsOften } from '../../support/property';
 import { sealed, spudpack } from '../../support/spudpack';
 
 const samples = ['v1-plain', 'v3-assets-emptydir', 'v4-nested-deps'].map((name) => fixture(`spudpack/${name}.spp`));
@@ -12,13 +12,16 @@ const resealed = mutations(...samples).map((pack) => sealed(pack.subarray(0, -4)
 const nested = resealed.map((pack) => spudpack({ dependencies: [{ pack }] }));
 
 test('a damaged pack inspects soundly, and a valid one has no path that leaves its folder', () =>
-  holds(
-    fc.asyncProperty(fc.oneof(mutations(...samples), resealed, nested), async (pack) => {
-      const { findings, structure } = await expectSoundInspection(pack, { fileName: 'a.spp' });
-      for (const { path } of isValid(findings) ? structure.packedFiles() : []) {
-        expect(path).not.toMatch(/^\/|(^|\/)\.\.(\/|$)/);
-      }
-    }),
+  holdsOften(
+    200,
+    (checked) =>
+      fc.asyncProperty(fc.oneof(mutations(...samples), resealed, nested), async (pack) => {
+        const { findings, structure } = await expectSoundInspection(pack, { fileName: 'a.spp' });
+        for (const { path } of isValid(findings) ? structure.packedFiles() : []) {
+          checked();
+          expect(path).not.toMatch(/^\/|(^|\/)\.\.(\/|$)/);
+        }
+      }),
     1000,
   ));
 
