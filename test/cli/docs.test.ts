@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { standaloneReadme } from '../../scripts/standalone-readme';
 import { CLI } from '../support/cli';
 import { ROOT, scratchFolder } from '../support/files';
 
@@ -44,4 +45,10 @@ test('every link leads to a file, and to a heading in it', () => {
     existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
   expect(links).not.toHaveLength(0);
   expect(links.filter((link) => !leads(link))).toEqual([]);
+});
+
+test('the README of the Extensions view keeps the words of local links, and no local link or picture', () => {
+  const readme = 'A [page](docs/a.md#b), [MIT](LICENSE), [web](https://example.com).\n\n![b](docs/b.png)\n\nEnd.\n';
+  expect(standaloneReadme(readme)).toBe('A page (`docs/a.md`), MIT, [web](https://example.com).\n\nEnd.\n');
+  expect(standaloneReadme(textOf('README.md'))).not.toMatch(/\]\((?!https:)/);
 });
