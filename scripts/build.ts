@@ -25,7 +25,8 @@ async function main(): Promise<void> {
     ...options,
     entryPoints: ['client/webview/main.tsx'],
     outdir: join(DIST, 'webview'),
-    target: 'chrome132',
+    // The oldest VS Code's Electron, and the browsers of its time. For these the CSS gets prefixes.
+    target: ['chrome132', 'firefox128', 'safari17'],
     sourcemap: isDebug && 'inline',
     loader: { '.ttf': 'file' },
     metafile: true,
