@@ -15,5 +15,7 @@ function matches(glob: string, uri: Uri): boolean {
   const folder = /^([a-z]:)?[\\/]/i.test(glob) ? undefined : workspace.getWorkspaceFolder(uri);
   // This is the only way to VS Code's own glob matcher. It looks at nothing else of the document.
   const document = { uri, languageId: '' } as TextDocument;
-  return languages.match({ pattern: folder ? new RelativePattern(folder, glob) : glob }, document) > 0;
+  // It compares with `fsPath`, whose drive letter is always in lower case.
+  const whole = glob.replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
+  return languages.match({ pattern: folder ? new RelativePattern(folder, glob) : whole }, document) > 0;
 }

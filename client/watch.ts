@@ -1,6 +1,7 @@
 import { Disposable, RelativePattern, Uri, workspace, type FileSystemWatcher } from 'vscode';
 import { platform } from '#platform';
 import { isDraft } from '../shared/protocol/sources';
+import { isWithin } from '../shared/protocol/uris';
 import type { Server } from './server';
 
 /** Tells the server when a file that only VS Code can read may have changed. It watches files on disk, and drafts, itself. */
@@ -24,10 +25,24 @@ export function watchWorkspaceForServer(server: Server): Disposable {
   });
 }
 
+/** When a folder is moved or deleted, only the folder is reported, so those above the file are watched too. */
 export function watchFile(uri: Uri, onTouched: () => void): Disposable {
-  const watcher = workspace.createFileSystemWatcher(new RelativePattern(Uri.joinPath(uri, '..'), '*'));
-  for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) {
-    event(({ path }) => path === uri.path && onTouched());
-  }
-  return watcher;
+  // Many file systems ignore case, and a needless look costs little.
+  const folded = (place: Uri) => place.with({ path: place.path.toLowerCase() }).toString();
+  const report = (touched: Uri) => isWithin(folded(uri), folded(touched)) && onTouched();
+  const watchers = foldersAbove(uri).map((folder, depth) => {
+    const watcher = workspace.createFileSystemWatcher(new RelativePattern(folder, '*'), false, depth > 0);
+    for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) event(report);
+    return watcher;
+  });
+  return Disposable.from(...watchers);
+}
+
+/** From the file's own up to its workspace folder, or without one, to just below the root. */
+function foldersAbove(uri: Uri): Uri[] {
+  const top = workspace.getWorkspaceFolder(uri)?.uri.toString();
+  const folders = [Uri.joinPath(uri, '..')];
+  for (let folder = folders[0]!; folder.toString() !== top && /[^/]\/+[^/]/.test(folder.path);)
+    folders.push((folder = Uri.joinPath(folder, '..')));
+  return folders;
 }

@@ -1,8 +1,8 @@
 import { execFile, spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { URI } from 'vscode-uri';
@@ -22,13 +22,17 @@ interface ProfileOptions {
   readonly isInBrowser?: boolean;
   /** More options for the server. */
   readonly args?: readonly string[];
+  /** Folders that each hold another extension. */
+  readonly extensions?: readonly string[];
+  /** The only built-in extensions to load. By default there are about a hundred. */
+  readonly builtIn?: readonly string[];
 }
 
 /** Installs the extension into a profile folder, and serves VS Code on a free loopback port behind a random token. */
 export async function startEmbeddedVsCode(
   profile: string,
   vsix: string,
-  { settings, keybindings, isTrusted, isInBrowser, args = [] }: ProfileOptions,
+  { settings, keybindings, isTrusted, isInBrowser, args = [], extensions = [], builtIn }: ProfileOptions,
 ): Promise<EmbeddedVsCode> {
   const { node, main } = provideVsCode();
   const common = [
@@ -46,6 +50,7 @@ export async function startEmbeddedVsCode(
   rmSync(join(profile, 'extensions'), { recursive: true, force: true });
   writeJson(join(profile, 'data', 'data', 'Machine', 'settings.json'), settings);
   if (keybindings) writeJson(join(profile, 'data', 'data', 'User', 'keybindings.json'), keybindings);
+  for (const folder of extensions) cpSync(folder, join(profile, 'extensions', basename(folder)), { recursive: true });
   await promisify(execFile)(node, [...common, '--install-extension', vsix], { env });
   if (isInBrowser) removeNodeEntryPoint(join(profile, 'extensions'));
 
@@ -61,6 +66,7 @@ export async function startEmbeddedVsCode(
       '--connection-token',
       token,
       ...(isTrusted ? ['--disable-workspace-trust'] : []),
+      ...(builtIn ? ['--builtin-extensions-dir', linkBuiltIn(builtIn, main, join(profile, 'built-in'))] : []),
       ...args,
     ],
     { env, stdio: ['ignore', 'pipe', 'ignore'] },
@@ -80,6 +86,12 @@ export async function startEmbeddedVsCode(
     port,
     urlFor: (folder) => `http://127.0.0.1:${port}/?tkn=${token}&folder=${encodeURIComponent(URI.file(folder).path)}`,
   };
+}
+
+function linkBuiltIn(names: readonly string[], main: string, folder: string): string {
+  mkdirSync(folder, { recursive: true });
+  for (const name of names) symlinkSync(join(main, '../../extensions', name), join(folder, name), 'junction');
+  return folder;
 }
 
 /** VS Code prefers a server to the browser for as long as an extension can run there. */

@@ -1,6 +1,6 @@
 import { commands, workspace, type Disposable } from 'vscode';
 import { followRenames } from '../editor/renames';
-import { viewCommand, type Services } from '../services';
+import { command, viewCommand, type Services } from '../services';
 
 /** Typing and pasting are a mode. The title bar shows one of two buttons for it. */
 export function editingCommands(services: Services): Disposable[] {
@@ -9,6 +9,9 @@ export function editingCommands(services: Services): Disposable[] {
   return [
     viewCommand(services, 'toggleEditing', ({ document }) => document.setEditing(!document.editState.isEditing)),
     viewCommand(services, 'stopEditing', ({ document }) => document.setEditing(false)),
+    ...(['undo', 'redo'] as const).map((step) =>
+      command(step, () => editors.active?.step(step) ?? commands.executeCommand(step)),
+    ),
     editors.onDidChange(() => {
       const state = editors.active?.document.editState;
       const mode = !state || state.readOnly ? 'unavailable' : state.isEditing ? 'on' : 'off';

@@ -20,6 +20,7 @@ import { confirm } from '../messages';
 import type { Server } from '../server';
 import { isEditingAlwaysOn } from '../settings';
 import { watchForServer } from '../watch';
+import { KeyOrder } from './key-order';
 import { StoredFile } from './stored-file';
 import { oneAtATime } from './turns';
 import { bytesOf, historyOf, type Version } from './versions';
@@ -52,6 +53,9 @@ export class BinaryDocument implements CustomDocument {
   /** The last that the server has said of it. */
   state: FileState | undefined;
   editState: EditState = { changed: [] };
+  /** Its name now. Where case is ignored, a document outlives a rename that changes only the case, and keeps its `uri`. */
+  knownAs: string;
+  readonly keyOrder = new KeyOrder();
 
   private editing: Editing | undefined;
   /**
@@ -73,6 +77,7 @@ export class BinaryDocument implements CustomDocument {
     private readonly server: Server,
     private readonly onDispose: () => void,
   ) {
+    this.knownAs = uri.toString();
     this.watcher = watchForServer(server, uri);
   }
 
@@ -123,7 +128,7 @@ export class BinaryDocument implements CustomDocument {
 
   /** `change` gets the current bytes and returns the new ones. Edits take effect in the order they are made. */
   edit(label: string, change: (bytes: Uint8Array) => Uint8Array): Promise<void> {
-    return this.inTurn(async () => {
+    return this.inKeyOrder(async () => {
       await this.checkAccess();
       if (this.readOnly) throw new Error(`Cannot edit ${nameOf(this.uri)}. ${this.readOnly}`);
       const { version: parent, bytes, cleanVersions } = await this.beginEditing();
@@ -138,7 +143,7 @@ export class BinaryDocument implements CustomDocument {
   }
 
   save(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.inKeyOrder(async () => {
       const { editing } = this;
       if (!editing || !this.unsavedBytes) return;
       refuseIfReadOnly(this.uri);
@@ -194,6 +199,11 @@ export class BinaryDocument implements CustomDocument {
     this.editEvents.dispose();
     this.markEvents.dispose();
     this.onDispose();
+  }
+
+  /** An undo waits in the outer queue for VS Code, which calls back into the inner one. */
+  private inKeyOrder(work: () => Promise<void>): Promise<void> {
+    return this.keyOrder.change(() => this.inTurn(work));
   }
 
   private storedFile(): StoredFile {

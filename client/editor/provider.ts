@@ -9,6 +9,7 @@ import {
   type CustomDocumentOpenContext,
   type CustomEditorProvider,
   type Event,
+  type TextDocumentShowOptions,
   type WebviewPanel,
 } from 'vscode';
 import { decodeBackup, encodeBackup } from '../../shared/protocol/backup';
@@ -29,11 +30,13 @@ const OPEN_TIMEOUT_MS = 30_000;
 export class Editors implements CustomEditorProvider<BinaryDocument> {
   private readonly editEvents = new EventEmitter<DocumentChange>();
   private readonly changeEvents = new EventEmitter<void>();
+  private readonly closeEvents = new EventEmitter<BinaryDocument>();
   private readonly actionEvents = new EventEmitter<{ view: EditorView; action: ViewAction }>();
   /** VS Code takes either kind of event each time, though its types allow a provider only one. */
   readonly onDidChangeCustomDocument = this.editEvents.event as Event<CustomDocumentContentChangeEvent<BinaryDocument>>;
   /** The active view, its selection or its file's state has changed. */
   readonly onDidChange = this.changeEvents.event;
+  readonly onDidClose = this.closeEvents.event;
   readonly onDidAct = this.actionEvents.event;
 
   private readonly documents = new Map<string, BinaryDocument>();
@@ -74,16 +77,18 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
   }
 
   documentAt(uri: string): BinaryDocument | undefined {
-    return this.documents.get(canonicalUri(uri));
+    const key = canonicalUri(uri);
+    return this.documents.get(key) ?? this.all.find(({ knownAs }) => knownAs === key);
   }
 
   /** Brings an editor on the file to the front, opening one if need be. */
-  async reveal(uri: Uri): Promise<EditorView> {
+  async reveal(uri: Uri, options: TextDocumentShowOptions = {}): Promise<EditorView> {
     const find = () =>
       this.viewsOf(this.documentAt(uri.toString())).sort((a, b) => Number(b.panel.active) - Number(a.panel.active))[0];
     await commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, {
       viewColumn: find()?.panel.viewColumn,
       preview: false,
+      ...options,
     });
     return new Promise((resolve, reject) => {
       const settle = (isLate = false) => {
@@ -162,6 +167,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
       if (this.documents.get(key) !== document) return;
       this.documents.delete(key);
       this.server.notify('close', { uri: key });
+      this.closeEvents.fire(document);
     });
     return document;
   }

@@ -1,4 +1,4 @@
-import type { Disposable, Uri } from 'vscode';
+import { Uri, workspace, type Disposable } from 'vscode';
 import { platform } from '#platform';
 import { checksumOf } from '../../shared/protocol/edits';
 import { readIfPresent, writeFile } from '../files';
@@ -33,6 +33,9 @@ export class StoredFile implements Disposable {
   /** Returns the checksum. */
   write(bytes: Uint8Array): Promise<string> {
     return this.inTurn(async () => {
+      // Its folder may have gone with it. If that cannot be made, the write says what is wrong.
+      if (this.checksum === undefined)
+        await workspace.fs.createDirectory(Uri.joinPath(this.uri, '..')).then(undefined, () => undefined);
       await writeFile(this.uri, bytes);
       return (this.checksum = checksumOf(bytes, platform.sha256));
     });

@@ -28,6 +28,7 @@ export class EditorView {
   private waiting: ToWebview[] | undefined = [];
   private readonly requests = new Map<number, CancellationTokenSource>();
   private isDisposed = false;
+  private hasKeyboard = false;
   /** From when it gets the keyboard behind another tab, until it is shown. */
   private hasHadStrayFocus = false;
 
@@ -63,9 +64,18 @@ export class EditorView {
     else if (!this.isDisposed) void this.panel.webview.postMessage(message);
   }
 
+  /** Does nothing if the user has gone elsewhere by the time that its turn comes. */
+  step(command: 'undo' | 'redo'): Promise<void> {
+    const { hasKeyboard: hadKeyboard, panel } = this;
+    return this.document.keyOrder.step(
+      command,
+      () => !this.isDisposed && panel.active && (this.hasKeyboard || !hadKeyboard),
+    );
+  }
+
   private receive(message: FromWebview): void {
     if (message.type === 'ready') this.greet();
-    else if (message.type === 'focused') this.giveBackStrayFocus();
+    else if (message.type === 'focus') this.noteFocus(message.hasKeyboard);
     else if (message.type === 'request') void this.forward(message.id, message.name, message.params);
     else if (message.type === 'cancel') this.requests.get(message.id)?.cancel();
     else if (message.type === 'selection') {
@@ -86,8 +96,9 @@ export class EditorView {
   }
 
   /** When the palette closes, VS Code focuses the webview after a delay, by which time another tab may cover it. */
-  private giveBackStrayFocus(): void {
-    if (this.panel.visible) return;
+  private noteFocus(hasKeyboard: boolean): void {
+    this.hasKeyboard = hasKeyboard;
+    if (!hasKeyboard || this.panel.visible) return;
     this.hasHadStrayFocus = true;
     void commands.executeCommand('workbench.action.focusActiveEditorGroup');
   }

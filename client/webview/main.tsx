@@ -84,7 +84,8 @@ listen((message) => {
   }
 });
 
-window.addEventListener('focus', () => send({ type: 'focused' }));
+for (const change of ['focus', 'blur'])
+  window.addEventListener(change, () => send({ type: 'focus', hasKeyboard: change === 'focus' }));
 
 keepSizeWhileHidden();
 render(<App />, document.body);

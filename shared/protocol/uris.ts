@@ -11,6 +11,16 @@ export function canonicalUri(uri: string): string {
   return URI.parse(uri).toString();
 }
 
+/** Whether `uri` is `place` or lies in that folder. */
+export function isWithin(uri: string, place: string): boolean {
+  return `${canonicalUri(uri)}/`.startsWith(canonicalUri(place).replace(/\/?$/, '/'));
+}
+
+/** Where `uri` is after `from` has become `to`. Undefined if that does not move it. */
+export function renamedUri(uri: string, from: string, to: string): string | undefined {
+  return isWithin(uri, from) ? canonicalUri(to) + canonicalUri(uri).slice(canonicalUri(from).length) : undefined;
+}
+
 export function fileNameOf(uri: string): string {
   return Utils.basename(URI.parse(uri));
 }

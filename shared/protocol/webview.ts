@@ -56,7 +56,7 @@ export type ViewAction =
 export type FromWebview =
   | ViewAction
   | { type: 'ready' }
-  | { type: 'focused' }
+  | { type: 'focus'; hasKeyboard: boolean }
   | { type: 'selection'; range: ByteRange; cursor: number }
   | { type: 'request'; id: number; name: ViewRequest; params: object }
   | { type: 'cancel'; id: number };

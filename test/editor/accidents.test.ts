@@ -1,13 +1,9 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { withByte } from '../support/bundles';
-import { corpus, ROOT } from '../support/files';
-import { clickInList } from '../support/list-rows';
 import { byte, goTo, isDirty, selectionIs, shows, stored, useWorkbench } from './setup';
+import { changed, editByte, HELLO, openToEdit, press } from './typing';
 
-const HELLO = new Uint8Array(readFileSync(join(ROOT, 'examples/hello.arboricx')));
-const NAMES = ['hello', 'changing', 'renamed', 'folder/moved'].map((name) => `${name}.arboricx`);
+const NAMES = ['hello', 'changing', 'fast'].map((name) => `${name}.arboricx`);
 const workbench = useWorkbench(
   { ...Object.fromEntries(NAMES.map((name) => [name, HELLO])), '.vscode/settings.json': Buffer.from('{}') },
   {
@@ -19,27 +15,6 @@ const workbench = useWorkbench(
 );
 
 const character = (editor, offset) => editor.locator(`.text [data-offset="${offset}"]`);
-const changed = (editor) =>
-  expect.poll(() => editor.locator('.hex .changed').evaluateAll((cells) => cells.map((cell) => cell.textContent)));
-
-async function press(bench, ...keys) {
-  for (const key of keys) await bench.page.keyboard.press(key);
-}
-
-async function openToEdit(bench, name) {
-  const editor = await bench.open(name);
-  await press(bench, 'F2');
-  await editor.locator('.editing-badge').waitFor();
-  return editor;
-}
-
-async function editByte(bench, name, offset, digits) {
-  const editor = await openToEdit(bench, name);
-  await byte(editor, offset).click();
-  await bench.page.keyboard.type(digits);
-  await isDirty(bench, name).toBe(true);
-  return editor;
-}
 
 test('keys and pasting change nothing until editing is turned on, which a hint and the title bar offer', async () => {
   const bench = workbench();
@@ -163,53 +138,63 @@ test('the read-only settings apply as soon as they change', async () => {
   configure({});
 });
 
-test('a change on disk under unsaved edits is shown at once', async () => {
+test('on a Russian keyboard, undo in a text field is the field’s, and in the bytes is the file’s', async () => {
   const bench = workbench();
-  const name = 'changing.arboricx';
-  bench.mayChange(name);
-  const editor = await editByte(bench, name, 11, '07');
-  const banner = editor.locator('.conflict');
-  rmSync(bench.path(name));
-  await shows(banner, 'has been deleted');
-  bench.write(name, corpus('valid/id'));
-  await shows(banner, 'has changed on disk');
-  await banner.getByRole('button', { name: 'Discard Edits' }).click();
-  await bench.dialog.getByRole('button', { name: 'Discard' }).click();
-  await shows(editor.locator('.headline'), / 4 nodes/);
-  await isDirty(bench, name).toBe(false);
-  expect(await banner.count()).toBe(0);
+  bench.mayChange('hello.arboricx');
+  const editor = await editByte(bench, 'hello.arboricx', 9, '7f');
+  const session = await bench.page.context().newCDPSession(bench.page);
+  const control = async (key, letter) => {
+    const stroke = { modifiers: 2, key, code: `Key${letter}`, windowsVirtualKeyCode: letter.charCodeAt(0) };
+    for (const type of ['rawKeyDown', 'keyUp']) await session.send('Input.dispatchKeyEvent', { type, ...stroke });
+  };
+  const field = editor.getByRole('combobox', { name: 'Expression' });
+  await editor.getByRole('tab', { name: 'Evaluate' }).click();
+  await field.click();
+  await bench.page.keyboard.insertText('42');
+  await control('я', 'Z');
+  await expect.poll(() => field.inputValue()).toBe('');
+  await control('н', 'Y');
+  await expect.poll(() => field.inputValue()).toBe('42');
+  await control('я', 'Z');
+
+  await byte(editor, 11).click();
+  await bench.page.keyboard.type('7e7d');
+  await control('я', 'Z');
+  await bench.page.keyboard.type('7c');
+  await changed(editor).toEqual(['7f', '7e', '7c']);
+  await control('ф', 'A');
+  await selectionIs(bench, 0, HELLO.length);
 });
 
-test('unsaved edits follow a file that is renamed, and one in the background whose folder is', async () => {
+test('typing stops at the end of the file, and pasted bytes may have one digit', async () => {
   const bench = workbench();
-  bench.mayChange('renamed.arboricx', 'folder/moved.arboricx', 'new name.arboricx');
-  const startRenaming = async (from, to) => {
-    await clickInList(bench.explorerEntry(from));
-    await press(bench, 'F2');
-    await bench.page.locator('.explorer-folders-view input').fill(to);
-    await press(bench, 'Enter');
-  };
-  const rename = async (from, to) => {
-    await startRenaming(from, to);
-    await expect.poll(() => existsSync(bench.path(to))).toBe(true);
-  };
-  await clickInList(bench.explorerEntry('folder'));
-  await editByte(bench, 'moved.arboricx', 11, '07');
-  await editByte(bench, 'renamed.arboricx', 11, '08');
-  // The name is too long for any file system.
-  await startRenaming('renamed.arboricx', `${'é'.repeat(200)}.arboricx`);
-  await bench.notification('ENAMETOOLONG').waitFor();
-  await isDirty(bench, 'renamed.arboricx').toBe(true);
-  await rename('renamed.arboricx', 'new name.arboricx');
-  await isDirty(bench, 'new name.arboricx').toBe(true);
-  await shows(byte(await bench.editor(), 11), '08');
-  await rename('folder', 'other');
-  await expect.poll(() => bench.tab('moved.arboricx').locator('[aria-label*=other]').count()).toBe(1);
-  await isDirty(bench, 'moved.arboricx').toBe(true);
-  await bench.tab('new name.arboricx').and(bench.page.locator('.active')).waitFor();
-  expect(stored(bench, 'other/moved.arboricx')).toEqual(HELLO);
-  await bench.command('File: Save All Files');
-  await expect.poll(() => stored(bench, 'other/moved.arboricx')).toEqual(withByte(HELLO, 11, 7));
-  await expect.poll(() => stored(bench, 'new name.arboricx')).toEqual(withByte(HELLO, 11, 8));
-  await expect.poll(() => bench.page.locator('.tab.dirty').count()).toBe(0);
+  bench.mayChange('hello.arboricx');
+  const editor = await openToEdit(bench, 'hello.arboricx');
+  await press(bench, 'Control+End', 'ArrowLeft');
+  await bench.page.keyboard.type('717273');
+  await shows(editor.locator('.typing-hint'), 'past the end');
+  await changed(editor).toEqual(['71', '72']);
+  await press(bench, 'Control+z');
+  await bench.page.keyboard.type('74');
+  await changed(editor).toEqual(['71', '74']);
+  await bench.page.evaluate(() => navigator.clipboard.writeText('0xA, 0x41, 0xD'));
+  await press(bench, 'ArrowLeft', 'ArrowLeft', 'Control+v');
+  await changed(editor).toEqual(['0a', '41', '0d']);
+});
+
+test('no undo, redo or save is dropped or overtaken, however fast the keys come', async () => {
+  const bench = workbench();
+  bench.mayChange('fast.arboricx');
+  const editor = await openToEdit(bench, 'fast.arboricx');
+  const shortcut = (key) => ({ key, code: `Key${key.toUpperCase()}`, keyCode: key.charCodeAt(0) - 32, ctrlKey: true });
+  // All in one turn of the page, as they come to a busy one.
+  const burst = (...strokes) =>
+    editor.getByRole('grid').evaluate((grid, all) => {
+      for (const stroke of all)
+        grid.dispatchEvent(new KeyboardEvent('keydown', { ...stroke, bubbles: true, cancelable: true }));
+    }, strokes);
+  const times = (count, stroke) => Array.from({ length: count }, () => stroke);
+  await burst(...times(24, { key: '7' }), ...times(10, shortcut('z')), shortcut('y'), shortcut('s'));
+  await expect.poll(() => stored(bench, 'fast.arboricx')).toEqual(HELLO.slice().fill(0x77, 0, 3));
+  await isDirty(bench, 'fast.arboricx').toBe(false);
 });

@@ -26,10 +26,10 @@ export function provideBrowser() {
   return found ? { executablePath: found } : packagedChromium();
 }
 
-export function launchBrowser() {
+export function launchBrowser(moreArgs = []) {
   // No name but the loopback address resolves, so a test that needed the network would fail.
   const args = ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  return chromium.launch({ ...provideBrowser(), args });
+  return chromium.launch({ ...provideBrowser(), args: [...args, ...moreArgs] });
 }
 
 /** A Chromium that ships inside an npm package, with the libraries it needs. */

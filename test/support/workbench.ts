@@ -1,7 +1,9 @@
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { once } from 'node:events';
+import { readdir, readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { startEmbeddedVsCode } from '../../scripts/embedded-vscode';
 import { VSIX } from '../../scripts/paths';
 import { launchBrowser } from './browser';
@@ -25,7 +27,31 @@ const IS_CURRENT = process.env.ARBORICX_VSCODE === 'current';
 /** The current VS Code has gaps between its parts. This leaves the editor the same room in both. */
 const VIEWPORT = { width: IS_CURRENT ? 1420 : 1400, height: 900 };
 
+/** What saves a sixth of a test's work. A window is not open for long enough to gain from optimising its scripts. */
+const LEAN = {
+  builtIn: [
+    'git',
+    'git-base',
+    'json',
+    'markdown-basics',
+    'media-preview',
+    'references-view',
+    'theme-defaults',
+    'theme-seti',
+  ],
+  browserArgs: ['--js-flags=--no-turbofan --no-maglev --single-threaded-gc --min-semi-space-size=32'],
+};
+
 const literal = (text) => text.replace(/\W/g, '\\$&');
+
+/** Gives the first value of `read` that is truthy. */
+async function until(read, failure, timeoutMs = 60_000) {
+  for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await setTimeout(25)) {
+    const value = await read();
+    if (value) return value;
+  }
+  throw new Error(failure);
+}
 
 /** A real VS Code with the packaged extension in a clean profile, driven by mouse and keyboard. */
 export class Workbench {
@@ -58,6 +84,8 @@ export class Workbench {
       keybindings = [],
       isInBrowser = false,
       args = [],
+      extensions = [],
+      isLean = false,
     } = {},
   ) {
     const bench = new Workbench();
@@ -75,8 +103,10 @@ export class Workbench {
         isTrusted,
         isInBrowser,
         args,
+        extensions,
+        builtIn: isLean ? LEAN.builtIn : undefined,
       }),
-      launchBrowser(),
+      launchBrowser(isLean ? LEAN.browserArgs : []),
     ]);
     const context = await bench.browser.newContext({
       viewport,
@@ -182,6 +212,17 @@ export class Workbench {
     return this.page.locator('.tabs-container .tab', { hasText: new RegExp(`^\\s*${literal(name)}(?![. ])`) });
   }
 
+  /** Waits until VS Code has noted the backup of this file's unsaved edits, so that they outlast a reload. */
+  backedUp(name) {
+    const folder = join(this.home, 'profile/data/data/User/Backups');
+    const isNoted = async () => {
+      const entries = await readdir(folder, { recursive: true });
+      const notes = await Promise.all(entries.map((entry) => readFile(join(folder, entry), 'utf8').catch(() => '')));
+      return notes.some((note) => note.includes(`/${name}"`));
+    };
+    return until(() => isNoted().catch(() => false), `VS Code made no backup of ${name}.`);
+  }
+
   async reload() {
     await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
     await this.loaded();
@@ -256,9 +297,15 @@ export class Workbench {
   /** Answers the dialog that asks for a file or folder. */
   async choosePath(name) {
     const input = this.quickInput.locator('input[type=text]');
-    await this.quickInput.locator('.monaco-list-row').first().waitFor();
+    const rows = this.quickInput.locator('.monaco-list-row');
+    const listed = async () => String(await rows.allTextContents());
+    const folderOf = (path) => path.replace(/[^\\/]*$/, '');
+    await rows.first().waitFor();
+    const [suggested, before] = [await input.inputValue(), await listed()];
     await input.fill(this.path(name));
-    await this.page.waitForTimeout(500);
+    // Until the dialog has listed another folder, its button only does that. Two folders may list the same, though.
+    if (folderOf(suggested) !== folderOf(this.path(name)))
+      await until(async () => (await listed()) !== before, '', 10_000).catch(() => undefined);
     await this.quickInput.getByRole('button', { name: /^(OK|Extract|Add|Save)$/ }).click();
   }
 

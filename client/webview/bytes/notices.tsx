@@ -21,6 +21,7 @@ export function TypingHint(): JSX.Element {
 function hintFor(reason: NonNullable<typeof refusal.value>): JSX.Element {
   if (reason === 'afterShortcut')
     return <span>That key was left to the shortcut before it. Press Escape to type.</span>;
+  if (reason === 'atEnd') return <span>That would go past the end, and typing never makes a file longer.</span>;
   const { readOnly } = editState.value;
   if (readOnly) return <span>{readOnly}</span>;
   return (

@@ -1,12 +1,12 @@
 // VS Code does not tell a webview that it is waiting for the next key of a chord. So after any shortcut, characters are
 // left to VS Code until something shows that the shortcut is over.
 import { computed, signal } from '@preact/signals';
+import { IS_MAC } from '../parts/input';
+import { chordOf, kindOf } from '../parts/keystroke';
 import { selection } from '../selection';
-import { kindOf } from './keystroke';
 
 /** VS Code gives up on a chord between 5 and 5.5 seconds after its last key. */
 const CHORD_TIMEOUT_MS = 6000;
-const IS_MAC = /Macintosh|iPad|iPhone/.test(navigator.userAgent);
 
 /** Counted, so that the late effect of one shortcut is not taken for the end of the next. */
 const unfinished = signal(0);
@@ -28,8 +28,8 @@ function forgetShortcuts(): void {
 }
 
 /** Save, undo and redo may have no effect to see, and typing goes on right after them. */
-function isSaveOrUndo({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
-  return (IS_MAC ? metaKey : ctrlKey) && !altKey && /^[syz]$/i.test(key);
+function isSaveOrUndo(event: KeyboardEvent): boolean {
+  return (IS_MAC ? event.metaKey : event.ctrlKey) && /^Mod\+[syz]$/.test(chordOf(event, IS_MAC));
 }
 
 // VS Code listens on the window too, so these are the keys that it gets.

@@ -3,6 +3,8 @@ import { encodeUtf8 } from '../../../shared/bytes/text';
 import type { Column } from '../../../shared/protocol/webview';
 import { editState, fileSize } from '../file';
 import { send } from '../host';
+import { IS_MAC } from '../parts/input';
+import { historyStepOf } from '../parts/keystroke';
 import { remembered } from '../remembered';
 import { moveCursor, selectedRange, selection } from '../selection';
 import { kindOfKey, mayBeInChord, shortcutFinished } from './shortcuts';
@@ -12,7 +14,9 @@ export const isEditing = computed(() => editState.value.isEditing === true);
 /** The first of a byte's two digits. The byte changes once the second is typed. */
 export const pendingDigit = signal<string | undefined>(undefined);
 /** Why the last key changed nothing. */
-export const refusal = signal<'notEditing' | 'afterShortcut' | undefined>(undefined);
+export const refusal = signal<'notEditing' | 'afterShortcut' | 'atEnd' | undefined>(undefined);
+/** The cursor cannot leave the file, so it stays on the last byte once that has been typed. */
+let hasTypedToEnd = false;
 
 /** False when there was none. */
 export function dropHalfByte(): boolean {
@@ -27,6 +31,12 @@ for (const place of [selection, column, isEditing, mayBeInChord]) {
     refusal.value = undefined;
   });
 }
+for (const place of [selection, column]) place.subscribe(() => (hasTypedToEnd = false));
+window.addEventListener('keydown', (event) => {
+  if (!historyStepOf(event, IS_MAC)) return;
+  hasTypedToEnd = false;
+  refusal.value = undefined;
+});
 isEditing.subscribe(shortcutFinished);
 window.addEventListener('focusout', dropHalfByte);
 window.addEventListener('keydown', (event) => kindOfKey(event) === 'shortcut' && dropHalfByte());
@@ -52,6 +62,10 @@ export function typeKey(event: KeyboardEvent): boolean {
 function type(key: string): void {
   const { offset } = selectedRange.value;
   const high = pendingDigit.value;
+  if (hasTypedToEnd || offset + encodeUtf8(key).length > fileSize.value) {
+    refusal.value = 'atEnd';
+    return;
+  }
   if (column.value === 'hex' && high === undefined) {
     moveCursor(offset, false);
     pendingDigit.value = key.toLowerCase();
@@ -60,6 +74,7 @@ function type(key: string): void {
   const bytes = column.value === 'hex' ? [parseInt(high! + key, 16)] : [...encodeUtf8(key)];
   send({ type: 'overwrite', offset, bytes });
   moveCursor(Math.min(offset + bytes.length, fileSize.value - 1), false);
+  hasTypedToEnd = offset + bytes.length === fileSize.value;
 }
 
 /** VS Code turns the copy and paste keys into these events, whatever they are bound to. */
@@ -74,8 +89,9 @@ export function handleClipboard(isFocused: () => boolean, ended: AbortController
     event.preventDefault();
     dropHalfByte();
     const text = event.clipboardData?.getData('text/plain') ?? '';
-    if (isEditing.value) send({ type: 'paste', selection: selectedRange.value, text, column: column.value });
-    else refusal.value = 'notEditing';
+    if (!isEditing.value) refusal.value = 'notEditing';
+    else if (hasTypedToEnd) refusal.value = 'atEnd';
+    else send({ type: 'paste', selection: selectedRange.value, text, column: column.value });
   };
   document.addEventListener('copy', onCopy, ended);
   document.addEventListener('paste', onPaste, ended);

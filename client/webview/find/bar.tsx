@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { counted, grouped } from '../../../shared/bytes/quantity';
 import type { Found } from '../../../shared/protocol/views';
 import { classes, IconButton, Notice } from '../parts/controls';
-import { handleKey } from '../parts/input';
+import { handleKey, IS_MAC } from '../parts/input';
 import { TextField } from '../parts/text-field';
 import { selectedRange } from '../selection';
 import { closeFind, findAgain, findText, focusRequests, found, isFinding, isSearching, matchCase } from './search';
@@ -23,7 +23,7 @@ export function FindBar(): JSX.Element | null {
       class="find"
       role="search"
       aria-busy={isSearching.value}
-      onKeyDown={(event) => handleKey(event, { Escape: closeFind, 'Alt+c': toggleCase })}
+      onKeyDown={(event) => handleKey(event, { Escape: closeFind, [IS_MAC ? 'Mod+Alt+c' : 'Alt+c']: toggleCase })}
     >
       <div class="toolbar">
         <TextField

@@ -1,3 +1,7 @@
+import { chordOf, historyStepOf, letterOf } from './keystroke';
+
+export const IS_MAC = /Macintosh|iPad|iPhone/.test(navigator.userAgent);
+
 /** Follows a drag that began with this event, even outside the element. */
 export function drag(start: PointerEvent, onMove: (event: PointerEvent) => void): void {
   const finished = new AbortController();
@@ -10,14 +14,9 @@ export function drag(start: PointerEvent, onMove: (event: PointerEvent) => void)
   });
 }
 
-/** Such as `Mod+a`, where Mod is Ctrl or Cmd. Letters are lower case whatever Caps Lock says. Shift is left to the handler. */
-function chordOf({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): string {
-  return `${ctrlKey || metaKey ? 'Mod+' : ''}${altKey ? 'Alt+' : ''}${key.length === 1 ? key.toLowerCase() : key}`;
-}
-
 /** Runs the handler for a key. Unless that returns false, the browser and VS Code do not see the key. */
 export function handleKey(event: KeyboardEvent, handlers: Partial<Record<string, () => unknown>>): boolean {
-  const handler = handlers[chordOf(event)];
+  const handler = handlers[chordOf(event, IS_MAC)];
   if (!handler || event.isComposing || handler() === false) return false;
   event.preventDefault();
   event.stopPropagation();
@@ -44,5 +43,12 @@ export function listKeys(
 
 /** For a text field: undo there is for its text, not for the file's bytes. */
 export function keepUndo(event: KeyboardEvent): void {
-  if ((event.ctrlKey || event.metaKey) && /^[yz]$/i.test(event.key)) event.stopPropagation();
+  // With AltGr too, or VS Code would swallow the ż of a Polish keyboard.
+  if ((event.ctrlKey || event.metaKey) && /^[yz]$/.test(letterOf(event) ?? '')) event.stopPropagation();
+  const step = historyStepOf(event, IS_MAC);
+  if (!step) return;
+  // Left to itself, the key goes on a Mac to the Edit menu, which is VS Code's.
+  event.preventDefault();
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- There is no other way to a field's own history.
+  document.execCommand(step);
 }
