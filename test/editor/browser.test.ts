@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test, TestRunner, vi } from 'vitest';
 import { MAX_BROWSER_FILE_BYTES } from '../../shared/bytes/limits';
 import { corpus } from '../support/files';
-import { byte, host, shows } from './setup';
+import { byte, describeInOneWindow, host, shows } from './setup';
 
 host.isInBrowser = true;
 
@@ -22,9 +22,12 @@ async function borrow(file, ...starts) {
 
 describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply', 'an .escx package'));
 
-describe('reading', () => borrow('reading', 'the editor follows a file'));
-
-describe('source', () => borrow('source-view', 'Show Source leads'));
+describeInOneWindow('bundles', {
+  reading: () => borrow('reading', 'the editor follows a file'),
+  source: () => borrow('source-view', 'Show Source leads'),
+  editing,
+  running,
+});
 
 // A worker that ends while it is asked may never answer.
 const nameOf = (worker) => Promise.race([worker.evaluate(() => self.name).catch(() => ''), setTimeout(1000, '')]);
@@ -40,7 +43,7 @@ function serverWorker({ page }) {
   );
 }
 
-describe('editing', async () => {
+async function editing() {
   await borrow('editing', 'edit, reload, save, save', 'a repair shows what will change', 'the listing offers');
 
   test('a restart replaces the worker, which is told of unsaved edits', async () => {
@@ -56,9 +59,9 @@ describe('editing', async () => {
     await shows(editor.locator('.problems'), 'major version is 2');
     await shows(bench.page.locator('[id="status.problems"]'), /^\s*1\s/);
   });
-});
+}
 
-describe('running', async () => {
+async function running() {
   await borrow('running', 'a .tree file gets diagnostics', 'a loop can be cancelled');
 
   test('the server is a web worker without shared memory, and Git is not offered', async () => {
@@ -104,4 +107,4 @@ describe('running', async () => {
     rmSync(bench.path('gone.arboricx'));
     await shows(problems, /^\s*0\s+0/);
   });
-});
+}

@@ -18,19 +18,18 @@ const names = [
   'locked',
   'restarted',
   'corrected',
-  'restored',
+  'large',
   'rebuilt',
 ];
 const workbench = useWorkbench(
-  () => ({
+  {
     ...Object.fromEntries(names.map((name) => [`${name}.arboricx`, ID])),
     'flip.arboricx': corpus('invalid/bit-flip-in-node'),
     'listed.arboricx': corpus('invalid/bit-flip-in-node'),
     'lost.arboricx': corpus('invalid/node-own-child'),
     'cbor.arboricx': corpus('valid/cbor'),
     'prelude.arboricx': corpus('valid/prelude'),
-    'large.arboricx': largeBundle(1_000_000),
-  }),
+  },
   { settings: { 'arboricx.editing.alwaysOn': true } },
 );
 
@@ -40,14 +39,6 @@ async function type(bench, editor, offset, digits) {
   await byte(editor, offset).click();
   await bench.page.keyboard.type(digits);
   await shows(byte(editor, offset), digits.slice(0, 2));
-}
-
-async function backedUp(bench) {
-  const backups = () =>
-    readdirSync(bench.home, { recursive: true }).filter((path) => /workspaceStorage.*arboricx\.arboricx./.test(path));
-  await expect.poll(backups).not.toEqual([]);
-  // VS Code notes where the backup is only after we have written it.
-  await bench.page.waitForTimeout(1500);
 }
 
 /** The language servers among the descendants of the VS Code that this test started. */
@@ -131,13 +122,18 @@ test('edit, reload, save, save', async () => {
   const bench = workbench();
   const name = 'reloaded.arboricx';
   await type(bench, await bench.open(name), 11, '07');
-  await backedUp(bench);
+  await bench.backedUp(name);
   await bench.reload();
   const editor = await bench.editor();
   await shows(byte(editor, 11), '07');
   await isDirty(bench, name).toBe(true);
   expect(await editor.locator('.hex .changed').count()).toBe(1);
   expect(stored(bench, name)).toEqual(ID);
+  // The restored edits stay dirty when a later one is undone.
+  await type(bench, editor, 23, '01');
+  await bench.command('Undo');
+  await shows(byte(editor, 23), '00');
+  await isDirty(bench, name).toBe(true);
 
   await byte(editor, 0).click();
   await bench.page.keyboard.press('Control+s');
@@ -164,21 +160,6 @@ test('an edit in place of a saved one that was undone marks the file dirty', asy
   await bench.page.keyboard.press('Control+s');
   await isDirty(bench, name).toBe(false);
   expect(stored(bench, name)).toEqual(withByte(ID, 11, 8));
-});
-
-test('restored edits stay dirty when a later one is undone', async () => {
-  const bench = workbench();
-  const name = 'restored.arboricx';
-  await type(bench, await bench.open(name), 11, '07');
-  await isDirty(bench, name).toBe(true);
-  await backedUp(bench);
-  await bench.reload();
-  const editor = await bench.editor();
-  await shows(byte(editor, 11), '07');
-  await type(bench, editor, 23, '01');
-  await bench.command('Undo');
-  await shows(byte(editor, 23), '00');
-  await isDirty(bench, name).toBe(true);
 });
 
 test('undoing back past an outside change asks before saving', async () => {
@@ -219,7 +200,7 @@ test('saving over an outside change asks first', async () => {
   bench.write(name, corpus('valid/cbor'));
   await bench.page.keyboard.press('Control+s');
   await bench.dialog.getByRole('button', { name: 'Cancel' }).click();
-  await bench.page.waitForTimeout(500);
+  await bench.dialog.waitFor({ state: 'detached' });
   await isDirty(bench, name).toBe(true);
   expect(stored(bench, name)).toEqual(corpus('valid/cbor'));
   await shows(editor.locator('.headline'), '4 nodes');
@@ -327,6 +308,7 @@ test('unsaved edits outlive a restart and a crash of the server', async () => {
 
 test('when the server ends during an evaluation the editor says so, and during verification it recovers', async () => {
   const bench = workbench();
+  bench.mayChange('large.new');
   const editor = await bench.open('prelude.arboricx');
   await evaluate(editor, 'fib 60');
   await editor.locator('.running').waitFor();
@@ -338,8 +320,10 @@ test('when the server ends during an evaluation the editor says so, and during v
   const large = await bench.open('large.arboricx');
   await shows(large.locator('.headline'), /^Valid/);
   const [server] = languageServers(bench);
-  bench.write('large.arboricx', withByte(stored(bench, 'large.arboricx'), 11, 1));
-  await large.waitForFunction(() => document.querySelector('[aria-label=Verifying]'));
+  bench.write('large.new', largeBundle(1_000_000));
+  const isVerifying = large.waitForFunction(() => document.querySelector('[aria-label=Verifying]'));
+  renameSync(bench.path('large.new'), bench.path('large.arboricx'));
+  await isVerifying;
   process.kill(server, 'SIGKILL');
   await expect.poll(() => languageServers(bench).map((pid) => pid === server)).toEqual([false]);
   await shows(large.locator('.headline'), /^Valid.*1,000,000 nodes/s);

@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { withSection } from '../support/bundles';
 import { corpus, corpusPath } from '../support/files';
 import { manifestFor } from '../support/large-bundles';
@@ -172,4 +172,36 @@ test('links and icons from a file stay text in quick picks and notifications', a
   await bench.open('broken.arboricx');
   await bench.command('Arboricx: Verify Bundle');
   await plainly(bench.notification('invalid'));
+});
+
+test('the Extensions view shows the README without a picture or link that leads nowhere', async () => {
+  const bench = workbench();
+  await bench.command('View: Show Extensions');
+  await bench.page.locator('.extension-list-item', { hasText: 'Arboricx' }).first().click();
+  const readme = bench.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  await shows(readme.locator('body'), /A first look[^]*docs\/editor\.md/);
+  expect(await readme.locator('img, a:not([href^="https:"], #scroll-to-top)').count()).toBe(0);
+  await bench.command('View: Show Explorer');
+});
+
+test('the tests open the file that they ask for, though the Explorer is refreshed before the click', async () => {
+  const bench = workbench();
+  // Playwright finds the row, and then waits for as long as something covers it.
+  const cover = await bench.page.evaluateHandle(() => {
+    const element = document.body.appendChild(document.createElement('div'));
+    element.style.cssText = 'position: fixed; inset: 0; z-index: 9999';
+    return element;
+  });
+  const opening = bench.openFromExplorer('prelude.arboricx');
+  // VS Code misses a file that is made before its watcher has started.
+  let made = 0;
+  const isRefreshed = async () => {
+    if (await bench.explorerEntry('new-0').count()) return true;
+    bench.write(`new-${made++}`, new Uint8Array());
+    return false;
+  };
+  await vi.waitUntil(isRefreshed, { interval: 2000, timeout: 30_000 });
+  await cover.evaluate((element) => element.remove());
+  await opening;
+  await expect.poll(() => bench.page.locator('.tabs-container .tab').allTextContents()).toEqual(['prelude.arboricx']);
 });

@@ -28,5 +28,5 @@ test('the extension-host suite passes', { timeout: 600_000 }, async () => {
     await exited,
     log.findLast((line) => line.includes('host-suite')),
   ).toBe(0);
-  expect(log.filter((line) => line.includes('passed: '))).toHaveLength(5);
+  expect(log.filter((line) => line.includes('passed: '))).toHaveLength(6);
 });

@@ -5,8 +5,6 @@ import { largeBundle } from '../support/large-bundles';
 import { clickInList } from '../support/list-rows';
 import { byte, evaluate, goTo, reading, selectedField, selectionIs, shows, useWorkbench } from './setup';
 
-// Two million rows of bytes: taller than any element that a browser allows.
-const large = largeBundle(400_000);
 const workbench = useWorkbench({
   'id.arboricx': corpusPath('valid/id'),
   'prelude.arboricx': corpusPath('valid/prelude'),
@@ -16,7 +14,7 @@ const workbench = useWorkbench({
   'empty.arboricx': corpusPath('invalid/empty'),
   'changing #1.arboricx': corpusPath('valid/id'),
   'powers.arboricx': corpusPath('valid/tree-of-2-pow-200'),
-  'large.arboricx': large,
+  'large.arboricx': corpusPath('valid/id'),
 });
 const ID_HASH = '25545c04c30c8e1d7b3c09225196dd2a405d58dc511ec15e9b04912a52edfd25';
 const shownBytes = (editor) =>
@@ -200,6 +198,9 @@ test('the details show integers for bytes that are no field, and the selection i
 
 test('a file taller than any element scrolls to its last byte, with the right bytes all the way', async () => {
   const bench = workbench();
+  // Two million rows of bytes: taller than any element that a browser allows.
+  const large = largeBundle(400_000);
+  bench.write('large.arboricx', large);
   const editor = await bench.open('large.arboricx');
   await shows(editor.locator('.headline'), /Valid.*400,000 nodes/s);
   const isRight = async () => (await shownBytes(editor)).every(([offset, value]) => large[offset] === value);
@@ -218,6 +219,7 @@ test('a file taller than any element scrolls to its last byte, with the right by
   await shows(editor.locator('.details'), 'nodes[399999]');
   await editor.getByRole('treeitem', { name: /^\[399999\]/ }).waitFor();
   expect(await editor.locator('*').count()).toBeLessThan(2000);
+  bench.write('large.arboricx', corpus('valid/id'));
 });
 
 test('the graph is linked to the bytes, expands, zooms and saves as SVG', async () => {

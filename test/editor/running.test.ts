@@ -71,7 +71,7 @@ test('the pane runs an export from its button, completes names, marks errors and
   await keyboard.type('pri');
   await editor.getByRole('option', { name: 'primes' }).waitFor();
   await expect.poll(() => editor.getByRole('option').count()).toBe(1);
-  await bench.page.waitForTimeout(300);
+  await expect.poll(() => line.inputValue()).toBe('reverse pri');
   await keyboard.press('Tab');
   await keyboard.press('Enter');
   await shows(reading(editor, 'list'), '[13, 11, 7, 5, 3, 2]');

@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest';
 import { CACHE } from '../../scripts/paths';
 import { Workbench } from '../support/workbench';
 
@@ -12,13 +12,12 @@ export const host = { isInBrowser: process.env.EXTENSION_HOST === 'browser', ben
  * file changed or with unsaved edits, unless it has named that file to `bench.mayChange`.
  */
 export function useWorkbench(files, options = undefined) {
-  const shared = { bench: undefined };
-  beforeAll(async () => {
-    host.bench = shared.bench = await Workbench.start(typeof files === 'function' ? files() : files, {
-      ...options,
-      isInBrowser: host.isInBrowser,
-    });
-  });
+  const shared = joint ?? useWindow(files, options);
+  if (joint) {
+    Object.assign(joint.files, files);
+    Object.assign(joint.settings, options?.settings);
+    beforeAll(() => Object.entries(files).forEach(([name, content]) => shared.bench.write(name, content)));
+  }
   afterEach(async ({ task }) => {
     const { bench } = shared;
     if (task.result?.state === 'fail') {
@@ -32,8 +31,38 @@ export function useWorkbench(files, options = undefined) {
     bench.guard.reset();
     expect(violations, 'files that the test did not name to bench.mayChange').toEqual([]);
   });
-  afterAll(() => shared.bench?.stop());
   return () => shared.bench;
+}
+
+/** The window for all that is being collected, if there is one. */
+let joint;
+
+/** Groups whose tests share one VS Code, which has the files and settings of all. Each finds its own files as new. */
+export function describeInOneWindow(title, groups) {
+  describe(title, () => {
+    const [files, settings] = [{}, {}];
+    const window = Object.assign(useWindow(files, { settings }), { files, settings });
+    for (const [name, collect] of Object.entries(groups)) {
+      describe(name, async () => {
+        joint = window;
+        await collect();
+        joint = undefined;
+      });
+    }
+  });
+}
+
+function useWindow(files, options) {
+  const window = { bench: undefined };
+  beforeAll(async () => {
+    host.bench = window.bench = await Workbench.start(files, {
+      isLean: true,
+      ...options,
+      isInBrowser: host.isInBrowser,
+    });
+  });
+  afterAll(() => window.bench?.stop());
+  return window;
 }
 
 /** Waits for an element to have this text, or text that matches. */

@@ -71,13 +71,22 @@ const TESTS = {
     registration.dispose();
   },
 
-  async 'opening and closing 200 bundles leaves no diagnostics or tabs behind'() {
+  async 'the server is restarted while it starts, and again while it stops'() {
+    const restart = () => commands.executeCommand('arboricx.restartServer');
+    const uri = inWorkspace('partial.arboricx');
+    await commands.executeCommand('vscode.open', uri);
+    await Promise.all([restart(), restart().then(restart), restart()]);
+    await eventually(() => codes(uri), ['closure-not-complete']);
+  },
+
+  // The protocol tests hold the server to this with 200 bundles.
+  async 'opening and closing bundles in quick succession leaves no diagnostics or tabs behind'() {
     const content = await workspace.fs.readFile(inWorkspace('partial.arboricx'));
-    for (let index = 0; index < 200; index++) {
+    for (let index = 0; index < 12; index++) {
       const uri = inWorkspace(`many/${index}.arboricx`);
       await workspace.fs.writeFile(uri, content);
       await commands.executeCommand('vscode.open', uri);
-      if (index % 20 === 0) await eventually(() => codes(uri), ['closure-not-complete']);
+      if (index % 4 === 0) await eventually(() => codes(uri), ['closure-not-complete']);
       await commands.executeCommand('workbench.action.closeActiveEditor');
     }
     await eventually(() => languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics), []);

@@ -1,10 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { MAX_INDEXED_BUNDLES, MAX_INDEXED_EXPORTS, MAX_WALKED_ENTRIES } from '../../server/lsp/files/workspace-index';
 import { withSection } from '../support/bundles';
-import { corpus } from '../support/files';
+import { corpus, scratchFolder } from '../support/files';
 import { manifestFor } from '../support/large-bundles';
+import { connect, uriOf } from '../support/lsp';
 import { serve } from './setup';
 
 const ID = corpus('valid/id');
@@ -32,9 +33,15 @@ test('the index stops after so many exports', async () => {
 });
 
 test('the index stops after so many folder entries', async () => {
-  const { client, put, folder } = await serve();
-  for (let index = 1; index < MAX_WALKED_ENTRIES; index++) writeFileSync(join(folder, String(index)), '');
-  put(exporting(['last']), 'last.arboricx');
-  put(exporting(['next']), 'next.arboricx');
+  // Making that many files takes long. So one folder is in the workspace many times, and once more with the bundles.
+  const [filler, last] = [scratchFolder(), scratchFolder()];
+  const size = MAX_WALKED_ENTRIES / 100;
+  for (let index = 0; index < size; index++) writeFileSync(join(filler, String(index)), '');
+  for (let index = 1; index < size; index++) writeFileSync(join(last, String(index)), '');
+  for (const name of ['last', 'next']) writeFileSync(join(last, `${name}.arboricx`), exporting([name]));
+  const client = await connect({ capabilities: { workspace: { workspaceFolders: true } } });
+  onTestFinished(() => client.stop());
+  const added = [...Array(99).fill(filler), last].map((folder) => ({ uri: uriOf(folder), name: '' }));
+  await client.notify('workspace/didChangeWorkspaceFolders', { event: { added, removed: [] } });
   await expectIndexToEnd(client, 'last', 'next');
 });
