@@ -41,7 +41,14 @@ let joint;
 export function describeInOneWindow(title, groups) {
   describe(title, () => {
     const [files, settings] = [{}, {}];
-    const window = Object.assign(useWindow(files, { settings }), { files, settings });
+    const options = {
+      settings,
+      // A row of the Explorer that is out of sight cannot be found.
+      get viewport() {
+        return { width: 1400, height: Math.max(900, 300 + 22 * Object.keys(files).length) };
+      },
+    };
+    const window = Object.assign(useWindow(files, options), { files, settings });
     for (const [name, collect] of Object.entries(groups)) {
       describe(name, async () => {
         joint = window;
