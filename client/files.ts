@@ -6,6 +6,7 @@ import { reasonOf } from '../shared/protocol/file-errors';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { isDraft } from '../shared/protocol/sources';
 import { fileNameOf, sourceOf } from '../shared/protocol/uris';
+import { isExampleCopy } from './example-copies';
 import { readUnfiltered } from './git';
 import { isReadOnlyBySetting } from './read-only-settings';
 
@@ -73,10 +74,10 @@ async function isReadOnly(uri: Uri): Promise<boolean> {
   }
 }
 
-/** Where what is made from a file goes unless the user says otherwise: beside it, if that can be written. */
+/** Where what is made from a file goes unless the user says otherwise: beside it, if that can be written and found. */
 export function folderBeside(source: Uri): Uri {
   const file = isDraft(source.toString()) ? Uri.parse(sourceOf(source.toString())) : source;
-  const canWriteBeside = workspace.fs.isWritableFileSystem(file.scheme) !== false;
+  const canWriteBeside = workspace.fs.isWritableFileSystem(file.scheme) !== false && !isExampleCopy(file);
   return (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(file, '..');
 }
 

@@ -1,10 +1,16 @@
-import { extensions, Uri, workspace } from 'vscode';
+import { extensions, Uri, workspace, type Disposable, type Event } from 'vscode';
 import { platform } from '#platform';
+
+interface Repository {
+  readonly rootUri: Uri;
+  readonly state: { readonly onDidChange: Event<void> };
+}
 
 /** The little that we use of the built-in Git extension's API. */
 interface GitApi {
   readonly git: { readonly path: string };
-  getRepository(uri: Uri): { readonly rootUri: Uri } | null;
+  getRepository(uri: Uri): Repository | null;
+  readonly onDidOpenRepository: Event<Repository>;
   toGitUri(uri: Uri, ref: string): Uri;
 }
 
@@ -17,6 +23,26 @@ export async function gitApi(): Promise<GitApi | undefined> {
 /** The file in the working tree that a `git:` URI is a version of. Any other URI stays as it is. */
 export function inWorkingTree(uri: Uri): Uri {
   return uri.scheme === 'git' ? Uri.file(queryOf(uri).path) : uri;
+}
+
+/** Calls back whenever what a `git:` URI names may have changed, as after a commit or a checkout. */
+export function watchRepository(uri: Uri, onTouched: () => void): Disposable {
+  let subscription: Disposable | undefined;
+  let isDisposed = false;
+  const watch = (git: GitApi | undefined): void => {
+    if (!git || isDisposed) return;
+    const repository = git.getRepository(inWorkingTree(uri));
+    subscription?.dispose();
+    // After a reload, tabs come back before Git has found its repositories.
+    subscription = repository ? repository.state.onDidChange(onTouched) : git.onDidOpenRepository(() => watch(git));
+  };
+  gitApi().then(watch, () => undefined);
+  return {
+    dispose() {
+      isDisposed = true;
+      subscription?.dispose();
+    },
+  };
 }
 
 /** The Git extension serves a file through its `textconv` filter, which turns a bundle into text. This reads the bytes. */

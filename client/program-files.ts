@@ -52,6 +52,8 @@ export async function saveResultFile(
 }
 
 export async function saveResultFiles({ server }: Services, program: Uri, resultId: string): Promise<void> {
+  const { fault } = await server.request('checkFileNames', { uri: program.toString(), resultId });
+  if (fault) throw new Error(`${fault} Nothing was saved. Each file's own Save… lets you name it.`);
   const folder = await chooseFolder('Save Files to Folder', 'Save', folderBeside(program));
   if (!folder) return;
   const written = await writeWithConsent(folder, 'this result', (overwrite) =>

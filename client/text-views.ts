@@ -21,6 +21,7 @@ import {
   sourceOf,
   sourceViewUri,
 } from '../shared/protocol/uris';
+import { watchRepository } from './git';
 import { showError } from './messages';
 import type { Server } from './server';
 import { watchForServer } from './watch';
@@ -79,7 +80,9 @@ function announceTabs(server: Server): Disposable[] {
     );
     for (const uri of open) {
       if (announced.has(uri)) continue;
-      announced.set(uri, watchForServer(server, Uri.parse(sourceOf(uri))));
+      const file = Uri.parse(sourceOf(uri));
+      const touch = () => server.notify('touched', { uri: file.toString() });
+      announced.set(uri, file.scheme === 'git' ? watchRepository(file, touch) : watchForServer(server, file));
       server.notify('open', { uri });
       server.start().catch(showError);
     }

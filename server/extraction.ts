@@ -59,8 +59,21 @@ export async function extractInto(
   return { written: entries.filter(({ file }) => file).length };
 }
 
+/** Why no folder at all could take these files, if that is so. */
+export function faultOfPaths(files: Iterable<PackedFile>): string | undefined {
+  try {
+    plan(files, { hasWindowsNames: false, foldsNames: false });
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
+}
+
+type Naming = Pick<TargetFolder, 'hasWindowsNames' | 'foldsNames'>;
+
 /** Each folder comes before what it holds. */
-function plan(files: Iterable<PackedFile>, folder: TargetFolder): Entry[] {
+function plan(files: Iterable<PackedFile>, folder: Naming): Entry[] {
   const entries = new Map<string, Entry>();
   for (const file of files) {
     let entry: Entry | undefined;
@@ -80,7 +93,7 @@ function plan(files: Iterable<PackedFile>, folder: TargetFolder): Entry[] {
   return [...entries.values()];
 }
 
-function safeNames(path: string, { hasWindowsNames }: TargetFolder): string[] {
+function safeNames(path: string, { hasWindowsNames }: Naming): string[] {
   const reason = pathFault(path) ?? pathHazard(path) ?? (hasWindowsNames && windowsHazard(path));
   if (reason) throw new Refusal(path, reason);
   const names = path.replace(/\/$/, '').split('/');

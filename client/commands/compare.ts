@@ -21,7 +21,7 @@ export function compareCommands(services: Services): Disposable[] {
       if (!shown) return;
       const uri = inWorkingTree(shown);
       const committed = await atHead(uri);
-      // HEAD may have moved under a diff that is still open.
+      // Git may not have noticed yet that HEAD has moved under a diff that is still open.
       services.server.notify('touched', { uri: committed.toString() });
       await showDiff(committed, uri, `${nameOf(uri)} (HEAD ↔ Working Tree)`);
     }),

@@ -28,7 +28,7 @@ export function goToCommands(services: Services): Disposable[] {
 
 function goTo({ server }: Services, view: EditorView): void {
   const picker = window.createQuickPick<QuickPickItem & { range?: ByteRange }>();
-  picker.placeholder = 'Go to an offset (0x1f0, 496, +16, -0x10), a hash (#1a2b) or an export';
+  picker.placeholder = 'Go to an offset (0x1f0, 000001f0, 496, +16, -0x10), a hash (#1a2b) or an export';
   // The server's order is the right one, and this keeps VS Code from sorting by label.
   Object.assign(picker, { sortByLabel: false });
   let latest = Promise.resolve();

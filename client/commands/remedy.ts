@@ -12,9 +12,13 @@ const UNPROVEN =
   'This is a rewrite, not a repair. It makes the file agree with itself, and proves nothing about what it held before.';
 
 export function remedyCommands(services: Services): Disposable[] {
+  // A double click sends two requests, and the second would ask again after the first is answered.
+  const underWay = new Set<string>();
   const run = async (target: unknown, id: unknown) => {
     const uri = await targetFile(services, target, BUNDLE_GLOB, 'Select a bundle to repair');
-    if (uri) await applyRemedy(services, uri, String(id));
+    if (!uri || underWay.has(uri.toString())) return;
+    underWay.add(uri.toString());
+    await applyRemedy(services, uri, String(id)).finally(() => underWay.delete(uri.toString()));
   };
   return [
     command('repair', (target) => run(target, 'repair')),

@@ -9,7 +9,7 @@ import { file, fileState, hasPrograms } from './file';
 import { FindBar } from './find/bar';
 import { GraphView } from './graph/view';
 import { send } from './host';
-import { panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
+import { lendBytesRoom, panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
 import { stepped } from './panel/evaluation';
@@ -32,6 +32,8 @@ import { Summary } from './summary';
 
 /** Below this width, panes stack instead of standing side by side. */
 const NARROW = 720;
+/** Below this height as well, a graph has no room above the bytes. */
+const LOW = 760;
 
 const mainShare = remembered('mainShare', 66);
 const tallShare = remembered('stepsShare', 45);
@@ -41,7 +43,12 @@ const panelShare = remembered('panelShare', 55);
 
 export function App(): JSX.Element {
   const element = useRef<HTMLElement>(null);
-  const { width } = useSize(element);
+  const { width, height } = useSize(element);
+  const isGraphCramped = width < NARROW && height < LOW && hasPrograms.value && sideTab.value === 'graph';
+  useLayoutEffect(
+    () => void (width > 0 && file.value && lendBytesRoom(isGraphCramped)),
+    [isGraphCramped, width > 0, !file.value],
+  );
   return (
     <main ref={element}>
       {!file.value || width === 0 ? (
@@ -65,7 +72,7 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
       <Split
         label="Resize the panel"
         direction="column"
-        share={stepped.value || (panelTab.value === 'evaluate' && showsFiles.value) ? tallShare : mainShare}
+        share={needsRoom() ? tallShare : mainShare}
         parts={[{ holds: ['views', 'bytes'] }, { holds: ['panel', 'details'], collapsesWith: 'panel' }]}
       >
         <ViewsAndBytes isNarrow={isNarrow} />
@@ -73,6 +80,11 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
       </Split>
     </>
   );
+}
+
+/** Whether the panel's active tab shows something tall. */
+function needsRoom(): boolean {
+  return panelTab.value === 'steps' ? stepped.value !== undefined : panelTab.value === 'evaluate' && showsFiles.value;
 }
 
 function alone(pane: PaneId): { holds: PaneId[]; collapsesWith: PaneId } {

@@ -17,6 +17,19 @@ export function collapse(pane: PaneId): void {
   collapsed.value = [...collapsed.value.filter((other) => other !== NEIGHBOURS[pane]), pane];
 }
 
+const hasLentBytesRoom = remembered('hasLentBytesRoom', false);
+
+/** Collapses the bytes for as long as another pane needs their room. The user can open them all the same. */
+export function lendBytesRoom(isNeeded: boolean): void {
+  if (isNeeded && !collapsed.value.some((pane) => pane in NEIGHBOURS)) {
+    collapsed.value = [...collapsed.value, 'bytes'];
+    hasLentBytesRoom.value = true;
+  } else if (!isNeeded && hasLentBytesRoom.value) {
+    collapsed.value = collapsed.value.filter((pane) => pane !== 'bytes');
+    hasLentBytesRoom.value = false;
+  }
+}
+
 export function toggleMaximised(pane: PaneId): void {
   maximised.value = maximised.value === pane ? undefined : pane;
 }

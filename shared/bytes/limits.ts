@@ -1,4 +1,4 @@
-import { byteSize } from './quantity';
+import { byteSize, counted } from './quantity';
 
 /** Offsets are kept in 32 bits, and Node hashes at most this much in one call. */
 export const MAX_FILE_BYTES = 2 ** 31 - 1;
@@ -8,5 +8,6 @@ export const MAX_BROWSER_FILE_BYTES = 256 * 2 ** 20;
 export const MAX_EDITED_BYTES = 256 * 2 ** 20;
 
 export function tooLarge(size: number, limit: number): string {
-  return `it has ${byteSize(size)}, and the limit is ${byteSize(limit)}`;
+  if (byteSize(size) !== byteSize(limit)) return `it has ${byteSize(size)}, and the limit is ${byteSize(limit)}`;
+  return `it has ${counted(size, 'byte')}, and the limit is ${byteSize(limit)} (${counted(limit, 'byte')})`;
 }

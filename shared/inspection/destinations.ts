@@ -19,11 +19,11 @@ export function destinations(
   limit: number,
 ): Destination[] | { error: string } {
   const text = query.trim();
-  const offset = parseOffset(text, cursor);
-  const found: Destination[] =
-    offset !== undefined && offset >= 0 && offset < size
-      ? [{ offset, length: 1, label: `Offset ${hexOffset(offset)} (${offset})` }]
-      : [];
+  const offsets = parseOffsets(text, cursor);
+  const [offset] = offsets;
+  const found: Destination[] = offsets
+    .filter((at) => at >= 0 && at < size)
+    .map((at) => ({ offset: at, length: 1, label: `Offset ${hexOffset(at)} (${at})` }));
   if (programs) {
     const prefix = /^#?([0-9a-f]+)$/i.exec(text)?.[1]?.toLowerCase();
     const exports = programs.exports.filter(({ name }) => name.toLowerCase().includes(text.toLowerCase()));
@@ -41,12 +41,17 @@ export function destinations(
     );
   }
   if (found.length > 0 || text === '') return found;
-  if (offset !== undefined) return { error: `Offset ${offset} is outside the file, which has ${size} bytes.` };
+  // Hex digits that are far past the end were meant as a hash.
+  if (offset !== undefined && !(programs && /^(?!0)[\da-f]*[a-f][\da-f]*$/i.test(text)))
+    return { error: `Offset ${offset} is outside the file, which has ${size} bytes.` };
   return { error: programs ? 'That is no offset, and no hash or export matches it.' : 'That is no offset.' };
 }
 
-function parseOffset(text: string, cursor: number): number | undefined {
+/** Eight hex digits are an offset as the margin prints it. If they are a plain decimal number too, that comes first. */
+function parseOffsets(text: string, cursor: number): number[] {
+  const inMargin = /^[0-9a-f]{8}$/i.test(text) ? [parseInt(text, 16)] : [];
+  if (inMargin.length > 0 && text.startsWith('0')) return inMargin;
   const [, sign, number] = /^([+-]?)\s*(0x[0-9a-f]+|\d+)$/i.exec(text.replace(/[,_]/g, '')) ?? [];
-  if (number === undefined) return undefined;
-  return sign ? cursor + (sign === '-' ? -1 : 1) * Number(number) : Number(number);
+  if (number === undefined) return inMargin;
+  return [sign ? cursor + (sign === '-' ? -1 : 1) * Number(number) : Number(number), ...inMargin];
 }

@@ -1,7 +1,7 @@
 import { endOf, overlaps, type ByteRange } from '../bytes/range';
 import { indexAtOrBefore } from './locate';
 import { matchesAt, parsePattern, type Pattern } from './pattern';
-import type { Programs } from './structure';
+import type { Programs, Structure } from './structure';
 
 /** Each is a pass over all nodes, for its parents. */
 const MAX_HASHES_FOUND = 8;
@@ -35,8 +35,16 @@ export type Sought =
   | { readonly kind: 'hash'; readonly places: readonly ByteRange[] }
   | { readonly kind: 'hash' | 'hex' | 'text'; readonly pattern: Pattern };
 
-/** `#1a2b` finds the nodes whose hash starts so, and all that refers to them. With no such node, it finds those bytes. */
-export function parseQuery({ text, matchCase }: Query, programs: Programs | undefined): Sought | { error: string } {
+/**
+ * `#1a2b` finds the nodes whose hash starts so, and all that refers to them. With no such node, it finds those bytes.
+ * An ID, as the file's format spells it, finds the bytes that it stands for.
+ */
+export function parseQuery(
+  { text, matchCase }: Query,
+  { programs, bytesOfId }: Pick<Structure, 'programs' | 'bytesOfId'> = {},
+): Sought | { error: string } {
+  const values = bytesOfId?.(text.trim());
+  if (values) return { kind: 'hash', pattern: { values, masks: values.map(() => 0xff), isHex: true } };
   const prefix = hashPrefixOf(text);
   const nodes = (prefix && programs?.nodesWithPrefix(prefix, MAX_HASHES_FOUND + 1)) || [];
   if (nodes.length > MAX_HASHES_FOUND)
@@ -46,8 +54,9 @@ export function parseQuery({ text, matchCase }: Query, programs: Programs | unde
   return 'error' in pattern ? pattern : { kind: prefix ? 'hash' : pattern.isHex ? 'hex' : 'text', pattern };
 }
 
+/** A whole hash needs no `#`. */
 export function hashPrefixOf(text: string): string | undefined {
-  return /^#([0-9a-f]+)$/i.exec(text.trim())?.[1]?.toLowerCase();
+  return /^(?:#|(?=.{64}$))([0-9a-f]+)$/i.exec(text.trim())?.[1]?.toLowerCase();
 }
 
 function placesOf(programs: Programs, node: number): ByteRange[] {

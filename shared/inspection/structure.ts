@@ -23,6 +23,8 @@ export interface Structure {
   /** Together they cover every byte. */
   readonly fields: FieldList;
   readonly programs?: Programs;
+  /** The bytes that an ID stands for, in a format that shows IDs otherwise than in hex. Undefined for any other text. */
+  readonly bytesOfId?: (text: string) => Uint8Array | undefined;
   /** What Extract writes, for a format that packs files. */
   readonly packedFiles?: () => Iterable<PackedFile>;
 }

@@ -134,6 +134,8 @@ export interface FileRequests {
   /** How an expression writes the file at this URI, in each way that gives another tree. */
   fileArgument: Exchange<{ file: string }, { reading: InputReading; expression: string }[]>;
   previewFile: Exchange<{ resultId: string; index: number }, Preview>;
+  /** Why a result's files cannot be saved under their own names in any folder, if they cannot. */
+  checkFileNames: Exchange<{ resultId: string }, { fault?: string }>;
   /** Writes a result's files, or `only` one of them under another name. */
   saveFiles: Exchange<
     { resultId: string; folder: string; overwrite: boolean; only?: { index: number; name: string } },

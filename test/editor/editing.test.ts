@@ -240,10 +240,11 @@ test('a read-only file says so, and takes no edits', async () => {
 test('a repair shows what will change, and is an ordinary edit', async () => {
   const bench = workbench();
   const editor = await bench.open('flip.arboricx');
-  await editor.getByRole('button', { name: 'Repair…' }).click();
+  await editor.getByRole('button', { name: 'Repair…' }).evaluate((button) => [button.click(), button.click()]);
   await shows(bench.dialog, /0x3b2 is 73 and should be 77[^]*proven/);
   await bench.dialog.getByRole('button', { name: 'Repair' }).click();
   await shows(editor.locator('.headline'), /^Valid/);
+  expect(await bench.dialog.count()).toBe(0);
   await evaluate(editor, 'not false');
   await shows(reading(editor, 'boolean'), 'true');
   await bench.command('Undo');

@@ -252,6 +252,7 @@ test('the graph is linked to the bytes, expands, zooms and saves as SVG', async 
   await editor.getByRole('button', { name: 'Save as SVG' }).click();
   await bench.choosePath('primes.svg');
   await expect.poll(() => readFileSync(bench.path('primes.svg'), 'utf8')).toMatch(/^<svg xmlns[^]*>primes = \[2, 3/);
+  expect(readFileSync(bench.path('primes.svg'), 'utf8')).not.toMatch(/\dpx|paint-order|baseline/);
 });
 
 test('the graph of a tree of 2^200 nodes draws each node once', async () => {

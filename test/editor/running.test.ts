@@ -166,8 +166,7 @@ test('two bundles, and a bundle and its last commit, open in the diff editor', a
   await shows(side('modified'), /add\s=/);
 
   git(bench.folder, 'commit', '-am', 'Replace');
-  await bench.tab('tracked.arboricx').click();
-  await bench.command('Arboricx: Compare with Git HEAD');
+  await bench.command('Git: Refresh');
   await shows(side('original'), /add\s=/);
   git(bench.folder, 'reset', '--hard', 'HEAD~');
 });

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { arboricx } from '../support/cli';
 import { clickInList } from '../support/list-rows';
-import { reading, shows, useWorkbench } from './setup';
+import { isDirty, reading, shows, useWorkbench } from './setup';
 
 const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair 4 seven\n';
 const workbench = useWorkbench({
@@ -101,4 +101,29 @@ test('Pack Bundle says what tricu source is, and writes nothing', async () => {
   await bench.page.keyboard.press('Enter');
   await shows(bench.notification('Nothing was packed'), /tricu source/);
   expect(existsSync(bench.path('other.arboricx'))).toBe(false);
+});
+
+test('an example is packed to a place that the user picks, and a changed one can be restored', async () => {
+  const bench = workbench();
+  const openExample = async () => {
+    await bench.command('Arboricx: Open Example');
+    await bench.quickInput.getByPlaceholder('Select an example').waitFor();
+    await bench.pick('hello.tree');
+  };
+  bench.mayChange('hello.arboricx');
+  await openExample();
+  await lens(bench, 0).waitFor();
+  await bench.textHasKeyboard();
+  await bench.page.keyboard.insertText('mine = 1\n');
+  await bench.command('File: Save');
+  await isDirty(bench, 'hello.tree').toBe(false);
+  await bench.page.getByRole('button', { name: /^Pack to Bundle Beside/ }).click();
+  await expect.poll(() => bench.quickInput.locator('input[type=text]').inputValue()).toBe(bench.path('hello.arboricx'));
+  await bench.choosePath('hello.arboricx');
+  await shows((await bench.editor()).locator('.summary'), /Valid[^]*mine/);
+
+  await openExample();
+  await bench.dialog.getByRole('button', { name: 'Restore the Example' }).click();
+  await lens(bench, 0).waitFor();
+  await word(bench, 'mine').waitFor({ state: 'detached' });
 });

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { withSection } from '../support/bundles';
 import { corpus, corpusPath } from '../support/files';
 import { manifestFor } from '../support/large-bundles';
@@ -127,4 +127,43 @@ test('Steps goes from call to call and along its slider, and explains its abbrev
   const slider = editor.getByRole('slider', { name: 'Step' });
   await slider.fill(await slider.getAttribute('max'));
   await shows(editor.locator('.stepper'), /Step ([\d,]+) of \1\s+normal form\s+6$/);
+});
+
+test('in a small window the graph has room, shows what is expanded, and gets back the room that Steps took', async () => {
+  const bench = workbench();
+  const { page } = bench;
+  const usual = page.viewportSize();
+  onTestFinished(() => page.setViewportSize(usual));
+  await page.setViewportSize({ width: 950, height: 650 });
+  const editor = await bench.open('prelude.arboricx');
+  const graph = editor.getByRole('tree', { name: 'Graph' });
+  const height = () => expect.poll(async () => (await graph.boundingBox())?.height);
+  await goTo(bench, 'factorial');
+  await bench.command('Arboricx: Show in Graph');
+  await graph.getByRole('treeitem', { name: /^factorial/ }).waitFor();
+  await height().toBeGreaterThan(200);
+
+  await editor.getByRole('tab', { name: 'Evaluate' }).click();
+  await editor.getByRole('combobox', { name: 'Expression' }).fill('id 1');
+  await editor.getByRole('button', { name: 'Step Through' }).click();
+  await height().toBeLessThan(200);
+  await editor.getByRole('tab', { name: 'Evaluate' }).click();
+  await height().toBeGreaterThan(200);
+
+  const nodes = () =>
+    graph.evaluate((view) => {
+      const frame = view.getBoundingClientRect();
+      return [...view.querySelectorAll('.node')].map((node) => {
+        const { left, right, top, bottom } = node.querySelector('rect').getBoundingClientRect();
+        return [node.id, left >= frame.left && right <= frame.right && top >= frame.top && bottom <= frame.bottom];
+      });
+    });
+  for (let round = 0; round < 3; round++) {
+    const known = new Map(await nodes());
+    await editor.getByRole('button', { name: 'Expand one level' }).click();
+    const news = async () => (await nodes()).filter(([id]) => !known.has(id)).map(([, isInSight]) => isInSight);
+    await expect.poll(async () => [...new Set(await news())]).toEqual([true]);
+  }
+  await editor.getByRole('tab', { name: 'Structure' }).click();
+  await editor.getByRole('grid').waitFor();
 });

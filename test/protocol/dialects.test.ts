@@ -38,6 +38,8 @@ test('an indexed bundle answers at grid positions, by index and by computed hash
   expect(await client.ask('destinations', { uri, query: `#${hash.slice(0, 6)}`, cursor: 0 })).toMatchObject([
     { offset: target },
   ]);
+  const find = (text) => client.ask('findMatch', { uri, query: { text, matchCase: false }, from: 0, step: 1 });
+  expect(await find(hash.toUpperCase())).toMatchObject({ kind: 'hash', total: 3 });
   const result = await client.ask('evaluate', { uri, expression: `#${hash.slice(0, 6)} false` });
   expect(result.readings.map(({ text }) => text)).toContain('true');
   const symbols = await client.connection.sendRequest('workspace/symbol', { query: 'answer' });

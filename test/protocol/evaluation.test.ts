@@ -135,3 +135,13 @@ test('a result outlives a rewrite of the same bytes', async () => {
   put('valid/id');
   expect(await client.ask('printResult', { uri, resultId, notation: 'ternary' })).toEqual({ text: '21100' });
 });
+
+test('a result that is drawn outlasts later ones', async () => {
+  const { client, uri, evaluate } = await prelude();
+  const [drawn, other] = [await evaluate({ expression: 'primes' }), await evaluate({ expression: 'answer' })];
+  const draw = ({ resultId }) => client.ask('graph', { uri, root: { resultId } });
+  const picture = await draw(drawn);
+  await Promise.all(Array.from({ length: 8 }, (_, i) => evaluate({ expression: `${i}` })));
+  expect(await draw(drawn)).toEqual(picture);
+  await expect(draw(other)).rejects.toThrow('no longer kept');
+});

@@ -105,6 +105,10 @@ test('files are listed up to a limit and all are saved; a bad name stops that, b
 
   const { resultId } = await evaluate(file('../up', 'a/b', '"new"'));
   expect((await ask('saveFiles', { resultId, folder, overwrite: true })).refused).toContain('Nothing was saved');
+  const twins = await evaluate(`[${file('a', 'a/b', '[1]')}, ${file('a', 'a/b', '[2]')}]`);
+  expect(
+    await Promise.all([many, twins].map((result) => ask('checkFileNames', { resultId: result.resultId }))),
+  ).toEqual([{}, { fault: 'The path "a" occurs twice.' }]);
   chmodSync(path('out/0'), 0o755);
   await ask('saveFiles', { resultId, folder, overwrite: true, only: { index: 0, name: '0' } });
   expect([readFileSync(path('out/0'), 'utf8'), statSync(path('out/0')).mode & 0o111]).toEqual(['new', 0]);

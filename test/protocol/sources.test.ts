@@ -194,6 +194,12 @@ describe('names from the files beside a source', () => {
     expect(libraries.map((library) => library.split('/').pop())).toEqual(['b.tree', 'lib.arboricx', 'c.dag']);
     expect(dropped).toContain('reverse');
     expect((await plan(Buffer.from('notes'))).dropped).toBeUndefined();
+
+    // What would be replaced is the stored file, whatever an editor has made of it.
+    const replaced = put(NEIGHBOURS['lib.arboricx']);
+    client.connection.onRequest('arboricx/read', () => ({ size: 1, base64: 'AA==' }));
+    await client.notify('arboricx/open', { uri: replaced, isUnsaved: true });
+    expect((await client.ask('planPack', { uri, replaced })).dropped).toEqual(dropped);
   });
 
   test("follow those files, and never come from the source's own bundle", async () => {

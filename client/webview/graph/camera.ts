@@ -2,7 +2,7 @@ import type { RefObject } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { drag } from '../parts/input';
 import { useSize } from '../parts/use-size';
-import type { Drawing, Point } from './layout';
+import type { Box, Drawing, Point } from './layout';
 
 const MARGIN = 30;
 /** Below this, labels are hard to read. */
@@ -23,6 +23,8 @@ export interface Camera {
   /** Keeps what was at `before` in its place on screen, now that it is at `after`. */
   readonly follow: (before: Point, after: Point) => void;
   readonly reveal: (point: Point) => void;
+  /** Zooms out and pans as little as it takes to show all of these. */
+  readonly show: (boxes: readonly Box[]) => void;
   readonly startPanning: (event: PointerEvent) => void;
 }
 
@@ -80,6 +82,18 @@ export function useCamera(viewport: RefObject<HTMLElement | null>): Camera {
           Math.max(MARGIN / 2, Math.min(position, size - MARGIN)) - position;
         return { x: x + into(x + point.x * scale, width), y: y + into(y + point.y * scale, height), scale };
       }),
+    show(boxes) {
+      const left = Math.min(...boxes.map((box) => box.x - box.width / 2)) - OVERHANG;
+      const right = Math.max(...boxes.map((box) => box.x + box.width / 2)) + OVERHANG;
+      const top = Math.min(...boxes.map((box) => box.y - box.height / 2)) - OVERHANG;
+      const bottom = Math.max(...boxes.map((box) => box.y + box.height / 2)) + 2 * OVERHANG;
+      setView((current) => {
+        const scale = Math.min(current.scale, width / (right - left), height / (bottom - top));
+        const within = (origin: number, from: number, to: number, room: number) =>
+          Math.max(-from * scale, Math.min(origin, room - to * scale));
+        return { x: within(current.x, left, right, width), y: within(current.y, top, bottom, height), scale };
+      });
+    },
     startPanning: (start) =>
       drag(start, ({ clientX, clientY }) =>
         setView({ x: view.x + clientX - start.clientX, y: view.y + clientY - start.clientY, scale: view.scale }),

@@ -35,13 +35,19 @@ export function GraphView(): JSX.Element {
     selection.value.origin === 'graph' ? boxes.find(({ node }) => node.id === chosenId) : boxAtSelection(boxes);
 
   const pivot = useRef<Box | undefined>(undefined);
+  const opening = useRef<number[]>([]);
   const fitted = useRef('');
   useLayoutEffect(() => {
     if (!drawing || !camera.isReady) return;
     const moved = boxes.find(({ node }) => node.id === pivot.current?.node.id);
     const staysFitted = !camera.isMoved && (!moved || camera.canRead(drawing));
     if (fitted.current !== JSON.stringify(params?.root) || staysFitted) camera.fit(drawing);
-    else if (moved) camera.follow(pivot.current!, moved);
+    else if (moved) {
+      camera.follow(pivot.current!, moved);
+      const opened = drawing.edges.filter(({ from }) => opening.current.includes(from));
+      const news = boxes.filter(({ node }) => opened.some(({ from, to }) => node.id === from || node.id === to));
+      if (news.length > 0) camera.show(news);
+    }
     [fitted.current, pivot.current] = [JSON.stringify(params?.root), undefined];
   }, [drawing, camera.size]);
   useLayoutEffect(() => selected && camera.reveal(selected), [selected?.node.id]);
@@ -55,6 +61,7 @@ export function GraphView(): JSX.Element {
   function toggle(...targets: Box[]): void {
     if (!source) return;
     pivot.current = targets.length === 1 ? targets[0] : boxes[0];
+    opening.current = targets.filter(isClosed).map(({ node }) => node.id);
     drawn.value = {
       root: source.root,
       open: boxes

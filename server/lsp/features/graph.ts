@@ -6,7 +6,7 @@ import { graphOf, type GraphSource } from '../../../shared/inspection/graph';
 import { exportNames } from '../../../shared/inspection/node-names';
 import type { FileRequests } from '../../../shared/protocol/server';
 import type { Context } from '../context';
-import { resultOf } from '../files/results';
+import { resultToDraw } from '../files/results';
 import { programsIn, type Snapshot } from '../files/snapshot';
 
 export function provideGraph({ platform, channel, files, workspace }: Context): void {
@@ -16,7 +16,7 @@ export function provideGraph({ platform, channel, files, workspace }: Context): 
     const gistIn = (dag: Dag) => (node: number, maxLength: number) =>
       gistOf(programs, { dag, root: node }, { maxLength });
     if ('resultId' in root) {
-      const { tree, hashes, names } = resultOf(snapshot, root.resultId);
+      const { tree, hashes, names } = resultToDraw(snapshot, root.resultId);
       const hashOf = (node: number) => toHex(hashes.subarray(node * HASH_SIZE, (node + 1) * HASH_SIZE));
       const entryOf = (node: number) => {
         const stored = programs.nodeWithHash(hashOf(node));

@@ -5,6 +5,7 @@ import { INPUT_READINGS } from '../../../shared/calculus/values/input';
 import { previewOf } from '../../../shared/inspection/preview';
 import { packedFileOf } from '../../../shared/inspection/result-files';
 import { locationOf } from '../../../shared/protocol/file-arguments';
+import { faultOfPaths } from '../../extraction';
 import type { Context } from '../context';
 import { extractTo } from '../files/extract-to';
 import { readArgument } from '../files/file-arguments';
@@ -25,6 +26,10 @@ export function provideProgramFiles(context: Context): void {
 
   channel.answer('previewFile', ({ uri, resultId, index }) =>
     files.use(uri, 'verified', (snapshot) => previewOf(fileAt(snapshot, resultId, index))),
+  );
+
+  channel.answer('checkFileNames', ({ uri, resultId }) =>
+    files.use(uri, 'verified', (snapshot) => ({ fault: faultOfPaths(filesIn(snapshot, resultId).map(packedFileOf)) })),
   );
 
   channel.answer('saveFiles', ({ uri, resultId, folder, overwrite, only }) =>

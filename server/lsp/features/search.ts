@@ -32,7 +32,7 @@ const searches = new WeakMap<Snapshot, Search>();
 function searchFor(snapshot: Snapshot, query: Query): Search {
   const key = JSON.stringify(query);
   if (searches.get(snapshot)?.key !== key)
-    searches.set(snapshot, { key, sought: parseQuery(query, snapshot.structure.programs) });
+    searches.set(snapshot, { key, sought: parseQuery(query, snapshot.structure) });
   return searches.get(snapshot)!;
 }
 

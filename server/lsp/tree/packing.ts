@@ -1,5 +1,6 @@
 import { toBase64 } from '../../../shared/bytes/base64';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
+import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
 import { notationNamed } from '../../../shared/languages';
 import { mayLend } from '../../../shared/program/discovery';
@@ -24,16 +25,17 @@ const CHOSEN = 'inputs';
 export function packSources(context: Context, projects: Projects): void {
   const { platform, channel, files, sources } = context;
 
-  async function bytesAt(uri: string): Promise<Uint8Array> {
+  async function bytesAt(uri: string, isUnsaved = files.get(uri)?.isUnsaved): Promise<Uint8Array> {
     try {
-      return await sources.read(uri, files.get(uri)?.isUnsaved);
+      return await sources.read(uri, isUnsaved);
     } catch (error) {
       throw new Error(`Cannot read ${fileNameOf(uri)}: ${reasonOf(error)}.`, { cause: error });
     }
   }
 
+  /** Of a bundle that is to be replaced, and so as it is stored. */
   const bytesIfAny = (uri: string) =>
-    bytesAt(uri).catch((error: unknown) => {
+    bytesAt(uri, false).catch((error: unknown) => {
       if (reasonOf((error as Error).cause).endsWith(NO_SUCH_FILE)) return undefined;
       throw error;
     });
@@ -77,13 +79,11 @@ export function packSources(context: Context, projects: Projects): void {
     const libraries = needed.slice(1).map((file) => file.uri);
     if (replaced === undefined) return { libraries, dropped: [] };
     const kept = new Set(own.exports.map(({ name }) => name));
-    const dropped = await files.use(
-      replaced,
-      'verified',
-      ({ findings, structure: { programs } }) =>
-        isValid(findings) ? programs?.exports.map(({ name }) => name).filter((name) => !kept.has(name)) : undefined,
-      signal,
-    );
+    const bytes = await bytesAt(replaced, false);
+    const { findings, index } = await platform.runJob('verify', { format: BUNDLE_FORMAT.id, bytes }, { signal });
+    if (!isValid(findings)) return { libraries };
+    const { programs } = (await BUNDLE_FORMAT.load()).describe(bytes, index, { sha256: platform.sha256 });
+    const dropped = programs?.exports.map(({ name }) => name).filter((name) => !kept.has(name));
     return { libraries, dropped };
   });
 

@@ -34,13 +34,18 @@ interface Fault {
 
 /**
  * Whether a result that nobody asked to save is meant as files, going by its first. Other data can have the same
- * shape, so it takes a media type, or else a name that is text and some content.
+ * shape, so it takes a media type, or else an empty one, a name that is text and some content.
  */
 export function looksLikeFiles({ dag, root }: Tree): boolean {
   const head = headOf(dag, root) ?? (isFork(dag, root) ? headOf(dag, dag.left[root]!) : undefined);
   if (!head) return false;
   if (/^[\w.+-]+\/[\w.+-]/.test(head.mediaType)) return true;
-  return looksLikeText(head.name) && isFork(dag, head.content) && !('fault' in new ByteLists(dag).read(head.content));
+  return (
+    head.mediaType === '' &&
+    looksLikeText(head.name) &&
+    isFork(dag, head.content) &&
+    !('fault' in new ByteLists(dag).read(head.content))
+  );
 }
 
 /** Reads a file, or a list of files, which may be empty. */

@@ -1,4 +1,5 @@
 import { sha512_256 } from '@noble/hashes/sha2.js';
+import { fromBase64 } from '../../bytes/base64';
 import { endOf } from '../../bytes/range';
 import type { Descriptor, ForestNode, Qualified } from './layout';
 
@@ -19,6 +20,13 @@ export function referencedId(hash: Qualified | undefined): string | undefined {
 /** Undefined for a node that cannot be read to its end. "SHA512" with 32 bytes is SHA-512/256, not a cut SHA-512. */
 export function computeId(bytes: Uint8Array, { signature }: ForestNode): string | undefined {
   return signature && spell(sha512_256(bytes.subarray(0, endOf(signature))));
+}
+
+/** The inverse of `spell`. */
+export function digestOf(id: string): Uint8Array | undefined {
+  const base64 = id.slice(ID_PREFIX.length);
+  if (!id.startsWith(ID_PREFIX) || !/^[\w-]{43}$/.test(base64)) return undefined;
+  return fromBase64(`${base64.replaceAll('-', '+').replaceAll('_', '/')}=`);
 }
 
 function spell(digest: Uint8Array): string {

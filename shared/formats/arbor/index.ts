@@ -5,7 +5,7 @@ import type { Fact } from '../../inspection/field';
 import type { Structure } from '../../inspection/structure';
 import type { Format } from '../format';
 import { nodeFields, signatureVerdict } from './fields';
-import { referencedId } from './id';
+import { digestOf, referencedId } from './id';
 import { readNode, ROLES, typeOf, UTF8, type ForestNode } from './layout';
 import { verifyNode, type NodeIndex } from './verify';
 
@@ -24,6 +24,7 @@ function describe(bytes: Uint8Array, index: NodeIndex | undefined): Structure {
     ].filter((phrase) => phrase !== undefined),
     facts: index && factsOf(node, index),
     fields: nodeFields(bytes, node, index),
+    bytesOfId: digestOf,
   };
 }
 

@@ -80,6 +80,11 @@ test('Go To explains what it cannot reach, and offers each thing that digits can
   expect(go('-11').error).toContain('outside the file');
   expect(go('zzz').error).toContain('no hash or export');
   expect(go('2554').map(({ label }) => label)).toEqual(['Node #25545c04c30c8e1d']);
+  expect(['00000100', '000001f0', '000001F0', '100'].map((query) => go(query)[0].offset)).toEqual([256, 496, 496, 100]);
+  expect(go('25545c04').map(({ label }) => label)).toEqual(['Node #25545c04c30c8e1d']);
+  expect(go('00f00000').error).toContain('outside the file');
+  expect(go('deadbeef').error).toContain('no hash or export');
+  expect(destinations('10000000', 0, 2 ** 30, undefined, 5).map(({ offset }) => offset)).toEqual([1e7, 2 ** 28]);
   expect(go('1,000').map(({ offset }) => offset)).toEqual([1000]);
 });
 

@@ -36,7 +36,9 @@ describe('a file as an argument', () => {
 
   test('is refused where it is no text, and just past the limit', () => {
     expect(inputTree('a', Buffer.from('one\ngröße', 'latin1'), 'text').refusal).toMatch(/^a:2:3: .* as bytes/);
-    expect(inputTree('a', new Uint8Array(MAX_INPUT_BYTES + 1), 'bytes').refusal).toContain('the limit is 16 MiB');
+    expect(inputTree('a', new Uint8Array(MAX_INPUT_BYTES + 1), 'bytes').refusal).toContain(
+      'it has 16,777,217 bytes, and the limit is 16 MiB (16,777,216 bytes)',
+    );
   });
 });
 
@@ -51,10 +53,18 @@ describe('a result', () => {
     expect([looksLikeFiles(value(expression)), filesOf(value(expression))]).toEqual([true, files]);
   });
 
-  test.each(['0', 'true', '42', '"a.txt"', '["a.txt", "text/plain"]', '[["a.txt"]]', '[[1, 2], [3]]', 'file'])(
-    '%s is not taken for a file',
-    (expression) => expect(looksLikeFiles(value(expression))).toBe(false),
-  );
+  test.each([
+    '0',
+    'true',
+    '42',
+    '"a.txt"',
+    '["a.txt", "text/plain"]',
+    '[["a.txt"]]',
+    '[[1, 2], [3]]',
+    'file',
+    '△ (△ "Ann" "Lee") [30, 40]',
+    '[△ (△ "Ann" "Lee") [30, 40]]',
+  ])('%s is not taken for a file', (expression) => expect(looksLikeFiles(value(expression))).toBe(false));
 
   test.each([
     ['42', 'neither a file'],

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { arbor } from '../../../shared/formats/arbor';
 import {
   BLOCK_BYTES,
   countMatches,
@@ -7,6 +8,7 @@ import {
   parseQuery,
   patternMatches,
 } from '../../../shared/inspection/matches';
+import { SAMPLES } from '../../support/arbor';
 
 function search(bytes, text, matchCase = false) {
   const sought = parseQuery({ text, matchCase }, undefined);
@@ -55,4 +57,18 @@ test('counts, steps and marks agree with a plain search, across blocks and round
       expect(overview[0]).toBe(all[0]);
     }),
   );
+});
+
+test('an Arbor ID, as it is shown, finds the hash that it spells', () => {
+  const found = [...SAMPLES.values()].flatMap((bytes) => {
+    const structure = arbor.describe(bytes, undefined, {});
+    const links = Array.from({ length: structure.fields.length }, (_, i) => structure.fields.at(i));
+    return links
+      .filter(({ target }) => target?.sibling)
+      .map(({ value, offset, length }) => {
+        const sought = parseQuery({ text: ` ${value}`, matchCase: false }, structure);
+        return matchesWithin(bytes, sought, { offset, length }).map((match) => match.offset - offset);
+      });
+  });
+  expect(new Set(found.map(String))).toEqual(new Set(['3']));
 });
