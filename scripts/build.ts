@@ -1,6 +1,7 @@
 import { build, type BuildOptions } from 'esbuild';
 import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildLibrary } from './build-library';
 import { buildWasm } from './build-wasm';
 import { bundleForNode } from './bundle-node';
 import { thirdPartyNotices } from './notices';
@@ -18,9 +19,15 @@ async function main(): Promise<void> {
     logLevel: 'warning',
   };
   const metafiles = await bundleForNode(
-    { arboricx: 'server/cli/main.ts', worker: 'server/node/worker.ts', extension: 'client/extension.ts' },
+    {
+      arboricx: 'server/cli/main.ts',
+      worker: 'server/node/worker.ts',
+      extension: 'client/extension.ts',
+      library: 'shared/index.ts',
+    },
     options,
   );
+  metafiles.push(await buildLibrary(options));
   const webview = await build({
     ...options,
     entryPoints: ['client/webview/main.tsx'],
@@ -37,7 +44,8 @@ async function main(): Promise<void> {
     build({ ...inBrowser, entryPoints: ['client/extension.ts'], format: 'cjs', external: ['vscode'] }),
     build({ ...inBrowser, entryPoints: ['server/browser/server.ts', 'server/browser/worker.ts'] }),
   ]);
-  writeFileSync(join(DIST, 'examples.txt'), readdirSync(join(ROOT, 'examples')).sort().join('\n'));
+  const examples = readdirSync(join(ROOT, 'examples')).filter((name) => /\.(arboricx|tree)$/.test(name));
+  writeFileSync(join(DIST, 'examples.txt'), examples.sort().join('\n'));
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
   writeFileSync(
     join(DIST, 'THIRD-PARTY-NOTICES.txt'),

@@ -3,11 +3,11 @@ import { equalBytes } from '../../shared/bytes/compare';
 import { MAX_BROWSER_FILE_BYTES } from '../../shared/bytes/limits';
 import type { Platform } from '../platform';
 import { jobsFrom } from './jobs';
-import { browserSha256 } from './sha256';
+import { webSha256 } from '../../shared/bytes/web-sha256';
 
 export function browserPlatform(jobScript: Blob): Platform {
   return {
-    sha256: browserSha256,
+    sha256: webSha256,
     memory: {
       maxFileBytes: MAX_BROWSER_FILE_BYTES,
       allocate: (size) => new Uint8Array(size),

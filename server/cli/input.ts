@@ -3,11 +3,11 @@ import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { printable } from '../../shared/bytes/text';
 import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
-import type { Format, Host, Report } from '../../shared/formats/format';
-import { BUNDLE_FORMAT, detectFormat, notABundle, type Registration } from '../../shared/formats/registry';
+import { BUNDLE_FORMAT, detectFormat, notABundle } from '../../shared/formats/registry';
 import { isTricuSource, TRICU_SOURCE } from '../../shared/formats/tricu-source';
 import { cite, firstError } from '../../shared/inspection/finding';
 import type { Programs } from '../../shared/inspection/structure';
+import { verifyFile, type VerifiedFile } from '../../shared/program/verify';
 import { nodeHost } from '../node/host';
 import { readRegularFile, readStream, reasonOf } from '../node/read-file';
 import { CommandError, EXIT, type Invocation, type OptionSpec } from './command';
@@ -16,13 +16,6 @@ export const KEY_OPTION: OptionSpec = {
   value: 'FILE',
   help: 'The ML-DSA-87 public key to check .escx signatures with',
 };
-
-export interface VerifiedFile extends Report {
-  readonly bytes: Uint8Array;
-  readonly registration: Registration;
-  readonly format: Format;
-  readonly host: Host;
-}
 
 /** `-` is standard input. */
 export async function readInput(path: string, limit = MAX_FILE_BYTES): Promise<Uint8Array> {
@@ -47,10 +40,7 @@ export async function readVerified(path: string, publicKey?: Uint8Array): Promis
   const bytes = await readInput(path);
   const place =
     path === '-' ? {} : { fileName: basename(path), readSibling: (name: string) => readSibling(path, name) };
-  const registration = detectFormat(bytes, place.fileName);
-  const format = await registration.load();
-  const host = nodeHost(registration.id, bytes, { ...place, publicKey });
-  return { bytes, registration, format, host, ...(await format.verify(bytes, host)) };
+  return verifyFile(bytes, place.fileName, (format) => nodeHost(format, bytes, { ...place, publicKey }));
 }
 
 export async function readBundleBytes(path: string): Promise<Uint8Array> {

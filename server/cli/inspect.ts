@@ -4,7 +4,8 @@ import { isValid } from '../../shared/inspection/finding';
 import { LISTING_LIMITS, listingHeading, listingLines, offsetsWorthListing } from '../../shared/inspection/listing';
 import { CommandError, EXIT, type Command } from './command';
 import { headline } from './diagnostic';
-import { KEY_OPTION, readKey, readVerified, type VerifiedFile } from './input';
+import { KEY_OPTION, readKey, readVerified } from './input';
+import type { VerifiedFile } from '../../shared/program/verify';
 import { painter, printOut } from './output';
 
 const LINES_PER_WRITE = 4096;

@@ -1,32 +1,23 @@
 import { statSync } from 'node:fs';
 import { printable } from '../../shared/bytes/text';
-import { ledByCauses, sumUp, type Cause } from '../../shared/inspection/cause';
+import { ledByCauses, sumUp } from '../../shared/inspection/cause';
 import { isValid, verdict, type Finding } from '../../shared/inspection/finding';
 import { pinpoint } from '../../shared/inspection/remedy';
 import type { Structure } from '../../shared/inspection/structure';
+import { verdictOf, type Verdict, type VerifiedFile } from '../../shared/program/verify';
 import { walkFolder } from '../node/find-files';
 import { reasonOf } from '../node/read-file';
 import { EXIT, type Command, type Invocation } from './command';
 import { excerpt, headline } from './diagnostic';
-import { KEY_OPTION, readKey, readVerified, type VerifiedFile } from './input';
+import { KEY_OPTION, readKey, readVerified } from './input';
 import { painter, printError, printOut } from './output';
 
 /** Later findings get their first line only. */
 const FINDINGS_WITH_BYTES = 10;
 const FORMATS = ['text', 'json', 'github', 'sarif'] as const;
 
-interface Result {
-  readonly file: string;
-  /** Null for a file that could not be read. */
-  readonly format: string | null;
-  /** Null for a format that has none, and for a file that is no bundle at all. */
-  readonly dialect: string | null;
-  /** Of the whole file, where that is what it goes by. */
-  readonly sha256?: string;
-  readonly valid: boolean;
-  readonly causes: readonly Cause[];
-  readonly diagnostics: readonly Finding[];
-}
+/** The format is null for a file that could not be read. */
+type Result = { readonly file: string; readonly format: string | null } & Omit<Verdict, 'format'>;
 
 export const command: Command = {
   usage: '[--json | --format FORMAT] PATH…',
@@ -62,12 +53,7 @@ export const command: Command = {
         if (!verified) continue;
         const diagnostics = invocation.flag('pinpoint') ? await pinpointed(verified) : verified.findings;
         const structure = verified.format.describe(verified.bytes, verified.index, verified.host);
-        const kind = {
-          format: verified.registration.id,
-          dialect: structure.dialect?.id ?? null,
-          sha256: structure.sha256,
-        };
-        results.push({ file, ...kind, valid: isValid(diagnostics), causes: verified.causes ?? [], diagnostics });
+        results.push({ file, ...verdictOf(verified, structure), diagnostics });
         if (format === 'text') printOut(report(file, verified, structure, diagnostics));
       }
     }

@@ -6,3 +6,6 @@ export const nativeSha256: Sha256 = {
   // "binary" is Node's other name for latin1.
   digestLatin1: (data) => hash('sha256', data, 'binary'),
 };
+
+/** What the library imports as `#sha256` on Node. */
+export const sha256 = nativeSha256;

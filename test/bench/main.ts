@@ -2,9 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser';
+import { benchEditing, benchPacking } from './editing';
 import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
 import { benchReading } from './reading';
+import { benchLibrary } from './library';
 import { benchRepair } from './repair';
 import { benchRequests } from './requests';
 import { benchCauses, benchStartUp, benchVerification } from './verification';
@@ -19,6 +21,9 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   editor: benchEditor,
   browser: benchBrowser,
   eval: benchEvaluation,
+  library: benchLibrary,
+  editing: benchEditing,
+  pack: benchPacking,
   source: benchReading,
 };
 

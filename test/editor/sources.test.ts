@@ -96,9 +96,6 @@ test('Pack Bundle says what tricu source is, and writes nothing', async () => {
   await bench.command('Arboricx: Pack Bundle');
   await bench.quickInput.getByPlaceholder(/Select the sources/).waitFor();
   await bench.quickInput.getByRole('button', { name: 'OK' }).click();
-  await bench.choosePath('other.arboricx');
-  await shows(bench.quickInput, /Package/);
-  await bench.page.keyboard.press('Enter');
   await shows(bench.notification('Nothing was packed'), /tricu source/);
   expect(existsSync(bench.path('other.arboricx'))).toBe(false);
 });

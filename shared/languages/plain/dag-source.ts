@@ -50,7 +50,8 @@ function survey(text: string): { lastBindings: Map<string, number>; exported: Se
     const { words, offset } = lastLine;
     const name = words[0]!;
     if (words.length > 1 && !/^(\d+|△)$/.test(name)) lastBindings.set(name, offset);
-    if (words.length === 2 && isPublic(name)) exported.add(name);
+    // A line with too many words may be meant as an export, and then its users should hear of its error.
+    if ((words.length === 2 || words.length > 3) && isPublic(name)) exported.add(name);
   }
   return { lastBindings, exported: lastLine?.words.length === 1 ? new Set() : exported, lastLine };
 }

@@ -1,0 +1,215 @@
+import { linkSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { CancellationTokenSource } from 'vscode-languageserver';
+import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/stored-files';
+import { draftUri } from '../../shared/protocol/sources';
+import { scratchFolder } from '../support/files';
+import { connect, uriOf } from '../support/lsp';
+import { exportsIn, packFiles } from '../support/packing';
+
+const bundle = async (text, options = {}) => (await packFiles({ 'b.tree': text }, options)).bytes;
+
+/** A workspace with these files, of which the first is open. */
+async function workspace(files, { prepare = undefined, capabilities = undefined } = {}) {
+  const folder = scratchFolder();
+  const path = (name) => join(folder, name);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(path(name)), { recursive: true });
+    writeFileSync(path(name), content);
+  }
+  prepare?.(path);
+  const client = await connect({ folder, capabilities });
+  onTestFinished(() => client.stop());
+  const [[first, text]] = Object.entries(files);
+  const uri = uriOf(path(first));
+  await client.open(uri, text, 'tree-calculus');
+  const nameOf = (other) => other.slice(uriOf(folder).length + 1);
+  return {
+    client,
+    uri,
+    path,
+    problems: async (most = 2) => {
+      await expect.poll(() => client.diagnostics.has(uri)).toBe(true);
+      return client.diagnostics
+        .get(uri)
+        .filter(({ severity }) => severity <= most)
+        .map(({ range, message }) => `${range.start.line + 1}: ${message}`);
+    },
+    run: async (expression) => {
+      const outcome = await client.ask('evaluate', { uri: draftUri(uri), expression });
+      return outcome.readings?.[0].text ?? outcome.error.message;
+    },
+    pack: async (params = {}) => {
+      const { base64, ...rest } = await client.ask('pack', { uris: [uri], ...params });
+      return { ...rest, exports: base64 && (await exportsIn(Buffer.from(base64, 'base64'))) };
+    },
+    rename: async (line, character, newName) => {
+      const { changes } = await client.document('rename', uri, { position: { line, character }, newName });
+      return Object.entries(changes)
+        .flatMap(([other, edits]) =>
+          edits.map(({ range: { start } }) => `${nameOf(other)}:${start.line}:${start.character}`),
+        )
+        .sort();
+    },
+  };
+}
+
+describe('what shows no error runs and packs', () => {
+  test('when a source and a needed bundle both export a name, and a bundle has a copy', async () => {
+    const library = 'x = 1\ny = 2\np = 0\nq = 0\nr = 0';
+    const { problems, run, pack } = await workspace({
+      'a.tree': 'x = 7\nall = [viaB, y]',
+      'b.tree': 'viaB = x',
+      'lib.arboricx': await bundle(library),
+      'lib-indexed.arboricx': await bundle(library, { like: 'indexed' }),
+    });
+    expect([await problems(), await run('all'), (await pack()).exports]).toEqual([
+      [],
+      '[7, 2]',
+      ['x = 7', 'all = [7, 2]'],
+    ]);
+  });
+
+  test('when a name is in another folder, whose own names come first there', async () => {
+    const { problems, run, pack, path } = await workspace({
+      'app/a.tree': 'x = 1\nall = [x, far]',
+      'lib/b.tree': 'far = x\nunfinished = (',
+      'lib/c.tree': 'x = 9',
+    });
+    expect([await problems(), await run('all'), (await pack({ exports: ['all'] })).exports]).toEqual([
+      [],
+      '[1, 9]',
+      ['all = [1, 9]'],
+    ]);
+    writeFileSync(path('lib/c.tree'), 'x = 10');
+    expect(await run('all')).toBe('[1, 10]');
+  });
+});
+
+describe('what cannot run has an error in the file', () => {
+  test('when the lender has one, or definitions form a cycle', async () => {
+    const { problems, run, pack, path } = await workspace({
+      'a.tree': 'x = 5\ny = bad\nping = [pong]',
+      'b.tree': 'bad = (\npong = [ping, x]',
+    });
+    expect(await problems()).toEqual([
+      expect.stringMatching(/^2: bad has an error.* b.tree:1:7: .*never closed/),
+      expect.stringMatching(/^3: .*form a cycle/),
+    ]);
+    expect([await run('x'), await run('y')]).toEqual(['5', expect.stringContaining('b.tree:1:7')]);
+    expect((await pack({ exports: ['y'] })).error).toEqual({
+      uri: uriOf(path('b.tree')),
+      line: 1,
+      column: 7,
+      message: expect.any(String),
+    });
+  });
+
+  test('when the bundle that has the name is damaged', async () => {
+    const damaged = await bundle('x = 1');
+    damaged[damaged.length - 1] ^= 1;
+    const { problems } = await workspace({ 'a.tree': 'a = x', 'lib.arboricx': damaged });
+    expect(await problems()).toEqual([expect.stringMatching(/Unknown name x.* lib.arboricx could not be read/)]);
+  });
+});
+
+test('a name from old output is warned of, in the file and when packing', async () => {
+  const old = await bundle('gone = 1\nkept = 2\nother = 3');
+  const { problems, pack } = await workspace({
+    'a.tree': 'main = gone',
+    'b.tree': 'kept = 2\nother = 3',
+    'all.arboricx': old,
+  });
+  const warning = expect.stringContaining('gone comes from all.arboricx, which looks like the output of b.tree');
+  expect([await problems(), (await pack()).warnings]).toEqual([[warning], [warning]]);
+});
+
+test('a comment keeps the results of a source, and a change of code ends them', async () => {
+  const { client, uri } = await workspace({ 'a.tree': 'x = 5' });
+  await client.notify('arboricx/open', { uri: draftUri(uri) });
+  const { resultId } = await client.ask('evaluate', { uri: draftUri(uri), expression: 'x' });
+  const printAfter = async (text, version) => {
+    await client.notify('textDocument/didChange', { textDocument: { uri, version }, contentChanges: [{ text }] });
+    return client.ask('printResult', { uri: draftUri(uri), resultId, notation: 'nat' });
+  };
+  expect(await printAfter('-- Five.\n\nx = 5\n', 2)).toEqual({ text: '5' });
+  await expect(printAfter('x = 6', 3)).rejects.toThrow();
+});
+
+describe('rename', () => {
+  test('reaches other folders, and leaves a file that means another definition', async () => {
+    const { rename } = await workspace({
+      'lib/a.tree': 'f = 1',
+      'app/b.tree': 'g = f',
+      'own/c.tree': 'h = f',
+      'own/d.tree': 'f = 2',
+      'lib/e.tree': 'i = f',
+    });
+    await expect(rename(0, 0, 'new')).resolves.toEqual(['lib/a.tree:0:0', 'lib/e.tree:0:4']);
+    const alone = await workspace({ 'lib/a.tree': 'f = 1', 'app/b.tree': 'g = f' });
+    expect(await alone.rename(0, 0, 'new')).toEqual(['app/b.tree:0:4', 'lib/a.tree:0:0']);
+  });
+
+  test.skipIf(process.platform === 'win32')('changes a file once, however many names it has', async () => {
+    const prepare = (path) => {
+      symlinkSync('a.tree', path('link.tree'));
+      symlinkSync('b.tree', path('c.tree'));
+      symlinkSync('../a.tree', path('sub/far.tree'));
+    };
+    const { rename } = await workspace({ 'a.tree': 'f = 1', 'b.tree': 'g = f', 'sub/d.tree': 'h = f' }, { prepare });
+    expect(await rename(0, 0, 'longer')).toEqual(['a.tree:0:0', 'b.tree:0:4', 'sub/d.tree:0:4']);
+  });
+
+  test.skipIf(process.platform !== 'linux')(
+    'takes the unsaved text of a file that is open under a name in another case',
+    async () => {
+      // A second hard link is what a file system that ignores case has for every name.
+      const prepare = (path) => linkSync(path('b.tree'), path('B.TREE'));
+      const { client, path, rename } = await workspace({ 'a.tree': 'f = 1', 'b.tree': 'g = f' }, { prepare });
+      await client.open(uriOf(path('b.tree')), '\n\ng =  f', 'tree-calculus');
+      expect(await rename(0, 0, 'new')).toEqual(['a.tree:0:0', 'b.tree:2:5']);
+    },
+  );
+
+  test('is refused if a file that is too large to read has the name', async () => {
+    const large = (text) => text.padEnd(MAX_NEIGHBOUR_BYTES + 1);
+    const { rename } = await workspace({ 'a.tree': 'used = 1\nfree = 2', 'big.tree': large('g = used') });
+    await expect(rename(0, 0, 'new')).rejects.toThrow('big.tree may use this name');
+    expect(await rename(1, 0, 'new')).toEqual(['a.tree:1:0']);
+  });
+
+  test('is refused for a keyword, and for a name that another file gets elsewhere', async () => {
+    const { rename, path } = await workspace({
+      'a.tree': 'f = \\v. let y = v in y\n_p = 1',
+      'b.tree': 'g = size',
+      'lib.arboricx': await bundle('size = 1'),
+    });
+    for (const character of [0, 5]) await expect(rename(0, character, 'in')).rejects.toThrow('in is a keyword');
+    for (const line of [0, 1])
+      await expect(rename(line, 0, 'size')).rejects.toThrow('lib.arboricx exports size too, so b.tree');
+    expect(readFileSync(path('b.tree'), 'utf8')).toBe('g = size');
+  });
+});
+
+test('completing a name in backticks replaces the closing one too', async () => {
+  const { client, uri } = await workspace({ 'a.tree': '`two words` = 1\nb = `tw` 1' });
+  const { items } = await client.document('completion', uri, { position: { line: 1, character: 7 } });
+  const { range, newText } = items.find(({ label }) => label === '`two words`').textEdit;
+  expect([range.start.character, range.end.character, newText]).toEqual([4, 8, '`two words`']);
+});
+
+test('a cancelled showValue says so, and a client that declared no tags gets none', async () => {
+  const { client, uri, problems } = await workspace(
+    { 'a.tree': '_loop = (\\x. x x) (\\x. x x)' },
+    { capabilities: {} },
+  );
+  expect(await problems(4)).toHaveLength(1);
+  expect(client.diagnostics.get(uri)[0]).not.toHaveProperty('tags');
+  const cancellation = new CancellationTokenSource();
+  const params = { command: 'arboricx.showValue', arguments: [uri, '_loop'] };
+  const answer = client.connection.sendRequest('workspace/executeCommand', params, cancellation.token);
+  await client.document('documentSymbol', uri);
+  cancellation.cancel();
+  await expect(answer).rejects.toMatchObject({ code: -32800 });
+});
