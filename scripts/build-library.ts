@@ -5,6 +5,7 @@ import ts from 'typescript';
 import { DIST, ROOT } from './paths';
 
 const ENTRY = 'shared/index.ts';
+const PARTS = ['authoring', 'errors', 'program', 'tree', 'verify'];
 const LIBRARY = join(DIST, 'library');
 
 /** The library as modules for a page, a way to `import` the one that Node requires, and the types of both. */
@@ -12,14 +13,15 @@ export async function buildLibrary(options: BuildOptions): Promise<Metafile> {
   rmSync(LIBRARY, { recursive: true, force: true });
   const { metafile } = await build({
     ...options,
-    entryPoints: { index: ENTRY },
+    // With a file for each part, a bundler can leave out those that a page does not use, and all that they would load.
+    entryPoints: [ENTRY, ...PARTS.map((part) => `shared/library/${part}.ts`)],
+    entryNames: '[name]',
     outdir: join(LIBRARY, 'web'),
     format: 'esm',
     splitting: true,
     target: 'es2023',
     metafile: true,
   });
-  // A bundler may then leave out what a page does not use.
   writeFileSync(join(LIBRARY, 'web/package.json'), '{ "type": "module", "sideEffects": false }\n');
   const { exports } = Object.values(metafile.outputs).find(({ entryPoint }) => entryPoint === ENTRY)!;
   // One copy serves `import` and `require`, so that `instanceof` holds between them.

@@ -1,6 +1,6 @@
 import { grouped } from '../bytes/quantity';
 import { parametersOf } from './analysis/describe';
-import { mapParts, namesInScope, type PlacedPart, type SourceMap } from './analysis/source-map';
+import { namesInScope, SourceMap, type PlacedPart } from './analysis/source-map';
 import type { Language, Mention, Part } from './language';
 import type { Definition, Module, Reference } from './module';
 import { mentionName, suggestion } from './tree/syntax/names';
@@ -40,7 +40,7 @@ export class ParsedSource implements Module {
   }
 
   get map(): SourceMap {
-    return (this.mapped ??= mapParts(this.language, this.text, this.placed));
+    return (this.mapped ??= new SourceMap(this.language, this.text, this.placed));
   }
 
   /** The text of each part, without the comments between them. Two sources with the same code run the same. */
@@ -65,7 +65,7 @@ export class ParsedSource implements Module {
     return declaration ? parametersOf(this.map, declaration) : [];
   }
 
-  private read(known: ReadonlyMap<string, ReadPart> | undefined): (ReadPart & { start: number; end: number })[] {
+  private read(known: ReadonlyMap<string, ReadPart> | undefined): Omit<PlacedPart, 'definitions' | 'targets'>[] {
     const { language, text } = this;
     const starts = language.partStarts(text);
     const defined = new Set<string>();
@@ -83,7 +83,7 @@ export class ParsedSource implements Module {
       }
       faults += read.faults;
       if (faults <= MAX_FAULTS_READ_PAST || read.faults === 0) this.partsByText.set(own, read);
-      parts.push({ ...read, start, end });
+      parts.push({ part: read.part, start, end, codeEnd: start + read.codeEnd });
       for (const { name } of read.part.declared) defined.add(name);
       if (read.part.errors.length === 0 || ++faultyParts < MAX_FAULTY_PARTS) continue;
       const message = `The rest is not read, since ${grouped(MAX_FAULTY_PARTS)} definitions have errors.`;
@@ -142,7 +142,7 @@ export class ParsedSource implements Module {
       for (const definition of definitions) this.definitions.push(definition);
       for (const error of errors) this.errors.push(error);
       for (const warning of part.warnings) this.warnings.push(moved(warning));
-      this.placed.push({ part, start, end, codeEnd: start + codeEnd, definitions, targets });
+      this.placed.push({ part, start, end, codeEnd, definitions, targets });
     }
   }
 }

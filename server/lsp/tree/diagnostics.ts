@@ -68,7 +68,8 @@ function diagnosticsOf(source: Source, project: Project): Diagnostic[] {
     ...at(declared, DiagnosticSeverity.Hint, `${mentionName(name)} is private and never used.`),
     tags: [DiagnosticTag.Unnecessary],
   }));
-  const borrowed = [...source.map.foreign.values()].flatMap(({ name, uses }) => {
+  const foreign = borrowedBy(project.own).size > 0 ? [...source.map.foreign.values()] : [];
+  const borrowed = foreign.flatMap(({ name, uses }) => {
     const provider = project.lenderOf(name)?.file;
     if (!provider) return [];
     const message = `${mentionName(name)} comes from ${provider.name}, which arboricx pack must be given too.`;

@@ -3,22 +3,7 @@ import type { Definition } from '../module';
 
 interface Named {
   readonly name: string;
-  readonly uses: Span[];
-}
-
-/** A definition, as its text shows it. */
-export interface Declaration extends Named {
-  readonly kind: 'definition';
-  readonly definition: Definition;
-  readonly declared: Span;
-  /** From its start to the end of its last line of code. */
-  readonly extent: Span;
-  /** Where the next part of the text starts, if there is one. */
-  readonly partEnd: number;
-  /** Just after the `=`. */
-  readonly bodyStart: number;
-  /** All that it binds, in the order of the text. */
-  readonly variables: readonly Variable[];
+  readonly uses: readonly Span[];
 }
 
 export interface Variable extends Named {
@@ -40,17 +25,6 @@ export interface Occurrence extends Span {
   readonly binding: Binding;
 }
 
-/** What each name in a text refers to. */
-export interface SourceMap {
-  readonly language: Language;
-  readonly text: string;
-  readonly definitions: readonly Declaration[];
-  readonly foreign: ReadonlyMap<string, Foreign>;
-  /** Declarations and uses, in the order of the text. */
-  readonly occurrences: readonly Occurrence[];
-  declarationOf(definition: Definition): Declaration | undefined;
-}
-
 export interface PlacedPart extends Span {
   readonly part: Part;
   readonly codeEnd: number;
@@ -59,114 +33,188 @@ export interface PlacedPart extends Span {
   readonly targets: readonly (Definition | undefined)[];
 }
 
-export function mapParts(language: Language, text: string, parts: readonly PlacedPart[]): SourceMap {
-  const declarations = new Map<Definition, Declaration & { variables: Variable[] }>();
-  for (const { part, start, end, codeEnd, definitions } of parts) {
-    for (const [i, { name, ...span }] of part.declared.entries()) {
-      const definition = definitions[i]!;
-      declarations.set(definition, {
-        kind: 'definition',
-        name,
-        definition,
-        uses: [],
-        declared: { start: start + span.start, end: start + span.end },
-        extent: { start: start + (part.declared.length > 1 ? 0 : span.start), end: codeEnd },
-        partEnd: end < text.length ? end : Infinity,
-        bodyStart: start + part.bodyStart,
-        variables: [],
-      });
-    }
-  }
-  const definitions = [...declarations.values()];
-  // A use of a later definition is an error, but it is clear what it means.
-  const later = new Map(
-    language.hasShadowing ? [] : definitions.map((found) => [found.name, found] as const).reverse(),
-  );
-  const foreign = new Map<string, Foreign>();
-  const foreignNamed = (name: string) =>
-    foreign.get(name) ?? foreign.set(name, { kind: 'foreign', name, uses: [] }).get(name)!;
-  const occurrences: Occurrence[] = [];
+/** A definition, as its text shows it. */
+export class Declaration implements Named {
+  readonly kind = 'definition';
+  readonly name: string;
+  readonly definition: Definition;
 
-  for (const { part, start, end, definitions: own, targets } of parts) {
-    const owner = declarations.get(own[0]!);
-    const found: Occurrence[] = [];
-    const use = (span: Span, binding: Binding) => {
-      const occurrence = { start: start + span.start, end: start + span.end, binding };
-      found.push(occurrence);
-      binding.uses.push(occurrence);
-    };
-    const declare = (binding: Declaration | Variable | undefined) => {
-      const { start: from = 0, end: to = 0 } = binding?.declared ?? {};
-      // A name that is only implied has no text of its own.
-      if (binding && to > from) found.push({ start: from, end: to, binding });
-    };
-    for (const definition of own) declare(declarations.get(definition));
-    for (const { name, uses, scopeEnd, ...span } of part.variables) {
-      const declared = { start: start + span.start, end: start + span.end };
-      const variable: Variable = {
-        kind: 'variable',
-        name,
-        uses: [],
-        declared,
-        owner,
-        scopeEnd: Math.min(start + scopeEnd, end),
-      };
-      owner?.variables.push(variable);
-      declare(variable);
-      for (const place of uses) use(place, variable);
-    }
-    for (const [i, mention] of part.mentions.entries()) {
-      const { name } = mention;
-      const self = !language.hasShadowing && owner?.name === name ? owner : undefined;
-      const target = targets[i];
-      if (mention.end > mention.start)
-        use(mention, (target && declarations.get(target)) ?? self ?? later.get(name) ?? foreignNamed(name));
-    }
-    for (const occurrence of found.sort((a, b) => a.start - b.start)) occurrences.push(occurrence);
+  constructor(
+    private readonly map: SourceMap,
+    readonly placed: PlacedPart,
+    private readonly index: number,
+  ) {
+    this.name = placed.part.declared[index]!.name;
+    this.definition = placed.definitions[index]!;
   }
-  return {
-    language,
-    text,
-    definitions,
-    foreign,
-    occurrences,
-    declarationOf: (definition) => declarations.get(definition),
-  };
+
+  get declared(): Span {
+    return within(this.placed, this.placed.part.declared[this.index]!);
+  }
+
+  /** From the first name that its part defines to the end of its last line of code. */
+  get extent(): Span {
+    return { start: this.placed.definitions[0]!.place, end: this.placed.codeEnd };
+  }
+
+  /** Just after the `=`. */
+  get bodyStart(): number {
+    return this.placed.start + this.placed.part.bodyStart;
+  }
+
+  /** All that it binds, in the order of the text. */
+  get variables(): readonly Variable[] {
+    return this.map.variablesOf(this.placed);
+  }
+
+  get uses(): readonly Span[] {
+    return this.map.usesOf(this);
+  }
+}
+
+/** What each name in a text refers to. Each edit makes a new map, so nothing is worked out until it is asked for. */
+export class SourceMap {
+  readonly definitions: Declaration[] = [];
+  private readonly declarations = new Map<Definition, Declaration>();
+  private readonly variables = new Map<PlacedPart, Variable[]>();
+  private readonly foreigners = new Map<string, Foreign>();
+  private firsts: Map<string, Declaration> | undefined;
+  private allUses: Map<Binding, Span[]> | undefined;
+
+  constructor(
+    readonly language: Language,
+    readonly text: string,
+    private readonly parts: readonly PlacedPart[],
+  ) {
+    for (const placed of parts) {
+      for (let i = 0; i < placed.part.declared.length; i++) {
+        const declaration = new Declaration(this, placed, i);
+        this.definitions.push(declaration);
+        this.declarations.set(declaration.definition, declaration);
+      }
+    }
+  }
+
+  get foreign(): ReadonlyMap<string, Foreign> {
+    const used = [...this.uses.keys()].filter((binding) => binding.kind === 'foreign');
+    return new Map(used.map((binding) => [binding.name, binding]));
+  }
+
+  /** Declarations and uses, in the order of the text. */
+  get occurrences(): Occurrence[] {
+    return this.parts.flatMap((placed) => this.occurrencesIn(placed));
+  }
+
+  declarationOf(definition: Definition): Declaration | undefined {
+    return this.declarations.get(definition);
+  }
+
+  usesOf(binding: Declaration | Foreign): readonly Span[] {
+    return this.uses.get(binding) ?? [];
+  }
+
+  variablesOf(placed: PlacedPart): readonly Variable[] {
+    if (!this.variables.has(placed)) {
+      const owner = this.declarations.get(placed.definitions[0]!);
+      const variables = placed.part.variables.map((bound): Variable => ({
+        kind: 'variable',
+        name: bound.name,
+        owner,
+        declared: within(placed, bound),
+        uses: bound.uses.map((use) => within(placed, use)),
+        scopeEnd: Math.min(placed.start + bound.scopeEnd, placed.end),
+      }));
+      this.variables.set(placed, variables);
+    }
+    return this.variables.get(placed)!;
+  }
+
+  partAt(offset: number): PlacedPart | undefined {
+    return this.parts.findLast(({ start }) => start <= offset);
+  }
+
+  occurrencesIn(placed: PlacedPart): Occurrence[] {
+    const declared = placed.definitions.flatMap((definition) => this.declarations.get(definition) ?? []);
+    return [
+      ...declared.map((binding) => ({ ...binding.declared, binding })),
+      ...this.variablesOf(placed).flatMap((binding) => placesOf(binding).map((span) => ({ ...span, binding }))),
+      ...placed.part.mentions.map((mention, i) => ({ ...within(placed, mention), binding: this.meaningOf(placed, i) })),
+    ]
+      .filter(hasText)
+      .sort((a, b) => a.start - b.start);
+  }
+
+  private get uses(): Map<Binding, Span[]> {
+    if (this.allUses) return this.allUses;
+    const uses = (this.allUses = new Map<Binding, Span[]>());
+    for (const placed of this.parts) {
+      for (const [i, mention] of placed.part.mentions.entries()) {
+        const binding = this.meaningOf(placed, i);
+        if (hasText(mention)) (uses.get(binding) ?? uses.set(binding, []).get(binding)!).push(within(placed, mention));
+      }
+    }
+    return uses;
+  }
+
+  private meaningOf({ part, targets, definitions }: PlacedPart, mention: number): Declaration | Foreign {
+    const { name } = part.mentions[mention]!;
+    const isSelf = !this.language.hasShadowing && part.declared[0]?.name === name;
+    const target = isSelf ? definitions[0] : targets[mention];
+    if (target) return this.declarations.get(target)!;
+    // A use of a later definition is an error, but it is clear what it means.
+    this.firsts ??= new Map(
+      this.language.hasShadowing ? [] : this.definitions.map((found) => [found.name, found] as const).reverse(),
+    );
+    const known = this.firsts.get(name) ?? this.foreigners.get(name);
+    if (known) return known;
+    const usesOf = () => this.usesOf(foreign);
+    const foreign: Foreign = {
+      kind: 'foreign',
+      name,
+      get uses() {
+        return usesOf();
+      },
+    };
+    this.foreigners.set(name, foreign);
+    return foreign;
+  }
+}
+
+function within({ start }: PlacedPart, span: Span): Span {
+  return { start: start + span.start, end: start + span.end };
+}
+
+/** A name that is only implied has none. */
+function hasText({ start, end }: Span): boolean {
+  return end > start;
 }
 
 /** The name under a cursor, or else the one that ends there. */
-export function occurrenceAt({ occurrences }: SourceMap, offset: number): Occurrence | undefined {
-  let [low, high] = [0, occurrences.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (occurrences[middle]!.start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  const found = occurrences[low - 1];
+export function occurrenceAt(map: SourceMap, offset: number): Occurrence | undefined {
+  const placed = map.partAt(offset);
+  const found = placed && map.occurrencesIn(placed).findLast(({ start }) => start <= offset);
   return found && offset <= found.end ? found : undefined;
 }
 
-/** The definitions above and the variables around, the innermost first, without those that are hidden. */
-export function namesInScope({ definitions, occurrences }: SourceMap, offset: number): (Declaration | Variable)[] {
-  const above = definitions.filter(({ partEnd }) => partEnd <= offset);
-  const partStart = above.at(-1)?.partEnd ?? 0;
-  const byName = new Map<string, Declaration | Variable>(above.map((found) => [found.name, found]));
-  for (const { start, end, binding } of occurrences) {
-    if (end >= offset) break;
-    const isBinder = start >= partStart && binding.kind === 'variable' && binding.declared.start === start;
-    if (isBinder && offset <= binding.scopeEnd) byName.set(binding.name, binding);
-  }
-  return [...byName.values()].sort((a, b) => b.declared.start - a.declared.start);
+/** The variables around and the definitions above, the innermost first, without those that are hidden. */
+export function namesInScope(map: SourceMap, offset: number): (Declaration | Variable)[] {
+  const placed = map.partAt(offset);
+  if (!placed) return [];
+  const above = map.definitions.filter((found) => found.placed.start < placed.start);
+  const around = map
+    .variablesOf(placed)
+    .filter(({ declared, scopeEnd }) => declared.end < offset && offset <= scopeEnd);
+  const seen = new Set<string>();
+  return [...above, ...around].reverse().filter(({ name }) => seen.size < seen.add(name).size);
 }
 
-export function placesOf(binding: Binding): Span[] {
+export function placesOf(binding: Binding): readonly Span[] {
   return binding.kind === 'foreign' ? binding.uses : [binding.declared, ...binding.uses];
 }
 
 /** Private definitions that nothing but themselves mentions. */
 export function unusedDefinitions({ definitions, language }: SourceMap): Declaration[] {
-  return definitions.filter(
-    ({ name, uses, extent }) =>
-      language.isPrivate(name) && uses.every(({ start }) => start >= extent.start && start < extent.end),
-  );
+  return definitions
+    .filter(({ name }) => language.isPrivate(name))
+    .filter(({ uses, extent }) => uses.every(({ start }) => start >= extent.start && start < extent.end));
 }
