@@ -1,7 +1,8 @@
 import { Uri, window } from 'vscode';
 import { counted } from '../shared/bytes/quantity';
+import { encodeUtf8 } from '../shared/bytes/text';
 import { fileNameOf } from '../shared/protocol/uris';
-import { askWhereToSaveAs, folderBeside, nameOf } from './files';
+import { askWhereToSaveAs, folderBeside, nameOf, writeFile } from './files';
 import { chooseFolder, writeWithConsent } from './folders';
 import { plain } from './messages';
 import type { Services } from './services';
@@ -48,6 +49,20 @@ export async function saveResultFile(
     overwrite: true,
   });
   if ('refused' in outcome) throw new Error(outcome.refused);
+  void window.showInformationMessage(plain(`Saved ${nameOf(destination)}.`));
+}
+
+export async function saveResultText({ server }: Services, program: Uri, resultId: string): Promise<void> {
+  const printed = await server.request('printResult', {
+    uri: program.toString(),
+    resultId,
+    notation: 'string',
+    isRaw: true,
+  });
+  if ('refusal' in printed) throw new Error(printed.refusal);
+  const destination = await askWhereToSaveAs(program, 'result.txt', 'Save as Plain Text');
+  if (!destination) return;
+  await writeFile(destination, encodeUtf8(printed.text));
   void window.showInformationMessage(plain(`Saved ${nameOf(destination)}.`));
 }
 

@@ -97,7 +97,7 @@ export async function packTo(services: Services, answers: Answers): Promise<bool
     for (const warning of outcome.warnings) void window.showWarningMessage(plain(warning));
     return true;
   }
-  const { limit } = outcome.error;
+  const limit = outcome.error.isExplained ? undefined : outcome.error.limit;
   const action = await showFailure(outcome.error, [limit ? RAISE_LIMIT : PACK_AGAIN]);
   return action !== undefined && (!limit || (await raiseLimit(limit))) && packTo(services, answers);
 }

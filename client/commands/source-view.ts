@@ -35,15 +35,20 @@ async function showSource(services: Services, file: Uri, exportName: string | un
     () => services.server.request('source', { uri: file.toString() }),
   );
   const wanted =
-    exportName === undefined
-      ? await selectedDefinition(services, file, view)
-      : view.definitions.find((definition) => definition.exportName === exportName);
+    exportName === undefined ? await selectedDefinition(services, file, view) : definitionNamed(view, exportName);
   const document = await workspace.openTextDocument(Uri.parse(sourceViewUri(file.toString())));
   await window.showTextDocument(document, {
     selection: wanted && new Range(wanted.line, 0, wanted.line, 0),
     preview: false,
     viewColumn: window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn,
   });
+}
+
+/** An export, or else a helper. */
+function definitionNamed({ text, definitions }: SourceView, name: string): ShownDefinition | undefined {
+  const lines = text.split('\n');
+  const exported = definitions.find(({ exportName }) => exportName === name);
+  return exported ?? definitions.find(({ line }) => lines[line]!.startsWith(`${name} =`));
 }
 
 /** The definition of the node that the active editor is on. */

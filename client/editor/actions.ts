@@ -8,8 +8,9 @@ import { copySelection } from '../commands/copy';
 import { raiseLimit } from '../commands/evaluate';
 import { askWhereToSave, nameOf, writeFile } from '../files';
 import { confirm, showError } from '../messages';
-import { pickFileArgument, saveResultFile, saveResultFiles } from '../program-files';
+import { pickFileArgument, saveResultFile, saveResultFiles, saveResultText } from '../program-files';
 import type { Services } from '../services';
+import { showDefinition } from './definitions';
 import { overwrite, paste } from './overwrite';
 import type { EditorView } from './view';
 
@@ -69,6 +70,10 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
       await writeFile(destination, fromBase64(base64));
       return services.editors.reveal(destination);
     }
+    case 'saveText':
+      return saveResultText(services, uri, action.resultId);
+    case 'showDefinition':
+      return showDefinition(action.place, view.panel.viewColumn);
     case 'saveFile':
       return saveResultFile(services, uri, action);
     case 'saveFiles':

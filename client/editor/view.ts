@@ -118,7 +118,7 @@ export class EditorView {
     this.requests.set(id, cancellation);
     try {
       if (!VIEW_REQUESTS.includes(name)) throw new Error(`A webview may not ask for ${name}.`);
-      const isEvaluation = name === 'evaluate';
+      const isEvaluation = name === 'evaluate' || name === 'calls' || name === 'callExpression';
       const whole = {
         ...params,
         uri: this.document.uri.toString(),

@@ -10,9 +10,10 @@ import { FindBar } from './find/bar';
 import { GraphView } from './graph/view';
 import { send } from './host';
 import { lendBytesRoom, panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
+import { CallsPane } from './panel/calls/pane';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
-import { stepped } from './panel/evaluation';
+import { stepped, watched } from './panel/evaluation';
 import { Problems } from './panel/problems';
 import { showsFiles } from './panel/result-files';
 import { StepsPane } from './panel/steps';
@@ -84,6 +85,7 @@ function Workbench({ file: shown, isNarrow }: { file: ReadableState; isNarrow: b
 
 /** Whether the panel's active tab shows something tall. */
 function needsRoom(): boolean {
+  if (panelTab.value === 'calls') return watched.value !== undefined;
   return panelTab.value === 'steps' ? stepped.value !== undefined : panelTab.value === 'evaluate' && showsFiles.value;
 }
 
@@ -149,6 +151,7 @@ function Panel({ problems, isNarrow }: { problems: number; isNarrow: boolean }):
           tabs={[
             { id: 'problems', title: 'Problems', badge: problems, content: <Problems /> },
             canRun && { id: 'evaluate', title: 'Evaluate', content: <EvaluatePane /> },
+            canRun && { id: 'calls', title: 'Calls', content: <CallsPane /> },
             canRun && { id: 'steps', title: 'Steps', content: <StepsPane /> },
             isNarrow && details,
           ]}

@@ -2,7 +2,7 @@ import { remembered } from './remembered';
 
 export type PaneId = 'views' | 'bytes' | 'panel' | 'details';
 type SideTab = 'structure' | 'graph' | 'exports';
-type PanelTab = 'problems' | 'evaluate' | 'steps' | 'details';
+type PanelTab = 'problems' | 'evaluate' | 'calls' | 'steps' | 'details';
 
 export const sideTab = remembered<SideTab>('sideTab', 'structure');
 export const panelTab = remembered<PanelTab | undefined>('panelTab', undefined);

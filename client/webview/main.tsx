@@ -9,6 +9,7 @@ import './styles/find.css';
 import './styles/code.css';
 import './styles/result-files.css';
 import './styles/steps.css';
+import './styles/calls.css';
 import { batch } from '@preact/signals';
 import { render } from 'preact';
 import { firstError } from '../../shared/inspection/finding';

@@ -132,14 +132,15 @@ export async function bundleOf(
 }
 
 export function inputFailure(
-  { message, input, line, column, limit }: InputError,
+  { message, input, line, column, limit, isExplained }: InputError,
   inputs: readonly ProgramInput[],
 ): CommandError {
   const place = [input === undefined ? undefined : printable(inputs[input]!.name), line, column]
     .filter(Boolean)
     .join(':');
   const text = place ? `${place}: ${message}` : message;
-  return limit ? new CommandError(`${text} ${howToRaise(limit)}`, EXIT.limit) : new CommandError(text, EXIT.failed);
+  if (!limit) return new CommandError(text, EXIT.failed);
+  return new CommandError(isExplained ? text : `${text} ${howToRaise(limit)}`, EXIT.limit);
 }
 
 export function printWarnings(warnings: readonly string[]): void {

@@ -1,9 +1,11 @@
 // What the commands that run a program share: FILE, --export, --with and the arguments.
 import { apply, type Term } from '../../shared/calculus/term';
+import { countArguments, noteOn } from '../../shared/program/argument-count';
 import { noSuchExport, type Program } from '../../shared/program/program';
 import { expectOneStandardInput, programOf, readInputs, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
+import { printError } from './output';
 
 export const CALL_OPTIONS: Command['options'] = {
   export: { value: 'NAME', short: 'e', help: "The export to apply (default: the default root's)" },
@@ -33,6 +35,13 @@ export async function readSubject(invocation: Invocation): Promise<Subject> {
 export async function callOf(invocation: Invocation, program: Program): Promise<Term> {
   const fn = chosenExport(program, invocation.option('export'));
   return (await argumentsOf(invocation, program)).reduce(apply, fn);
+}
+
+/** Says on standard error if the function has more or fewer parameters than arguments. True if it did. */
+export async function noteArguments(program: Program, term: Term, isThorough = false): Promise<boolean> {
+  const note = noteOn(await countArguments(program, term, isThorough));
+  if (note) printError(`arboricx: note: ${note}`);
+  return note !== undefined;
 }
 
 function chosenExport(program: Program, name: string | undefined): Term {

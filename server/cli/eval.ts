@@ -6,13 +6,15 @@ import type { Limits } from '../../shared/calculus/limits';
 import type { Term } from '../../shared/calculus/term';
 import { NOTATIONS, print, stringValue } from '../../shared/calculus/values';
 import { bytesOf, filesOf, looksLikeFiles } from '../../shared/calculus/values/files';
+import { looksLikeData } from '../../shared/program/argument-count';
 import { evaluate } from '../../shared/program/evaluate';
+import type { Program } from '../../shared/program/program';
 import { resultAsData } from '../../shared/program/result-data';
-import { CALL_OPTIONS, callOf, readSubject } from './call';
+import { CALL_OPTIONS, callOf, noteArguments, readSubject } from './call';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { OUTPUT_OPTION, outputOf, type Output } from './destination';
 import { ARGUMENT_OPTIONS } from './eval-arguments';
-import { howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
+import { flagOf, howToRaise, LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { printError } from './output';
 import { ProgressLine } from './progress';
 
@@ -69,7 +71,12 @@ export const command: Command = {
       }
     }
 
-    const { tree: result, steps } = await run(await callOf(invocation, program), limits, invocation.flag('stats'));
+    const { tree: result, steps } = await run(
+      program,
+      await callOf(invocation, program),
+      limits,
+      invocation.flag('stats'),
+    );
     if (invocation.flag('json')) {
       output.print(JSON.stringify({ ...resultAsData(result), steps }).replace(/[^\n]+/g, (line) => printable(line)));
       await output.finish();
@@ -108,17 +115,31 @@ function formatOf(invocation: Invocation, output: Output): Format {
   return format;
 }
 
-async function run(term: Term, limits: Limits, wantsStats: boolean): Promise<{ tree: Tree; steps: number }> {
+async function run(
+  program: Program,
+  term: Term,
+  limits: Limits,
+  wantsStats: boolean,
+): Promise<{ tree: Tree; steps: number }> {
+  // Before the run, since a function that lacks an argument may run for long.
+  const isNoted = await noteArguments(program, term);
   const started = performance.now();
   const progress = new ProgressLine(limits);
   const outcome = await evaluate(term, { limits, onProgress: progress.report });
   progress.erase();
   const steps = counted(outcome.steps, 'step');
   if (wantsStats) printError(`${steps} in ${duration(performance.now() - started)}`);
-  if (outcome.kind === 'value') return outcome;
+  if (outcome.kind === 'value') {
+    if (!isNoted && !looksLikeData(outcome.tree)) await noteArguments(program, term, true);
+    return outcome;
+  }
+  const { text, cause } = await (await import('../../shared/program/limit-cause')).explainLimit(program, term, outcome);
   const when = outcome.limit === 'maxSteps' ? '' : ` after ${steps}`;
-  const message = `evaluation reached ${describeLimit(outcome.limit, limits)}${when}. ${howToRaise(outcome.limit)}`;
-  throw new CommandError(message, EXIT.limit);
+  const reached = `evaluation reached ${describeLimit(outcome.limit, limits)}${when}`;
+  const sentences = cause
+    ? [`${reached}.`, `${flagOf(outcome.limit)} sets it.`, text]
+    : [`${reached}.`, text, howToRaise(outcome.limit)];
+  throw new CommandError(sentences.filter(Boolean).join(' '), EXIT.limit);
 }
 
 function printResult(result: Tree, format: Format, isRaw: boolean, output: Output): void {

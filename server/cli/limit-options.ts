@@ -36,6 +36,10 @@ export function limitsOf(invocation: Invocation): Limits {
   };
 }
 
+export function flagOf(limit: LimitName): string {
+  return `--${FLAGS[limit]}`;
+}
+
 export function howToRaise(limit: LimitName): string {
-  return `--${FLAGS[limit]} raises the limit.`;
+  return `${flagOf(limit)} raises the limit.`;
 }

@@ -11,6 +11,8 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
   ['verify', { summary: 'Check files and report faults at their bytes', load: () => import('./verify') }],
   ['inspect', { summary: 'Print every field of a file, with its offset', load: () => import('./inspect') }],
   ['eval', { summary: 'Apply an export to arguments and print the result', load: () => import('./eval') }],
+  ['calls', { summary: 'Print the calls of a run, with their results', load: () => import('./calls') }],
+  ['profile', { summary: 'Print what each function costs in a run', load: () => import('./profile') }],
   ['source', { summary: 'Read trees back as source', load: () => import('./source') }],
   ['pack', { summary: 'Write a bundle from sources or other bundles', load: () => import('./pack') }],
   ['diff', { summary: 'Compare the content of two bundles or sources', load: () => import('./diff') }],

@@ -2,14 +2,15 @@ import { stepPage, summariseSteps, type Read } from '../../shared/calculus/steps
 import { gistOfWhole } from '../../shared/inspection/gist';
 import type { FileRequests } from '../../shared/protocol/server';
 import type { JobContext } from './job-context';
-import { openQuestion, type Question } from '../../shared/program/question';
+import { fingerprintOfFiles, openQuestion, type Question } from '../../shared/program/question';
 
 export async function itinerary(
   question: Question & FileRequests['itinerary']['params'],
   context: JobContext,
 ): Promise<FileRequests['itinerary']['result']> {
   const { compiled, programs } = await openQuestion(question, context);
-  return 'error' in compiled ? compiled : summariseSteps(compiled.term, programs);
+  const inputs = fingerprintOfFiles(question, context);
+  return 'error' in compiled ? compiled : { ...summariseSteps(compiled.term, programs), inputs };
 }
 
 export async function steps(
@@ -18,5 +19,6 @@ export async function steps(
 ): Promise<FileRequests['steps']['result']> {
   const { compiled, programs } = await openQuestion(question, context);
   const read: Read = (tree, options) => gistOfWhole(programs, tree, options);
-  return 'error' in compiled ? compiled : stepPage(compiled.term, programs, read, { from, count });
+  const inputs = fingerprintOfFiles(question, context);
+  return 'error' in compiled ? compiled : { ...stepPage(compiled.term, programs, read, { from, count }), inputs };
 }

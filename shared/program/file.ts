@@ -56,6 +56,8 @@ export interface InputError {
   /** From 1, in characters. */
   column?: number;
   limit?: LimitName;
+  /** The message says why the limit was reached, so there is no call to raise it. */
+  isExplained?: boolean;
 }
 
 export class InputFault extends Error {

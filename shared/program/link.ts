@@ -1,5 +1,5 @@
 import type { Tree } from '../calculus/dag';
-import { treeTerm, type Term } from '../calculus/term';
+import { alias, treeTerm, type Term } from '../calculus/term';
 import type { Definition, Reference } from '../languages/module';
 import { catchFault, type SourceError } from '../languages/tree/syntax/source-error';
 import type { Entry, ProgramFile } from './file';
@@ -93,7 +93,8 @@ export class Linker {
       }
       const term = catchFault(() => definition.termWith((used) => known(targetOf(used).definition)!));
       if ('error' in term) return { fault: { kind: 'error', file, error: term.error } };
-      this.terms.set(definition, { file, definition, term });
+      // `parse = \s. _expr s` compiles to the term of _expr, and a watched run must tell the two apart.
+      this.terms.set(definition, { file, definition, term: definition.name === undefined ? term : alias(term) });
       path.pop();
     }
     return { term: known(entry.definition)! };

@@ -10,7 +10,7 @@ import { explain, inputErrorOf, whyUnusable } from './faults';
 import type { Entry, ProgramFile } from './file';
 import type { Lenders } from './lenders';
 import { Linker } from './link';
-import type { Found, LinkedDefinition, Program } from './program';
+import { qualifiedName, type Found, type LinkedDefinition, type Program } from './program';
 import { settleAll } from './settle';
 
 /** What is spent unasked on finding the value of one export, and of all, so that they can be shown by name. */
@@ -64,7 +64,7 @@ export class LinkedProgram implements Program {
     const fault = entry && this.linker.faultOfUse({ file, reference: { name, offset: 0, length: 0 } });
     if (fault?.kind === 'ambiguous' && fault.reference.length === 0)
       return { refusal: explain(fault, lenders).message };
-    return entry && this.found(name, entry);
+    return entry ? this.found(name, entry) : this.findQualified(name);
   }
 
   compile(expression: string, outside?: (name: string) => Term | undefined): Compiled {
@@ -104,6 +104,15 @@ export class LinkedProgram implements Program {
     });
   }
 
+  inputs(): ReturnType<Program['inputs']> {
+    return this.lenders.files.map(({ name, text, module, bundle }) => ({
+      name,
+      text,
+      module,
+      programs: bundle?.programs,
+    }));
+  }
+
   async withValues(except?: string): Promise<{ program: Program; library: Library }> {
     const values = await this.valuesOf((name) => name !== except);
     return { program: new LinkedProgram(this.lenders, values), library: { ...values, nodesWithPrefix: () => [] } };
@@ -127,6 +136,16 @@ export class LinkedProgram implements Program {
     const nodes = builder.addTrees(settled.map((entry) => trees.get(entry)!));
     const exports = settled.map(({ name, input }, i) => ({ name, input, node: nodes[i]! }));
     return { dag: builder.finish(), exports };
+  }
+
+  private findQualified(name: string): Found | undefined {
+    for (const file of name.includes(':') ? this.lenders.files : []) {
+      const prefix = qualifiedName(file.name, '');
+      const definition =
+        name.startsWith(prefix) && file.module.definitions.find((own) => own.name === name.slice(prefix.length));
+      if (definition) return this.found(name, { file, definition });
+    }
+    return undefined;
   }
 
   private found(name: string, entry: Entry): Found {

@@ -1,6 +1,7 @@
 import { printable, quote } from '../bytes/text';
 import { describeLimit } from '../calculus/limit-text';
 import type { Limits } from '../calculus/limits';
+import type { Term } from '../calculus/term';
 import { openBundle } from '../formats/arboricx/bundle';
 import { DIALECTS } from '../formats/arboricx/dialects';
 import { contentOf, type ContentExport, type TaggedBytes } from '../formats/arboricx/writer/content';
@@ -15,6 +16,7 @@ import { errorIn, inputErrorOf } from './faults';
 import { InputFault, type InputError } from './file';
 import type { AnyInput } from './input';
 import { Linker } from './link';
+import { LinkedProgram } from './linked-program';
 import { checkOwnFiles, readFiles, type OpenOptions } from './open';
 import { settleAll } from './settle';
 
@@ -128,10 +130,19 @@ async function evaluateExports(
     signal,
     onProgress:
       onProgress && ((steps, { name }, done) => onProgress(steps, `export ${done + 1} of ${chosen.length}: ${name}`)),
-    onFailure({ name, file, definition }, failure) {
+    async onFailure({ name, file, definition }, failure) {
       if ('fault' in failure) throw new InputFault(inputErrorOf(failure.fault, lenders));
-      const message = `${mentionName(name)} reached ${describeLimit(failure.limit, limits)}. It may have no normal form.`;
-      throw new InputFault({ ...errorIn(file, definition.place, message, lenders), limit: failure.limit });
+      const { limit } = failure;
+      // This linker has put values in the place of definitions, whose calls could not be seen.
+      const program = new LinkedProgram(lenders);
+      const { term } = program.linker.termOf({ file, definition }) as { term: Term };
+      const { text, cause } = await (await import('./limit-cause')).explainLimit(program, term, failure);
+      const message = `${mentionName(name)} reached ${describeLimit(limit, limits)}. ${text || 'It may have no normal form.'}`;
+      throw new InputFault({
+        ...errorIn(file, definition.place, message, lenders),
+        limit,
+        ...(cause && { isExplained: true }),
+      });
     },
   });
   // An export of a bundle keeps its kind and its ABI.

@@ -1,7 +1,19 @@
 import type { Library } from '../calculus/library';
-import type { Term } from '../calculus/term';
+import { DEFAULT_LIMITS } from '../calculus/limits';
+import { normalize } from '../calculus/normalize';
+import { treeTerm, type Term } from '../calculus/term';
 import { awaitedParameters } from '../inspection/gist';
 import type { Program } from './program';
+
+const STEPS_FOR_A_DEFINITION = 100_000;
+
+/** As the decompiler names them. `library` is the bundle that the function is from, if any. */
+export function decompiledParameters(fn: Term, library: Library | undefined): readonly string[] | undefined {
+  if (library) return awaitedParameters(library, fn);
+  const outcome = normalize(fn, { ...DEFAULT_LIMITS, maxSteps: STEPS_FOR_A_DEFINITION });
+  if (outcome.kind !== 'value') return undefined;
+  return awaitedParameters({ dag: outcome.tree.dag, exports: [], nodesWithPrefix: () => [] }, treeTerm(outcome.tree));
+}
 
 /** The parameters that the function at the head of a term has no arguments for. Undefined when there is no telling. */
 export function missingParameters(program: Program, library: Library, term: Term): readonly string[] | undefined {

@@ -3,6 +3,7 @@ import { treeTerm, type Term } from '../calculus/term';
 import type { Programs } from '../inspection/structure';
 import { compileExpression, type Compiled } from '../languages/tree/syntax';
 import { mentionName, suggestion } from '../languages/tree/syntax/names';
+import type { Module } from '../languages/module';
 import type { InputError } from './file';
 
 const LISTED_EXPORTS = 20;
@@ -23,6 +24,15 @@ export interface LinkedDefinition {
   readonly place: number;
 }
 
+/** A text has a module, and a bundle its programs. */
+interface ProgramPart {
+  /** Printable. */
+  readonly name: string;
+  readonly text?: string | undefined;
+  readonly module?: Module;
+  readonly programs?: Programs | undefined;
+}
+
 /** What an expression can run, whether that comes from a bundle or from sources. Nothing is evaluated yet. */
 export interface Program {
   /** Those of the first input. */
@@ -37,6 +47,7 @@ export interface Program {
   compile(expression: string, outside?: (name: string) => Term | undefined): Compiled;
   /** Of every file, private or not: at least those that the terms found or compiled so far use. */
   definitions(): LinkedDefinition[];
+  inputs(): readonly ProgramPart[];
   /** The same program with the values of exports worked out where that is quick, and those values. `except` stays as written. */
   withValues(except?: string): Promise<{ program: Program; library: Library }>;
 }
@@ -58,9 +69,15 @@ export function programOfBundle(bundle: Programs): Program {
     compile: (expression, outside) => compileExpression(expression, bundle, outside),
     definitions: () =>
       exports.map(({ name, node }, place) => ({ name, term: termOf(node), parameters: undefined, input: 0, place })),
+    inputs: () => [{ name: '', programs: bundle }],
     withValues: () => Promise.resolve({ program, library: bundle }),
   };
   return program;
+}
+
+/** Such as `base.tree:_helper`. It names a definition of any input, even a private one. */
+export function qualifiedName(file: string, name: string): string {
+  return `${file.replace(/^.*[\\/]/, '')}:${name}`;
 }
 
 /** Completes "There is …". */

@@ -1,4 +1,5 @@
 // How a program and an expression about it reach a worker, and become a term there.
+import { toHex } from '../bytes/hex';
 import { treeTerm } from '../calculus/term';
 import { inputTree, type InputReading } from '../calculus/values/input';
 import { assembleBundle } from '../formats/arboricx/bundle';
@@ -15,7 +16,7 @@ import { programOfBundle, type Program } from './program';
 /** As plain data: a verified bundle, which costs no copy if it is large, or a source and the files that it needs. */
 export type StoredProgram =
   | { readonly bytes: Uint8Array; readonly index: unknown }
-  | { readonly inputs: readonly AnyInput[]; readonly values: DraftValues };
+  | { readonly inputs: readonly AnyInput[]; readonly uris: readonly string[]; readonly values: DraftValues };
 
 /** A file that an expression mentions. */
 export interface FileArgument {
@@ -57,6 +58,11 @@ export async function openQuestion(
     return tree && treeTerm(tree);
   });
   return { ...reopened, compiled };
+}
+
+/** Differs between two questions about an expression if a file that it mentions has changed. */
+export function fingerprintOfFiles({ files }: Question, { sha256 }: Pick<Host, 'sha256'>): string {
+  return files.map(({ bytes }) => toHex(sha256.digest(bytes))).join();
 }
 
 async function reopen(stored: StoredProgram, host: Host, asWritten: boolean): Promise<Reopened> {

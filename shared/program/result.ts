@@ -3,7 +3,16 @@ import { toHex } from '../bytes/hex';
 import { grouped } from '../bytes/quantity';
 import { printable } from '../bytes/text';
 import type { Dag, Tree } from '../calculus/dag';
-import { dataLabel, describeTreeSize, literalOf, measure, print, readings, type Notation } from '../calculus/values';
+import {
+  dataLabel,
+  describeTreeSize,
+  literalOf,
+  measure,
+  print,
+  readings,
+  stringValue,
+  type Notation,
+} from '../calculus/values';
 import { filesOf, looksLikeFiles, type ResultFile } from '../calculus/values/files';
 import { MAX_AUTO_TREE_SIZE } from '../calculus/values/print';
 import { rankedTricuReading } from '../calculus/values/tricu';
@@ -15,6 +24,8 @@ import type { Programs } from '../inspection/structure';
 import type { EvaluatedValue, Measurement } from '../protocol/server';
 
 const MAX_SHOWN_LENGTH = 4000;
+/** The digits of a longer number take over a second. */
+const MAX_SHOWN_BITS = 2 ** 22;
 const NOTATION_OF = { number: 'nat', string: 'string', list: 'list', boolean: 'bool' } as const;
 
 export interface ResultTree {
@@ -38,7 +49,7 @@ export function describeValue(tree: Tree, programs: Programs, isFromTricu: boole
     result,
     ...(files && { files: 'refusal' in files ? files : summariseFiles(files) }),
     readings: [
-      ...readings(tree, MAX_SHOWN_LENGTH).map(({ kind, text, cut }) => ({
+      ...readings(tree, MAX_SHOWN_LENGTH, MAX_SHOWN_BITS).map(({ kind, text, cut }) => ({
         notation: NOTATION_OF[kind],
         label: kind,
         text,
@@ -80,11 +91,15 @@ export function printResult({
   tree,
   notation,
   names,
+  isRaw,
 }: {
   tree: Tree;
   notation: Notation;
   names?: ResultTree['names'];
+  isRaw?: boolean;
 }): ReturnType<typeof print> {
+  const raw = isRaw && notation === 'string' ? stringValue(tree) : undefined;
+  if (raw !== undefined) return { text: raw };
   // A result that is an export would otherwise be just its name.
   return print(tree, notation, (node) => (node === tree.root ? undefined : names?.get(node)));
 }

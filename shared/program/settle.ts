@@ -13,7 +13,7 @@ import type { Fault, Linker } from './link';
 
 const BATCH_STEPS = { least: 100_000, perDefinition: 200, perNode: 20 };
 
-export type Failure = { readonly limit: LimitName } | { readonly fault: Fault };
+export type Failure = { readonly limit: LimitName; readonly steps: number } | { readonly fault: Fault };
 
 interface SettleOptions<T> extends Omit<RunOptions, 'onProgress'> {
   /** For all of them together. Once they are spent, the rest are left as they are. */
@@ -21,7 +21,7 @@ interface SettleOptions<T> extends Omit<RunOptions, 'onProgress'> {
   /** Told the steps so far, of a batch that starts with this one. `done` others came before. */
   readonly onProgress?: ((steps: number, entry: T, done: number) => void) | undefined;
   /** It may throw. Otherwise the others go on. */
-  readonly onFailure?: (entry: T, failure: Failure) => void;
+  readonly onFailure?: (entry: T, failure: Failure) => void | Promise<void>;
 }
 
 /** The values of those that have one. The linker uses them from then on. The limits hold for each on its own. */
@@ -74,7 +74,7 @@ export async function settleAll<T extends Entry>(
     const failure = await attempt(batch, done);
     if (failure && batch.length > 1) size = batch.length >> 1;
     else {
-      if (failure) onFailure?.(batch[0]!, failure);
+      if (failure) await onFailure?.(batch[0]!, failure);
       done += batch.length;
       size = failure ? 1 : 2 * size;
     }

@@ -21,6 +21,7 @@ import type { ResultFiles } from '../inspection/result-files';
 import type { Row } from '../inspection/rows';
 import type { Structure } from '../inspection/structure';
 import type { Destination } from '../inspection/destinations';
+import type { CallsPage, CallsParams, FromInputs, WatchedRun } from './calls';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
 import type { ExportRow, Found } from './views';
@@ -63,6 +64,10 @@ export interface EvaluatedValue {
   readonly files?: ResultFiles;
   readonly hash: string;
   readonly name?: string;
+  /** Present when the function was given more or fewer arguments than it has parameters. */
+  readonly note?: string;
+  /** When it was given just as many, the offset of the last in the expression. */
+  readonly lastArgument?: number;
   readonly steps: number;
   readonly milliseconds: number;
 }
@@ -73,6 +78,8 @@ export type Evaluation =
       readonly kind: 'limit';
       readonly limit: LimitName;
       readonly message: string;
+      /** What the message blames. Left out where nothing better is known than to raise the limit. */
+      readonly cause?: 'argument' | 'repetition';
       readonly steps: number;
       readonly milliseconds: number;
     }
@@ -127,9 +134,17 @@ export interface FileRequests {
   evaluate: Exchange<{ expression: string; limits?: Partial<Limits> }, Evaluation>;
   trace: Exchange<{ expression: string; from: number; count: number }, TracePage | { error: SourceError }>;
   /** The steps of `trace` as the editor shows them: first how many there are and which are calls, then a range. */
-  itinerary: Exchange<{ expression: string }, StepSummary | { error: SourceError }>;
-  steps: Exchange<{ expression: string; from: number; count: number }, StepPage | { error: SourceError }>;
-  printResult: Exchange<{ resultId: string; notation: Notation }, { text: string } | Refusal>;
+  itinerary: Exchange<{ expression: string }, (StepSummary & FromInputs) | { error: SourceError }>;
+  steps: Exchange<
+    { expression: string; from: number; count: number },
+    (StepPage & FromInputs) | { error: SourceError }
+  >;
+  /** Runs the expression and keeps the calls asked for. With `withProfile`, a cancelled request gives those so far. */
+  calls: Exchange<CallsParams, CallsPage | { error: SourceError }>;
+  /** An expression that makes the same call as the one with this id. */
+  callExpression: Exchange<WatchedRun & { id: number }, ({ expression: string } & FromInputs) | Refusal>;
+  /** With `isRaw`, a string comes without quotes and escapes. */
+  printResult: Exchange<{ resultId: string; notation: Notation; isRaw?: boolean }, { text: string } | Refusal>;
   bundleResult: Exchange<{ resultId: string }, { base64: string }>;
   /** How an expression writes the file at this URI, in each way that gives another tree. */
   fileArgument: Exchange<{ file: string }, { reading: InputReading; expression: string }[]>;
@@ -199,6 +214,8 @@ export interface PackError {
   line?: number;
   column?: number;
   limit?: LimitName;
+  /** The message says why the limit was reached. */
+  isExplained?: boolean;
 }
 
 /** Replaces a range of bytes. */

@@ -2,6 +2,7 @@
 import type { ByteRange } from '../bytes/range';
 import type { LimitName } from '../calculus/limits';
 import type { FieldPath } from '../inspection/locate';
+import type { DefinitionPlace } from './calls';
 import type { FileState } from './file-state';
 import type { CopyForm, FileRequests } from './server';
 
@@ -23,6 +24,8 @@ export const VIEW_REQUESTS = [
   'evaluate',
   'itinerary',
   'steps',
+  'calls',
+  'callExpression',
   'printResult',
   'previewFile',
 ] as const satisfies (keyof FileRequests)[];
@@ -46,6 +49,8 @@ export type ViewAction =
   | { type: 'showSource'; exportName: string }
   | { type: 'saveSvg'; svg: string }
   | { type: 'saveResult'; resultId: string }
+  | { type: 'saveText'; resultId: string }
+  | { type: 'showDefinition'; place: DefinitionPlace }
   | { type: 'saveFile'; resultId: string; index: number; name: string }
   | { type: 'saveFiles'; resultId: string }
   | { type: 'pickFileArgument' }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBrowser } from './browser';
 import { benchEditing, benchPacking } from './editing';
+import { benchCalls } from './calls';
 import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
 import { benchReading } from './reading';
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   library: benchLibrary,
   editing: benchEditing,
   pack: benchPacking,
+  calls: benchCalls,
   source: benchReading,
 };
 

@@ -89,6 +89,8 @@ test('a file is picked as an argument, beside the line and in Evaluate Export', 
   await expect.poll(() => line.inputValue()).toBe('reverse `text:word.txt` ');
   await bench.page.keyboard.press('Enter');
   await shows(reading(editor, 'string'), '"eßörg"');
+  await editor.getByRole('button', { name: 'Copy as plain text' }).click();
+  await expect.poll(() => bench.clipboard()).toBe('eßörg');
 
   await bench.command('Arboricx: Evaluate Export');
   await bench.quickInput.getByPlaceholder('Select an export').waitFor();

@@ -193,8 +193,8 @@ test('Git’s own diff opens both sides at half width, and its side is read-only
 test('a loop can be cancelled while hover answers, and a limit offers to be raised', async () => {
   const bench = workbench();
   const editor = await bench.open('prelude.arboricx');
-  await evaluate(editor, 'selfApply selfApply');
-  await shows(editor.locator('.outcome'), 'reached the limit of 9,000,000 steps');
+  await evaluate(editor, String.raw`(\x. x x) (\x. x x)`);
+  await shows(editor.locator('.outcome'), /reached the limit of 9,000,000 steps.*could not tell/);
   await editor.getByRole('button', { name: 'Raise the Limit' }).click();
   await bench.quickInput.locator('input[type=text]').fill('1,000,000,000,000,000');
   await bench.page.keyboard.press('Enter');

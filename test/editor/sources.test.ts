@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { arboricx } from '../support/cli';
+import { ROOT } from '../support/files';
 import { clickInList } from '../support/list-rows';
 import { isDirty, reading, shows, useWorkbench } from './setup';
 
@@ -8,6 +10,8 @@ const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair
 const workbench = useWorkbench({
   'main.tree': Buffer.from(SOURCE),
   'lib.tree': Buffer.from('seven = 7\n'),
+  'scores.tree': join(ROOT, 'test/fixtures/calls/scores.tree'),
+  'numbers.tree': join(ROOT, 'test/fixtures/calls/numbers.tree'),
   'other.tri': Buffer.from('id = x : x\n'),
 });
 
@@ -123,4 +127,33 @@ test('an example is packed to a place that the user picks, and a changed one can
   await bench.dialog.getByRole('button', { name: 'Restore the Example' }).click();
   await lens(bench, 0).waitFor();
   await word(bench, 'mine').waitFor({ state: 'detached' });
+});
+
+test('Calls leads from a wrong result to the faulty function, its definition and its cost', async () => {
+  const bench = workbench();
+  await bench.openFromExplorer('scores.tree');
+  await lens(bench, 2).click();
+  await expect.poll(async () => (await bench.editors()).length).toBe(1);
+  const [panel] = await bench.editors();
+  const line = panel.getByRole('combobox', { name: 'Expression' });
+  const call = (text) => panel.getByRole('treeitem').filter({ hasText: text });
+  await shows(panel.locator('.result'), /^score\s+A function/);
+  await line.fill('score [[2, 3], [4]]');
+  await panel.getByRole('button', { name: 'Show Calls' }).click();
+  for (const text of ['_sum [[2, 3], [4]] = 2', '_best [2, 3] = 1', 'fold larger 1 [2, 3] = 1'])
+    await call(text).locator('.callee').click();
+  await call('larger 2 1 = 1').hover();
+  await call('larger 2 1 = 1').getByRole('button', { name: 'Go to Definition' }).click();
+  await shows(bench.page.locator('.statusbar'), 'Ln 11, Col 1');
+  await bench.tab('numbers.tree').waitFor();
+
+  await panel.getByRole('button', { name: 'Flame Graph' }).click();
+  await panel.locator('.flame-graph').getByRole('button', { name: '_below' }).waitFor();
+  await panel.getByRole('button', { name: 'Cost by Function' }).click();
+  await panel.getByRole('button', { name: 'Function', exact: true }).click();
+  await shows(panel.locator('.costs tbody th'), '_below');
+  await panel.locator('.costs').getByRole('button', { name: 'larger' }).click();
+  await call('larger 4 1 = 1').hover();
+  await call('larger 4 1 = 1').getByRole('button', { name: 'Put on the Evaluate Line' }).click();
+  await expect.poll(() => line.inputValue()).toBe('larger 4 1');
 });

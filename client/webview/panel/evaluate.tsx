@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { send } from '../host';
 import { Button, Icon, IconButton, Link, Notice } from '../parts/controls';
-import { cancel, draft, evaluate, history, run, stepThrough, type Run } from './evaluation';
+import { useRequest } from '../parts/use-request';
+import { cancel, draft, evaluate, history, run, showCalls, stepThrough, type Run } from './evaluation';
 import { ExpressionLine } from './expression-line';
 import { cost, Result } from './result';
 
@@ -18,6 +19,7 @@ export function EvaluatePane(): JSX.Element {
           onClick={() => send({ type: 'pickFileArgument' })}
         />
         <IconButton icon="play" label="Evaluate" onClick={() => evaluate(draft.value)} />
+        <IconButton icon="list-tree" label="Show Calls" onClick={() => showCalls(draft.value)} />
         <IconButton icon="debug-step-over" label="Step Through" onClick={() => stepThrough(draft.value)} />
       </ExpressionLine>
       <div class="scrolling">
@@ -41,17 +43,29 @@ export function EvaluatePane(): JSX.Element {
   );
 }
 
+/** A function that lacks an argument may run for long, so this does not wait for the end. */
+function ArgumentNote({ expression }: { expression: string }): JSX.Element | null {
+  const { result, isCurrent } = useRequest('checkExpression', { expression, cursor: 0 });
+  const awaited = isCurrent && /\S\s+\S/.test(expression) && result?.parameters?.join(' ');
+  return awaited ? (
+    <Notice severity="info">The function still waits for {awaited}. Until then it may have no normal form.</Notice>
+  ) : null;
+}
+
 function Outcome({ run: shown }: { run: Run }): JSX.Element {
   switch (shown.kind) {
     case 'running':
       return (
-        <div class="running">
-          <Icon name="loading codicon-modifier-spin" />
-          <span>
-            Evaluating… {shown.steps > 0 && cost({ steps: shown.steps, milliseconds: Date.now() - shown.startedAt })}
-          </span>
-          <Button onClick={cancel}>Cancel</Button>
-        </div>
+        <>
+          <div class="running">
+            <Icon name="loading codicon-modifier-spin" />
+            <span>
+              Evaluating… {shown.steps > 0 && cost({ steps: shown.steps, milliseconds: Date.now() - shown.startedAt })}
+            </span>
+            <Button onClick={cancel}>Cancel</Button>
+          </div>
+          <ArgumentNote expression={shown.expression} />
+        </>
       );
     case 'value':
       return <Result value={shown} />;
@@ -59,9 +73,12 @@ function Outcome({ run: shown }: { run: Run }): JSX.Element {
       return (
         <Notice severity="warning">
           {shown.message} <span class="muted">{cost(shown)}</span>{' '}
-          <Button onClick={() => send({ type: 'raiseLimit', limit: shown.limit, expression: shown.expression })}>
-            Raise the Limit…
-          </Button>
+          {shown.cause === 'repetition' && <Button onClick={() => showCalls(shown.expression)}>Show Calls</Button>}
+          {!shown.cause && (
+            <Button onClick={() => send({ type: 'raiseLimit', limit: shown.limit, expression: shown.expression })}>
+              Raise the Limit…
+            </Button>
+          )}
         </Notice>
       );
     case 'syntax':

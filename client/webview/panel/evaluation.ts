@@ -15,12 +15,19 @@ export type Run = { readonly expression: string } & (
   | Evaluation
 );
 
+export interface Start {
+  readonly expression: string;
+  /** Makes the requests of each start differ, since a file in the expression may have changed. */
+  readonly attempt: number;
+}
+
 /** What is typed in the expression line. */
 export const draft = remembered('draft', '');
 /** Newest first. */
 export const history = remembered<string[]>('history', []);
 export const run = signal<Run | undefined>(undefined);
-export const stepped = signal<{ expression: string } | undefined>(undefined);
+export const stepped = signal<Start | undefined>(undefined);
+export const watched = signal<{ expression: string } | undefined>(undefined);
 /** Counts the times that the expression line has been asked to take the focus. */
 export const focusRequests = signal(0);
 
@@ -59,7 +66,22 @@ export function cancel(): void {
 }
 
 export function stepThrough(expression: string): void {
-  if (enter(expression, 'steps')) stepped.value = { expression };
+  if (enter(expression, 'steps')) restartSteps(expression);
+}
+
+export function restartSteps(expression = stepped.value!.expression): void {
+  stepped.value = { expression, attempt: (stepped.value?.attempt ?? 0) + 1 };
+}
+
+export function showCalls(expression: string): void {
+  if (enter(expression, 'calls')) watched.value = { expression };
+}
+
+/** Puts an expression on the Evaluate line, to be run or changed. */
+export function propose(expression: string): void {
+  showPanel('evaluate');
+  draft.value = expression;
+  focusRequests.value++;
 }
 
 /** Shows the export, and leaves the cursor where its arguments go. The history gets it once it has them. */
@@ -78,8 +100,12 @@ export function runDefinition(name: string): void {
   } else runExport(name);
 }
 
+/** A line that has just been run with all its arguments has no room for more, so its last one is replaced. */
 export function addArgument(expression: string): void {
-  draft.value = `${draft.value.trim()} ${expression} `.trimStart();
+  const last = run.value;
+  const isJustRun = last?.kind === 'value' && last.expression.trim() === draft.value.trim();
+  const kept = isJustRun ? last.expression.slice(0, last.lastArgument) : draft.value;
+  draft.value = `${kept.trim()} ${expression} `.trimStart();
   focusRequests.value++;
 }
 
@@ -93,7 +119,7 @@ export function evaluateSelectedNode(): void {
   );
 }
 
-function enter(expression: string, tab: 'evaluate' | 'steps'): boolean {
+function enter(expression: string, tab: 'evaluate' | 'calls' | 'steps'): boolean {
   const entry = expression.trim();
   if (entry === '') return false;
   draft.value = expression;

@@ -2,9 +2,9 @@ import { Fragment, type JSX } from 'preact';
 import { counted, duration } from '../../../shared/bytes/quantity';
 import type { EvaluatedValue } from '../../../shared/protocol/server';
 import { showInGraph } from '../graph/source';
-import { request, send, showError } from '../host';
+import { request, send, showError, type Params } from '../host';
 import { highlighted, Source } from '../parts/code';
-import { Icon, IconButton } from '../parts/controls';
+import { Icon, IconButton, Notice } from '../parts/controls';
 import { remembered } from '../remembered';
 import { ResultFileList } from './result-files';
 
@@ -26,7 +26,7 @@ export function cost({ steps, milliseconds }: { steps: number; milliseconds: num
 
 /** The best reading, and the others folded away. */
 export function Result({ value }: { value: EvaluatedValue & { expression: string } }): JSX.Element {
-  const { resultId, name, expression, source, steps, files } = value;
+  const { resultId, name, expression, source, steps, files, note } = value;
   const others = rowsOf(value);
   const best = files && 'listed' in files ? undefined : others.shift();
   const isSource = best?.label === 'source';
@@ -47,6 +47,7 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
           onClick={() => send({ type: 'saveResult', resultId })}
         />
       </div>
+      {note && !isSource && <Notice severity="warning">{note}</Notice>}
       {files && <ResultFileList key={resultId} resultId={resultId} files={files} />}
       {isSource && source?.kind === 'function' && <Request parameters={source.parameters} />}
       {best && (
@@ -54,7 +55,7 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
           <div data-reading={best.label}>
             {isSource ? <Source text={best.text} /> : <span class="code">{highlighted(best.text)}</span>}
           </div>
-          <CopyButton row={best} />
+          <RowButtons row={best} resultId={resultId} />
         </div>
       )}
       <details open={isUnfolded.value} onToggle={({ currentTarget }) => (isUnfolded.value = currentTarget.open)}>
@@ -71,7 +72,7 @@ export function Result({ value }: { value: EvaluatedValue & { expression: string
               <dt>{row.label}</dt>
               <dd data-reading={row.label}>
                 <span class="code">{row.text}</span>
-                <CopyButton row={row} />
+                <RowButtons row={row} resultId={resultId} />
               </dd>
             </Fragment>
           ))}
@@ -86,24 +87,41 @@ function Request({ parameters }: { parameters: readonly string[] }): JSX.Element
   return <p class="asking">A function. Type {wanted} above, and press Enter.</p>;
 }
 
-function CopyButton({ row: { label, copy } }: { row: Row }): JSX.Element | null {
-  return copy ? <IconButton icon="copy" label={`Copy the ${label}`} onClick={copy} /> : null;
+function RowButtons({ row: { label, copy }, resultId }: { row: Row; resultId: string }): JSX.Element {
+  return (
+    <span class="row-buttons">
+      {label === 'string' && (
+        <>
+          <IconButton
+            icon="symbol-text"
+            label="Copy as plain text"
+            onClick={() => copyPrinted({ resultId, notation: 'string', isRaw: true })}
+          />
+          <IconButton icon="save-as" label="Save as plain text…" onClick={() => send({ type: 'saveText', resultId })} />
+        </>
+      )}
+      {copy && <IconButton icon="copy" label={`Copy the ${label}`} onClick={copy} />}
+    </span>
+  );
+}
+
+function copyPrinted(params: Params<'printResult'>): void {
+  request('printResult', params).answer.then(
+    (printed) =>
+      'text' in printed ? send({ type: 'copyText', text: printed.text }) : showError(new Error(printed.refusal)),
+    showError,
+  );
 }
 
 function rowsOf({ resultId, source, readings, tricu, hash }: EvaluatedValue): Row[] {
   const copying = (text: string) => () => send({ type: 'copyText', text });
-  const copyingWhole = (notation: EvaluatedValue['readings'][number]['notation']) => () =>
-    void request('printResult', { resultId, notation }).answer.then(
-      (printed) => ('text' in printed ? copying(printed.text)() : showError(new Error(printed.refusal))),
-      showError,
-    );
   // The leading row shows no label.
   const isUnnamed = tricu?.leads && tricu.kind !== 'IO program';
   const asTricu = tricu ? [{ label: tricu.kind, text: isUnnamed ? `${tricu.kind}: ${tricu.text}` : tricu.text }] : [];
   return [
     ...(tricu?.leads ? asTricu : []),
     ...(source ? [{ label: 'source', text: source.text, copy: source.cut ? undefined : copying(source.text) }] : []),
-    ...readings.map(({ label, text, notation }) => ({ label, text, copy: copyingWhole(notation) })),
+    ...readings.map(({ label, text, notation }) => ({ label, text, copy: () => copyPrinted({ resultId, notation }) })),
     ...(tricu?.leads ? [] : asTricu),
     { label: 'hash', text: hash, copy: copying(hash) },
   ];

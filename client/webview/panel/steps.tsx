@@ -6,7 +6,7 @@ import { Source } from '../parts/code';
 import { IconButton, Notice } from '../parts/controls';
 import { handleKey } from '../parts/input';
 import { useRequest } from '../parts/use-request';
-import { draft, stepped, stepThrough } from './evaluation';
+import { draft, restartSteps, stepped, stepThrough, type Start } from './evaluation';
 import { ExpressionLine } from './expression-line';
 import { Law, Marked } from './marked-text';
 
@@ -28,28 +28,28 @@ export function StepsPane(): JSX.Element {
   );
 }
 
-function Stepper({ start }: { start: { expression: string } }): JSX.Element {
+function Stepper({ start }: { start: Start }): JSX.Element {
   const element = useRef<HTMLDivElement>(null);
   const [wanted, setWanted] = useState(0);
-  /** The export whose calls to stop at. Empty for any. */
-  const [callee, setCallee] = useState('');
   const summarised = useRequest('itinerary', start);
-  const summary =
+  const answered =
     summarised.isCurrent && summarised.result && 'total' in summarised.result ? summarised.result : undefined;
-  const index = Math.min(wanted, summary?.total ?? Infinity);
+  const index = Math.min(wanted, answered?.total ?? Infinity);
   const { result, error, params, isCurrent } = useRequest('steps', {
     ...start,
     from: Math.max(0, index - (index % STRIDE) - STRIDE),
     count: 3 * STRIDE,
   });
-  const page = result && 'stops' in result && params?.expression === start.expression ? result : undefined;
+  const page =
+    result && 'stops' in result && (params as Start | undefined)?.attempt === start.attempt ? result : undefined;
+  // Each answer reads the files in the expression anew. If one has changed, all is asked for again.
+  const isMixed = page !== undefined && answered !== undefined && page.inputs !== answered.inputs;
+  const summary = isMixed ? undefined : answered;
   // While a step is on its way, the nearest that has come stands in for it.
   const step = page?.stops[Math.max(0, Math.min(index - params!.from, page.stops.length - 1))];
 
-  useLayoutEffect(() => {
-    setWanted(0);
-    setCallee('');
-  }, [start]);
+  useLayoutEffect(() => setWanted(0), [start]);
+  useLayoutEffect(() => void (isMixed && restartSteps()), [isMixed]);
   // An expression with an error keeps the focus, to be corrected.
   useLayoutEffect(() => page && element.current?.focus(), [start, page !== undefined]);
 
@@ -57,7 +57,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
     return <Notice>There are no steps: the expression has an error at column {result.error.offset + 1}.</Notice>;
   const isLast = index === summary?.total;
   const to = (step: number | undefined) => () => step === undefined || setWanted(Math.max(step, 0));
-  const { previous, next } = callsAround(summary, callee, index);
+  const { previous, next } = callsAround(summary, index);
   const keys = ({ shiftKey }: KeyboardEvent) => ({
     Home: to(0),
     End: to(summary?.total ?? Number.MAX_SAFE_INTEGER),
@@ -71,7 +71,7 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
       tabIndex={0}
       role="group"
       aria-label="Steps; use the left and right arrow keys, and with Shift go from call to call"
-      onKeyDown={(event) => event.target instanceof HTMLSelectElement || handleKey(event, keys(event))}
+      onKeyDown={(event) => handleKey(event, keys(event))}
     >
       <div class="toolbar">
         <IconButton
@@ -83,21 +83,6 @@ function Stepper({ start }: { start: { expression: string } }): JSX.Element {
         <IconButton icon="debug-step-back" label="Step back" disabled={index === 0} onClick={to(index - 1)} />
         <IconButton icon="debug-step-over" label="Step forward" disabled={isLast} onClick={to(index + 1)} />
         <IconButton icon="debug-continue" label="Next call" disabled={next === undefined} onClick={to(next)} />
-        {summary && summary.calls.length > 1 && (
-          <select
-            aria-label="Function whose calls to stop at"
-            title="Function whose calls to stop at"
-            value={callee}
-            onChange={({ currentTarget }) => setCallee(currentTarget.value)}
-          >
-            <option value="">any call</option>
-            {summary.calls.map(({ name, steps }) => (
-              <option value={name}>
-                {name} ×{grouped(steps.length)}
-              </option>
-            ))}
-          </select>
-        )}
         <input
           type="range"
           aria-label="Step"
@@ -128,15 +113,10 @@ function totalOf(summary: StepSummary | undefined): string {
 }
 
 /** After the last call comes the last step. */
-function callsAround(
-  summary: StepSummary | undefined,
-  callee: string,
-  index: number,
-): { previous?: number; next?: number } {
+function callsAround(summary: StepSummary | undefined, index: number): { previous?: number; next?: number } {
   if (!summary) return {};
   let [previous, next] = [0, summary.total];
-  for (const { name, steps } of summary.calls) {
-    if (callee !== '' && name !== callee) continue;
+  for (const { steps } of summary.calls) {
     previous = Math.max(previous, steps.findLast((step) => step < index) ?? 0);
     next = Math.min(next, steps.find((step) => step > index) ?? next);
   }

@@ -6,6 +6,8 @@ import { exportNames } from '../../../shared/inspection/node-names';
 import type { Programs } from '../../../shared/inspection/structure';
 import { toBase64 } from '../../../shared/bytes/base64';
 import type { Question } from '../../../shared/program/question';
+import type { WatchedRun } from '../../../shared/protocol/calls';
+import type { JobOutput } from '../../jobs/jobs';
 import type { JobOptions } from '../../jobs/run-job';
 import type { RequestScope } from '../channel';
 import type { Context } from '../context';
@@ -68,10 +70,35 @@ export function provideEvaluation({ platform, channel, files, sources }: Context
     ),
   );
 
-  channel.answer('printResult', ({ uri, resultId, notation }, scope) =>
+  async function watchedRun<Params extends WatchedRun & { uri: string }>(params: Params, snapshot: Snapshot) {
+    const question = await questionOf(params.uri, snapshot, params.expression);
+    const uris = 'inputs' in question.stored ? question.stored.uris : [params.uri];
+    return { ...params, ...question, uris, limits: { ...DEFAULT_LIMITS, ...params.limits } };
+  }
+
+  channel.answer('calls', (params, scope) =>
+    withValid(params.uri, scope, async (snapshot, options) => {
+      let soFar: JobOutput<'calls'> | undefined;
+      const onInterim = (output: JobOutput<'calls'>) => (soFar = output);
+      return platform
+        .runJob('calls', await watchedRun(params, snapshot), { ...options, onInterim })
+        .catch((error: unknown) => {
+          if (soFar && scope.signal.aborted) return soFar;
+          throw error;
+        });
+    }),
+  );
+
+  channel.answer('callExpression', (params, scope) =>
+    withValid(params.uri, scope, async (snapshot, options) =>
+      platform.runJob('callExpression', await watchedRun(params, snapshot), options),
+    ),
+  );
+
+  channel.answer('printResult', ({ uri, resultId, notation, isRaw }, scope) =>
     withValid(uri, scope, (snapshot, options) => {
       const { tree, names } = resultOf(snapshot, resultId);
-      return platform.runJob('print', { tree, names, notation }, options);
+      return platform.runJob('print', { tree, names, notation, isRaw }, options);
     }),
   );
 

@@ -52,7 +52,12 @@ class SourceDraft extends Draft {
   }
 
   async stored(): Promise<StoredProgram> {
-    return { inputs: await this.version.project.inputs(this.context), values: this.values };
+    const { project } = this.version;
+    return {
+      inputs: await project.inputs(this.context),
+      uris: project.needed.map(({ uri }) => uri),
+      values: this.values,
+    };
   }
 }
 

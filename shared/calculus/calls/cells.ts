@@ -34,7 +34,9 @@ export const BODY = 0x20;
 export const MAYBE_DATA = 0x10;
 /** Of a NAMED or SCOPED cell: it has been called. */
 export const CALLED = 0x20;
-export const NUMBER_SHIFT = 6;
+/** Of a fork that the run has made: a rule has applied it, so it is a function. */
+export const APPLIED = 0x40;
+export const NUMBER_SHIFT = 7;
 
 export const CELL_WORDS = 4;
 export const NULL = 0;

@@ -5,16 +5,15 @@ import type { Subject } from './subject';
 
 const STEPS_PER_SLICE = 1 << 15;
 /** Enough to see past the start of most runs. With time to spare, the answer is the same on every machine. */
-const MAX_STEPS = 1 << 24;
+const STEPS = { fewest: 1 << 19, most: 1 << 24, forEachOfTheEvaluator: 20 };
 const MAX_MEMORY_MIB = 256;
 const FEWEST_CALLS = 3;
 /** The repeating calls must have at least this share of the late steps. */
 const LEAST_SHARE = 0.1;
 const MOST_NAMED = 3;
 
-export type Repetition =
-  /** It does end, by the plain rules after so many steps. */
-  | { readonly kind: 'ends'; readonly steps: number }
+type Repetition =
+  | { readonly kind: 'ends' }
   /** `within` has the calls around the repeating ones, the innermost first. */
   | { readonly kind: 'repeats'; readonly names: string[]; readonly within: string[] }
   /** No named function repeats, but the steps were all in this call. */
@@ -28,12 +27,18 @@ interface Tally {
 }
 
 /** Runs again what reached a limit, until `deadline` at most, and finds the outermost calls that kept being made. */
-export function findRepetition(subject: Subject, deadline: number): Repetition {
-  const limits: Limits = { maxSteps: MAX_STEPS, maxMemoryMiB: MAX_MEMORY_MIB, timeoutSeconds: 0 };
+export function findRepetition(
+  subject: Subject,
+  evaluatorSteps: number,
+  deadline: number,
+): Repetition & { readonly steps: number } {
+  const maxSteps = Math.max(STEPS.fewest, Math.min(STEPS.forEachOfTheEvaluator * evaluatorSteps, STEPS.most));
+  const limits: Limits = { maxSteps, maxMemoryMiB: MAX_MEMORY_MIB, timeoutSeconds: 0 };
   const run = new Run(subject, limits);
   const { stacks } = run.contexts;
   const tallies: Tally[] = [];
-  while (!run.ending && Date.now() < deadline) {
+  // However late it is, a few slices take little time, and are often enough.
+  while (!run.ending && (run.steps < STEPS.fewest / 4 || Date.now() < deadline)) {
     if (run.steps >= 2 * (tallies.at(-1)?.at ?? 0)) {
       tallies.push({ at: run.steps, calls: [...stacks.calls], steps: stacks.steps.slice() });
     }
@@ -41,7 +46,7 @@ export function findRepetition(subject: Subject, deadline: number): Repetition {
   }
   if (run.ending === 'finished') return { kind: 'ends', steps: run.steps };
   const halfway = tallies.findLast(({ at }) => at > 0 && at <= run.steps / 2);
-  return halfway ? repetitionSince(halfway, stacks, subject) : { kind: 'unknown' };
+  return { ...(halfway ? repetitionSince(halfway, stacks, subject) : { kind: 'unknown' }), steps: run.steps };
 }
 
 function repetitionSince(halfway: Tally, stacks: Stacks, subject: Subject): Repetition {

@@ -7,6 +7,7 @@
 // was made by `twice`, so both are calls of `twice`.
 import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../limits';
 import {
+  APPLIED,
   APPLY,
   BODY,
   BUSY,
@@ -220,6 +221,7 @@ export class Run {
         break;
       }
       taken++;
+      if (cell >= treesEnd) words[cell] = words[cell]! | APPLIED;
       contexts.stacks.steps[words[context]! >> NUMBER_SHIFT]!++;
       if (recorder) recorder.steps[words[context + 2]!]!++;
 

@@ -1,7 +1,7 @@
 import { NONE } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { DataReader } from '../values/data-reader';
 import {
+  APPLIED,
   APPLY,
   argumentsIn,
   BUSY,
@@ -31,13 +31,14 @@ export const NAMED_FUNCTION = -6;
 
 /** A value is settled once this much of it is known, since no more could be shown. */
 const SETTLED_NODES = 50_000;
-const DATA_REACH = 256;
 
 /** Values as far as the run has evaluated them. Taking one evaluates nothing, so it cannot hang or change the run. */
 export class Snapshot {
   readonly builder = new DagBuilder();
   /** By node: whether it is a tree throughout. */
   readonly isPlain = [true];
+  /** By node: whether what is known of it is nothing but booleans and lists. */
+  private readonly isData = [true];
   /** By node: whether the run may yet evaluate more of it, and how many of its nodes come before that. */
   private readonly isOpen = [false];
   private readonly sizes = [1];
@@ -85,9 +86,15 @@ export class Snapshot {
     const left = take(this.words[cell + 1]!);
     if (left < 0) return left;
     if (kind === STEM) return this.node(left);
-    if (kind !== FORK) return header & CALLED ? this.node(ANONYMOUS_FUNCTION, left) : left;
+    if (kind !== FORK) return header & CALLED ? this.anonymous(left) : left;
     const right = take(this.words[cell + 2]!);
-    return right < 0 ? right : this.node(left, right);
+    if (right < 0) return right;
+    const fork = this.node(left, right);
+    return header & APPLIED && !this.isData[fork] ? this.anonymous(fork) : fork;
+  }
+
+  private anonymous(tree: number): number {
+    return this.builder.dag.left[tree] === ANONYMOUS_FUNCTION ? tree : this.node(ANONYMOUS_FUNCTION, tree);
   }
 
   private convertNamed(cell: number, take: (cell: number) => number): number {
@@ -98,7 +105,7 @@ export class Snapshot {
     if (isResult || header & MAYBE_DATA) {
       const inner = take(words[cell + 1]!);
       if (inner < 0 || isResult) return inner;
-      if (this.isPlain[inner] && new DataReader(this.builder.dag, DATA_REACH).looksLikeData(inner)) return inner;
+      if (this.isPlain[inner] && this.isData[inner]) return inner;
     }
     const parts = argumentsIn(words, words[cell + 2]!).map(take);
     if (parts.some((part) => part < 0)) return -1;
@@ -107,12 +114,15 @@ export class Snapshot {
   }
 
   private node(left: number, right = NONE): number {
-    const { isPlain, isOpen, sizes } = this;
+    const { isPlain, isData, isOpen, sizes } = this;
     const node = this.builder.node(left, right);
     if (node < sizes.length) return node;
     const isLeftOpen = left < 0 ? left === NOT_YET_NEEDED || left === UNFINISHED : isOpen[left]!;
     const hasRight = right !== NONE;
     isPlain.push(left >= 0 && isPlain[left]! && (!hasRight || isPlain[right]!));
+    const isStem = (child: number) => this.builder.dag.left[child]! >= 0 && this.builder.dag.right[child] === NONE;
+    if (left < 0) isData.push(left > ANONYMOUS_FUNCTION);
+    else isData.push(hasRight ? isData[left]! && isData[right]! && !isStem(right) : left === DagBuilder.LEAF);
     isOpen.push(isLeftOpen || (hasRight && isOpen[right]!));
     sizes.push(
       Math.min(SETTLED_NODES, 1 + (left < 0 ? 0 : sizes[left]!) + (hasRight && !isLeftOpen ? sizes[right]! : 0)),

@@ -18,6 +18,11 @@ function isPublic(name: string): boolean {
   return name !== '△' && !/^\d+$|:|(^|\.)_[^.]+$/.test(name);
 }
 
+/** Compilers to .dag call their own combinators `:s`, `:k` and so on. */
+export function isCombinator(name: string): boolean {
+  return name.startsWith(':');
+}
+
 function* statementsOf(text: string): Generator<Line> {
   for (const { line, offset } of linesOf(text)) {
     const words = line.match(/\S+/g);
@@ -97,7 +102,9 @@ export function readDagSource(text: string): Module {
     const closed = values.filter((value): value is Closed => value !== undefined && !(value instanceof OpenLine));
     const whole =
       !error && closed.length === values.length ? closed.reduce((fn, arg) => builder.apply(fn, arg)) : undefined;
-    if (whole !== undefined && (typeof whole === 'number' || !isExported)) {
+    // A watched run must tell the uses of `compose :b` from those of the combinator.
+    const isOwnName = isExported && !isValue && words.length === 2 && isCombinator(words[1]!);
+    if (whole !== undefined && ((typeof whole === 'number' && !isOwnName) || !isExported)) {
       if (isNamed || isExported) definitions.push(closedDefinition(name, offset, builder.toTerm(whole), isExported));
       bound.set(word, whole);
       continue;
