@@ -5,6 +5,7 @@ import { fixturePath, ROOT } from '../../support/files';
 import { tokenizer } from '../../support/textmate';
 
 const tokenize = await tokenizer('tree.tmLanguage.json');
+const configurationOf = (name) => JSON.parse(readFileSync(join(ROOT, `syntaxes/${name}-configuration.json`), 'utf8'));
 
 test.each([
   ['Nat.add = x', 'Nat.add', 'entity.name.function'],
@@ -59,7 +60,72 @@ test.each([fixturePath('corpus/prelude.tree'), join(ROOT, 'examples/lists.tree')
 );
 
 test('a word, for the editor, is a whole name or literal', () => {
-  const { wordPattern } = JSON.parse(readFileSync(join(ROOT, 'syntaxes/tree-configuration.json'), 'utf8'));
+  const { wordPattern } = configurationOf('tree');
   const words = '(Nat.add größe #1a 0t10 △)'.match(new RegExp(wordPattern.pattern, `g${wordPattern.flags}`));
   expect(words).toEqual(['Nat.add', 'größe', '#1a', '0t10', '△']);
+});
+
+test.each([
+  ['tree', 'f =', true],
+  ['tree', 'f = \\x. case x of', true],
+  ['tree', '    | △ u -> case (f u)of ', true],
+  ['tree', 'f = case x roof', false],
+  ['tree', '-- in the case of', false],
+  ['tree', 'f = size of', false],
+  ['lamb', 'f =', true],
+  ['lamb', 'f = fix $', true],
+  ['lamb', '# =', false],
+  ['lamb', 'f = 1', false],
+])('in a .%s file, whether Enter after %j indents is %s', (name, line, indents) => {
+  expect(configurationOf(name).onEnterRules.some(({ beforeText }) => new RegExp(beforeText).test(line))).toBe(indents);
+});
+
+const tokenizeLamb = await tokenizer('lamb.tmLanguage.json');
+
+test.each([
+  ['not = x', 'not', 'entity.name.function'],
+  ['f = \\x \\y z', 'y', 'variable.parameter'],
+  ['f = \\x y', 'y', 'variable.other'],
+  ['f = Qr.Code.make', 'Qr.Code.', 'entity.name.namespace'],
+  ['f = Qr.Code.make', 'make', 'variable.other'],
+  ['f = List.Cons', 'Cons', 'support.class.constructor'],
+  ['List = Nil | Cons hd tl', 'List', 'entity.name.type'],
+  ['List = Nil # empty\n  | Cons hd tl', 'Cons', 'support.class.constructor'],
+  ['List = Nil | Cons hd tl', 'tl', 'variable.parameter'],
+  ['List = Nil\nf = 1', 'f', 'entity.name.function'],
+  ['f $ △ 12', '$', 'keyword.operator.application'],
+  ['f $ △ 12', '△', 'constant.language.leaf'],
+  ['f $ △ 12', '12', 'constant.numeric.decimal'],
+  ['△k x1', '△k', 'variable.other'],
+  ["f '\\' x", "'\\'", 'string.quoted.single'],
+  ["f ''' x", "'''", 'string.quoted.single'],
+  ["f '🌳' x", "'🌳'", 'string.quoted.single'],
+  [`f '"' '#' x`, 'x', 'variable.other'],
+  ['f "one\ntwo # = three" x', 'two # = three', 'string.quoted.double'],
+  ['f "\\"\\u" x', '\\"', 'constant.character.escape'],
+  ['f "\\"\\u" x', '\\u', 'invalid.illegal.escape'],
+  ['[a; b]', ';', 'punctuation.separator'],
+  ['{k: v}', '{', 'punctuation.section.braces'],
+  ['f # "why', '# "why', 'comment.line.number-sign'],
+  ['f\n# = true', '=', 'keyword.other.result'],
+  ['# =====', '# =====', 'comment.line.number-sign'],
+])('in the LambAda %j, %s is %s', (text, token, scope) => {
+  expect(tokenizeLamb(text)).toContainEqual([token, `${scope}.lamb`]);
+});
+
+test('a word of LambAda is a whole name or number', () => {
+  const { pattern, flags } = configurationOf('lamb').wordPattern;
+  expect('\\x [Nat.add_2; 12]$△'.match(new RegExp(pattern, `g${flags}`))).toEqual(['x', 'Nat.add_2', '12', '△']);
+});
+
+const tokenizeDag = await tokenizer('dag.tmLanguage.json');
+
+test.each([
+  ['1 △ △', ['constant.numeric.node', 'constant.language.leaf', 'constant.language.leaf']],
+  ['△k 1a △k', ['entity.name.function', 'variable.other', 'variable.other']],
+  ['Bool.not :k', ['entity.name.function', 'entity.name.tag.label']],
+  ['  Bool.not', ['variable.other']],
+  ['△ a b c d', ['invalid.illegal.leaf', 'variable.other', 'variable.other', 'invalid.illegal.extra']],
+])('the words of the DAG line %j are %j', (text, scopes) => {
+  expect(tokenizeDag(text).map(([, scope]) => scope)).toEqual(scopes.map((scope) => `${scope}.dag`));
 });
