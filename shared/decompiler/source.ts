@@ -6,7 +6,7 @@ import type { Library } from '../calculus/library';
 import { Budget } from './1-evaluate/budget';
 import { Catalogue } from './2-classify/catalogue';
 import { DefinitionNames, exportableNames } from './5-name/definition-names';
-import { learnExports, survey } from './4-extract/extract';
+import { learnExports, extractHelpers } from './4-extract/extract';
 import { findTableParts } from './2-classify/tables';
 import { Terms } from './1-evaluate/terms';
 import { Writer, type Written } from './writer';
@@ -109,14 +109,14 @@ export function readDefinitions(
   for (const root of roots) catalogue.countParents(root);
   catalogue.tableParts = findTableParts(terms, catalogue.exported);
   learnExports(catalogue);
-  const reader = survey(
+  const lifter = extractHelpers(
     catalogue,
     [...places.keys()].map((name) => trees.get(name)!),
   );
   budget.refill(MAX_SOURCE_STEPS);
   const { exact = false, width = DEFAULT_WIDTH } = options;
   const names = new DefinitionNames(trees, new Set(places.keys()), options.hasDefault ?? true);
-  const writer = new Writer(reader, names, { exact, width });
+  const writer = new Writer(lifter, names, { exact, width });
   // A definition that fell back to a plain tree no longer needs what was written for its reading.
   const needed = new Set<Written>([...places.keys()].map((name) => writer.writeExport(name, trees.get(name)!)));
   for (const { needs } of needed) for (const other of needs) needed.add(other);

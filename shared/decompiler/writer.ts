@@ -2,12 +2,12 @@ import type { Catalogue } from './2-classify/catalogue';
 import { Checker } from './7-check/checker';
 import type { DefinitionNames } from './5-name/definition-names';
 import { parametersOf, within, type Expr, type ExprOf } from './3-lift/expr';
-import { argumentsOf, Kinds, sortOf, type Kind } from './5-name/types';
+import { argumentsOf, Types, sortOf, type Type } from './5-name/types';
 import { layOut } from './6-print/layout';
 import { writeName } from './5-name/variable-names';
-import { readPlain } from './3-lift/verbatim';
-import { MAX_FUNCTION_STEPS, type Reader } from './3-lift/lifter';
-import { placeNames } from './5-name/lets';
+import { liftVerbatim } from './3-lift/verbatim';
+import { MAX_FUNCTION_STEPS, type Lifter } from './3-lift/lifter';
+import { placeLets } from './5-name/lets';
 import { holdsCode, looksLikeCode } from './2-classify/code-or-data';
 import { toSyntax, type Syntax } from './6-print/syntax';
 import { IS } from './1-evaluate/terms';
@@ -33,7 +33,7 @@ export interface Written {
 interface Task {
   readonly term: number;
   readonly isCopy: boolean;
-  isPlain: boolean;
+  isVerbatim: boolean;
   isStarted?: boolean;
   name?: string;
   body?: Expr;
@@ -53,20 +53,20 @@ export class Writer {
   private readonly checker: Checker;
   private readonly tasks = new Map<number, Task>();
   private readonly copies = new Map<number, Task>();
-  private readonly kinds = new Map<number, Kind>();
+  private readonly types = new Map<number, Type>();
 
   constructor(
-    private readonly reader: Reader,
+    private readonly lifter: Lifter,
     private readonly names: DefinitionNames,
     private readonly options: { readonly exact: boolean; readonly width: number },
   ) {
-    this.catalogue = reader.catalogue;
-    this.checker = new Checker(reader.catalogue);
+    this.catalogue = lifter.catalogue;
+    this.checker = new Checker(lifter.catalogue);
   }
 
   writeExport(name: string, tree: number): Written {
-    const isOwn = !this.catalogue.isNamed(tree) && this.reader.terms.words[tree]! < WORDS_WORTH_AN_ALIAS;
-    const task = isOwn ? { term: tree, isPlain: false, isCopy: false, name } : this.taskFor(tree, false);
+    const isOwn = !this.catalogue.isNamed(tree) && this.lifter.terms.words[tree]! < WORDS_WORTH_AN_ALIAS;
+    const task = isOwn ? { term: tree, isVerbatim: false, isCopy: false, name } : this.taskFor(tree, false);
     if (!task.done && this.names.exportOf(tree) === name) task.name = name;
     this.run({ task, owner: name });
     const target = task.done!;
@@ -78,7 +78,7 @@ export class Writer {
 
   private taskFor(term: number, isCopy: boolean): Task {
     const tasks = isCopy ? this.copies : this.tasks;
-    if (!tasks.has(term)) tasks.set(term, { term, isPlain: isCopy, isCopy });
+    if (!tasks.has(term)) tasks.set(term, { term, isVerbatim: isCopy, isCopy });
     return tasks.get(term)!;
   }
 
@@ -117,8 +117,8 @@ export class Writer {
   private fallBack(stack: Entry[]): void {
     for (;;) {
       const { task } = stack.at(-1)!;
-      if (task.isStarted && !task.done && !task.isPlain && this.reader.terms.is(task.term, IS.tree)) {
-        task.isPlain = true;
+      if (task.isStarted && !task.done && !task.isVerbatim && this.lifter.terms.is(task.term, IS.tree)) {
+        task.isVerbatim = true;
         task.body = undefined;
         return;
       }
@@ -127,22 +127,22 @@ export class Writer {
     }
   }
 
-  private bodyOf({ term: self, isPlain }: Task): Expr | undefined {
-    const { reader, catalogue } = this;
+  private bodyOf({ term: self, isVerbatim }: Task): Expr | undefined {
+    const { lifter, catalogue } = this;
     const { terms, budget } = catalogue;
-    if (isPlain) return readPlain(catalogue, reader.exprs, self);
+    if (isVerbatim) return liftVerbatim(catalogue, lifter.exprs, self);
     const ownKnot = terms.kind(self) === 'stuck' ? self : catalogue.knotsByExport.get(self);
     const body = budget.attempt(2 * MAX_FUNCTION_STEPS, () =>
-      placeNames(reader.definition(self), {
+      placeLets(lifter.definition(self), {
         budget,
         self,
         isData: terms.is(self, IS.tree) && !looksLikeCode(terms, self) && !holdsCode(terms, self),
-        knotBody: (knot) => reader.knotBody(knot),
+        knotBody: (knot) => lifter.knotBody(knot),
         localBody: ({ kind, term, free }) => {
           if (kind === 'global' || term === self) return undefined;
           // A knot that is tied inside this one may mention it.
           const isLocal = free.size > 0 || (ownKnot !== undefined && terms.left(term) > terms.left(ownKnot));
-          return isLocal ? reader.knotBody(term) : undefined;
+          return isLocal ? lifter.knotBody(term) : undefined;
         },
       }),
     );
@@ -158,8 +158,8 @@ export class Writer {
     const { term } = task;
     const body = parts[0]!;
     const name = (task.name ??= names.nameFor(task.isCopy ? undefined : term, owner));
-    const kinds = new Kinds(body, term, this.kinds);
-    const syntax = toSyntax(body, kinds, {
+    const types = new Types(body, term, this.types);
+    const syntax = toSyntax(body, types, {
       nameOf: (global) => writeName(this.resolve(global, task).name!),
       has: (word) => names.has(word),
     });
@@ -169,11 +169,11 @@ export class Writer {
     const isLossy = needs.some((other) => other.isLossy) || parts.some((expr) => expr.kind === 'case' && expr.isLossy);
     const isTree = terms.is(term, IS.tree);
     const isPlainData = isTree && !holdsCode(terms, term);
-    let isExact = task.isPlain || (isPlainData && parts.every(isData) && needs.every((other) => other.isExact));
+    let isExact = task.isVerbatim || (isPlainData && parts.every(isData) && needs.every((other) => other.isExact));
     if (isExact) checker.defineAs(name, term);
     else {
       const trial = {
-        sorts: argumentsOf(kinds.whole).map(sortOf),
+        sorts: argumentsOf(types.whole).map(sortOf),
         arity: parametersOf(body).variables.length,
         isLossy,
         isCombinator: parts.every(isHandedOn),
@@ -184,7 +184,7 @@ export class Writer {
       isExact = verdict === 'exact';
       if (!isExact && (options.exact || verdict !== 'alike')) return false;
     }
-    if (!task.isCopy) this.kinds.set(term, kinds.whole);
+    if (!task.isCopy) this.types.set(term, types.whole);
     task.done = { name, term, isExact, isLossy, parameterCount: parametersOf(body).variables.length, text, needs };
     this.written.push(task.done);
     return true;

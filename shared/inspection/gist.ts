@@ -1,13 +1,13 @@
 import type { Tree } from '../calculus/dag';
 import type { Library } from '../calculus/library';
-import { ShortReader, type ShortReading } from '../decompiler/expression';
+import { ExpressionDecompiler, type DecompiledExpression } from '../decompiler/expression';
 import type { Term } from '../calculus/term';
 import { isTiny } from '../calculus/tiny';
 import { DataReader } from '../calculus/values/data-reader';
 import { dataLabel, preview } from '../calculus/values/readings';
 
 /** What a tree is, in a few words of source. */
-export type Gist = Omit<ShortReading, 'name'>;
+export type Gist = Omit<DecompiledExpression, 'name'>;
 
 /** Parameters are named by their use, so all who show them read as far as this. */
 export const GIST_LENGTH = 600;
@@ -21,11 +21,11 @@ interface Options {
   readonly width?: number;
 }
 
-const memories = new WeakMap<Library, { reader: ShortReader; gists: Map<string, Gist | undefined> }>();
+const memories = new WeakMap<Library, { reader: ExpressionDecompiler; gists: Map<string, Gist | undefined> }>();
 
 /** With the library's exports folded in. Undefined for a tree that is damaged, or too large to read and no data. */
 export function gistOf(library: Library, tree: Tree, options: Options): Gist | undefined {
-  if (!memories.has(library)) memories.set(library, { reader: new ShortReader(library), gists: new Map() });
+  if (!memories.has(library)) memories.set(library, { reader: new ExpressionDecompiler(library), gists: new Map() });
   const { reader, gists } = memories.get(library)!;
   if (tree.dag !== library.dag) return read(reader, tree, options);
   // Each keystroke and each move of the cursor asks again.
@@ -44,7 +44,7 @@ export function gistOfWhole(library: Library, tree: Tree, options: Options): Gis
   return { kind: isData ? 'data' : 'function', parameters: isData ? [] : ['x'], text, cut: true };
 }
 
-function read(reader: ShortReader, tree: Tree, options: Options): Gist | undefined {
+function read(reader: ExpressionDecompiler, tree: Tree, options: Options): Gist | undefined {
   const reading = reader.read(tree, options);
   if (reading) return { kind: reading.kind, parameters: reading.parameters, text: reading.text, cut: reading.cut };
   const text = dataLabel(tree, options.maxLength);

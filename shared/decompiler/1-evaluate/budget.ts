@@ -1,5 +1,5 @@
 /** Calls inside calls, while reducing and while reading. It keeps the stack small whatever the input. */
-const MAX_READING_DEPTH = 1200;
+const MAX_DEPTH = 1200;
 
 class OverBudget extends Error {}
 /** One for all, as it is thrown often and nobody looks at its stack. */
@@ -22,7 +22,7 @@ export class Budget {
 
   spend(steps = 1): void {
     this.spent += steps;
-    if (this.isSpent || this.depth > MAX_READING_DEPTH) giveUp();
+    if (this.isSpent || this.depth > MAX_DEPTH) giveUp();
   }
 
   /** Starts afresh. */

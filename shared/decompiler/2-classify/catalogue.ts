@@ -2,8 +2,8 @@ import { NONE } from '../../calculus/dag';
 import type { Budget } from '../1-evaluate/budget';
 import { looksLikeCode } from './code-or-data';
 import { Exprs, type Expr } from '../3-lift/expr';
-import { Folds } from './partial-applications';
-import { Plumbing } from './combinators';
+import { PartialApplications } from './partial-applications';
+import { Combinators } from './combinators';
 import { IS, type Terms } from '../1-evaluate/terms';
 
 /** A shared part that takes fewer words is written out each time. */
@@ -24,8 +24,8 @@ export interface Usage {
 /** What is known of a bundle's trees before and between readings. */
 export class Catalogue {
   readonly exprs = new Exprs(true);
-  readonly plumbing: Plumbing;
-  readonly folds: Folds;
+  readonly combinators: Combinators;
+  readonly partials: PartialApplications;
   readonly exported: ReadonlySet<number>;
   /** Functions that several places use, and that get a name although they are not exported. */
   helpers: ReadonlySet<number> = new Set();
@@ -48,8 +48,8 @@ export class Catalogue {
     readonly budget: Budget,
     exported: readonly number[],
   ) {
-    this.plumbing = new Plumbing(terms, budget);
-    this.folds = new Folds(terms, budget);
+    this.combinators = new Combinators(terms, budget);
+    this.partials = new PartialApplications(terms, budget);
     this.exported = new Set(exported);
   }
 
@@ -90,7 +90,7 @@ export class Catalogue {
   /** Whether applying this tree reads best as a call of its name. */
   isCalled(term: number): boolean {
     if (!this.isNamed(term)) return false;
-    const role = this.plumbing.roleOf(term);
+    const role = this.combinators.roleOf(term);
     return role === 'function' || role === 'selector';
   }
 }

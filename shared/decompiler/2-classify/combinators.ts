@@ -5,7 +5,7 @@ import { IS, LEAF, SLOT, TRUE, type Terms } from '../1-evaluate/terms';
 
 /** A function this small turns up by chance in the translation of others. */
 const TINY_NODES = 16;
-const LARGEST_PLUMBING = 600;
+const LARGEST_COMBINATOR = 600;
 const MOST_PARAMETERS = 8;
 const PROBE_STEPS = 2000;
 
@@ -16,7 +16,7 @@ const PROBE_STEPS = 2000;
 type Role = 'combinator' | 'eliminator' | 'selector' | 'function';
 
 /** Tells the functions that a compiler uses as glue from those that do something. */
-export class Plumbing {
+export class Combinators {
   private readonly roles = new Map<number, Role>();
   private readonly arities = new Map<number, number>();
   private readonly reducer: Reducer;
@@ -32,7 +32,7 @@ export class Plumbing {
     let role = this.roles.get(fn);
     if (!role) {
       const size = this.terms.sizes[fn]!;
-      if (size <= LARGEST_PLUMBING) role = this.budget.attempt(PROBE_STEPS, () => this.probe(fn));
+      if (size <= LARGEST_COMBINATOR) role = this.budget.attempt(PROBE_STEPS, () => this.probe(fn));
       if (size < TINY_NODES && this.terms.rule(fn) !== 'triage') role = 'combinator';
       this.roles.set(fn, (role ??= 'function'));
     }

@@ -13,7 +13,7 @@ const SEARCH_STEPS = 100_000;
 const PATH_LENGTH = 200;
 
 /** A tree that is the result of giving a function some of its arguments. */
-export interface Fold {
+export interface PartialApplication {
   readonly fn: number;
   readonly args: readonly number[];
 }
@@ -38,11 +38,11 @@ interface Trie {
  * Packing runs `foldr add 0` as far as it goes, and leaves a copy of `foldr` with the arguments built in. This finds
  * the call again, by matching trees against what each function gives for variables.
  */
-export class Folds {
+export class PartialApplications {
   private readonly reducer: Reducer;
   private readonly root: Trie = { patterns: new Map() };
   private readonly learnt = new Set<number>();
-  private readonly found = new Map<number, Fold | undefined>();
+  private readonly found = new Map<number, PartialApplication | undefined>();
 
   constructor(
     private readonly terms: Terms,
@@ -69,7 +69,7 @@ export class Folds {
     });
   }
 
-  of(tree: number): Fold | undefined {
+  of(tree: number): PartialApplication | undefined {
     if (this.terms.sizes[tree]! <= SMALLEST_ANCHOR) return undefined;
     if (!this.found.has(tree))
       this.found.set(
@@ -106,9 +106,9 @@ export class Folds {
   }
 
   /** Of the calls that give this tree, the one with the least left in its arguments. */
-  private search(tree: number): Fold | undefined {
+  private search(tree: number): PartialApplication | undefined {
     const { terms } = this;
-    let best: Fold | undefined;
+    let best: PartialApplication | undefined;
     let least = terms.sizes[tree]! - SMALLEST_ANCHOR;
     const pending: [Trie, number][] = [[this.root, tree]];
     for (const [trie, part] of pending) {

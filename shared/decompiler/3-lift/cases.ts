@@ -3,15 +3,15 @@ import { type Arm, type Expr, type Exprs, type Shape } from './expr';
 import type { Reducer } from '../1-evaluate/reducer';
 import { LEAF, SLOT, type Terms } from '../1-evaluate/terms';
 
-/** The part of a reader that cases need. */
-interface CaseReader {
+/** The part of a lifter that cases need. */
+interface CaseLifter {
   readonly catalogue: Catalogue;
   readonly terms: Terms;
   readonly exprs: Exprs;
   readonly reducer: Reducer;
   readonly shapes: Map<number, Shape>;
   shapesUsed: number;
-  read(term: number): Expr;
+  lift(term: number): Expr;
   argument(term: number): Expr;
   applied(term: number, arity: number): Expr;
   arityOf(expr: Expr): number;
@@ -24,8 +24,8 @@ interface Handler {
 }
 
 /** Reads `triage subject extra…`. */
-export function readCase(reader: CaseReader, triage: number, subject: number, extra: readonly number[]): Expr {
-  return new Case(reader, triage, subject).read(extra);
+export function liftCase(lifter: CaseLifter, triage: number, subject: number, extra: readonly number[]): Expr {
+  return new Case(lifter, triage, subject).lift(extra);
 }
 
 class Case {
@@ -34,11 +34,11 @@ class Case {
   private readonly isTotal: boolean;
 
   constructor(
-    private readonly reader: CaseReader,
+    private readonly lifter: CaseLifter,
     private readonly triage: number,
     private readonly subject: number,
   ) {
-    const { terms } = reader;
+    const { terms } = lifter;
     const branches = terms.left(triage);
     const variable = (slot: keyof typeof SLOT) => terms.variable(subject, SLOT[slot]);
     this.handlers = [
@@ -49,30 +49,30 @@ class Case {
     this.isTotal = this.handlers.every(({ term }) => term !== LEAF);
   }
 
-  read(extra: readonly number[]): Expr {
-    const { reader, subject } = this;
-    const { terms, exprs } = reader;
-    const known = this.handlers.find(({ shape }) => shape === reader.shapes.get(subject));
+  lift(extra: readonly number[]): Expr {
+    const { lifter, subject } = this;
+    const { terms, exprs } = lifter;
+    const known = this.handlers.find(({ shape }) => shape === lifter.shapes.get(subject));
     if (known) {
-      reader.shapesUsed++;
+      lifter.shapesUsed++;
       return this.bodyOf(known, extra, 0);
     }
     // These are read while nothing is known of the subject, so that all arms share them.
-    for (const term of [subject, ...extra]) if (terms.isNeutral(term)) reader.read(term);
+    for (const term of [subject, ...extra]) if (terms.isNeutral(term)) lifter.lift(term);
     // Arguments that no arm waits for with a lambda are better left outside than repeated in each.
     const waits = (handler: Handler) => {
-      const body = reader.reducer.applyAll(handler.term, handler.variables);
+      const body = lifter.reducer.applyAll(handler.term, handler.variables);
       return (
         handler.term !== LEAF &&
         (terms.rule(body) === 'discard' ||
-          reader.argument(body).kind === 'lambda' ||
-          reader.argument(body).kind === 'case')
+          lifter.argument(body).kind === 'lambda' ||
+          lifter.argument(body).kind === 'case')
       );
     };
     if (extra.length > 0 && !this.isTotal && extra.every((arg) => terms.isNeutral(arg)) && !this.handlers.some(waits)) {
       return exprs.apply(
         this.withArguments([]),
-        extra.map((arg) => reader.argument(arg)),
+        extra.map((arg) => lifter.argument(arg)),
       );
     }
     return this.withArguments(extra);
@@ -80,36 +80,36 @@ class Case {
 
   /** The arguments go into each arm, where they meet the lambdas that wait for them. */
   private withArguments(extra: readonly number[]): Expr {
-    const { reader, subject, isTotal } = this;
-    const { terms, exprs } = reader;
+    const { lifter, subject, isTotal } = this;
+    const { terms, exprs } = lifter;
     let arms = this.arms(extra, 0);
-    const arities = arms.map(({ body }) => reader.arityOf(body));
+    const arities = arms.map(({ body }) => lifter.arityOf(body));
     const arity = Math.max(0, ...arities);
     // Where one arm gives a function, `△ △ x` in another is one too.
     if (arities.some((own) => own < arity)) arms = this.arms(extra, arity);
     const lambdas = arms.filter(({ body }) => body.kind === 'lambda').length;
-    if (isTotal && lambdas > 1 && arms.every(({ body }) => reader.arityOf(body) > 0)) {
+    if (isTotal && lambdas > 1 && arms.every(({ body }) => lifter.arityOf(body) > 0)) {
       const whole = [subject, ...extra].reduce((fn, arg) => terms.stuck(fn, arg), this.triage);
       const variable = terms.variable(whole, SLOT.parameter);
       return exprs.lambda([variable], this.withArguments([...extra, variable]));
     }
     const whole = terms.variable(subject, SLOT.whole);
     // What a tree of an unexpected shape does to the innards of a fixed-point combinator cannot be kept.
-    const isLossy = !isTotal && arms.length > 0 && extra.some((arg) => reader.catalogue.selfApplied.has(arg));
+    const isLossy = !isTotal && arms.length > 0 && extra.some((arg) => lifter.catalogue.selfApplied.has(arg));
     if (!isTotal && extra.length > 0 && !isLossy) {
       const body = exprs.apply(
         exprs.variable(whole),
-        extra.map((arg) => reader.argument(arg)),
+        extra.map((arg) => lifter.argument(arg)),
       );
       arms.push({ shape: 'other', variables: [whole], body });
     }
-    const subjectExpr = reader.read(subject);
+    const subjectExpr = lifter.lift(subject);
     return exprs.make({ kind: 'case', subject: subjectExpr, arms: merged(arms, subjectExpr, whole), isLossy });
   }
 
   /** The leaf as a handler gives the subject back. For the leaf itself that may well be meant, as in `[] -> []`. */
   private arms(extra: readonly number[], arity: number): Arm[] {
-    const { shapes } = this.reader;
+    const { shapes } = this.lifter;
     return this.handlers
       .filter(({ term, shape }) => term !== LEAF || (shape === 'leaf' && extra.length === 0))
       .map((handler) => {
@@ -121,7 +121,7 @@ class Case {
   }
 
   private bodyOf({ term, variables }: Handler, extra: readonly number[], arity: number): Expr {
-    return this.reader.applied(this.reader.reducer.applyAll(term, [...variables, ...extra]), arity);
+    return this.lifter.applied(this.lifter.reducer.applyAll(term, [...variables, ...extra]), arity);
   }
 }
 

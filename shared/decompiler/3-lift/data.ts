@@ -6,12 +6,12 @@ import { IS, LEAF, type Terms } from '../1-evaluate/terms';
 
 const LONGEST_TUPLE = 3;
 
-/** Writes a leaf, stem or fork as data. `readPart` reads a child, and a list ends early where `isBoundary` says. */
-export function readData(
+/** Writes a leaf, stem or fork as data. `liftPart` reads a child, and a list ends early where `isBoundary` says. */
+export function liftData(
   terms: Terms,
   exprs: Exprs,
   term: number,
-  readPart: (part: number) => Expr,
+  liftPart: (part: number) => Expr,
   isBoundary: (part: number) => boolean,
 ): Expr {
   if (term === LEAF) return exprs.leaf();
@@ -19,14 +19,14 @@ export function readData(
   const items = terms.is(term, IS.list) ? itemsOf(terms, term, isBoundary) : undefined;
   if (!items) {
     const children = [terms.left(term), terms.right(term)].filter((child) => child !== NONE);
-    return exprs.apply(exprs.leaf(), children.map(readPart));
+    return exprs.apply(exprs.leaf(), children.map(liftPart));
   }
   const reader = new DataReader(terms.dag, Infinity);
   if (terms.is(term, IS.number))
     return exprs.make({ kind: 'literal', type: 'number', text: String(reader.natural(term)) });
   const text = terms.is(term, IS.numbers) ? reader.string(term)?.value : undefined;
   if (text && looksLikeText(text)) return exprs.make({ kind: 'literal', type: 'string', text: stringLiteral(text) });
-  return exprs.make({ kind: 'list', items: items.map(readPart) });
+  return exprs.make({ kind: 'list', items: items.map(liftPart) });
 }
 
 function itemsOf(terms: Terms, list: number, isBoundary: (part: number) => boolean): number[] | undefined {

@@ -1,9 +1,9 @@
-import { readCase } from './cases';
+import { liftCase } from './cases';
 import type { Catalogue } from '../2-classify/catalogue';
-import { readData } from './data';
+import { liftData } from './data';
 import { looksLikeCode } from '../2-classify/code-or-data';
 import { callOf, parametersOf, within, type Expr, type Exprs, type Shape } from './expr';
-import { readPlain } from './verbatim';
+import { liftVerbatim } from './verbatim';
 import { Reducer } from '../1-evaluate/reducer';
 import { IS, LEAF, SLOT, type Terms } from '../1-evaluate/terms';
 
@@ -17,7 +17,7 @@ const DEEPEST_DATA = 24;
 const LARGEST_GLUE = 60;
 
 /** Reads terms as expressions: a function is applied to a variable, and what comes of that is read in turn. */
-export class Reader {
+export class Lifter {
   readonly terms: Terms;
   readonly exprs: Exprs;
   readonly reducer: Reducer;
@@ -45,15 +45,15 @@ export class Reader {
     const { catalogue, terms } = this;
     if (this.isInTable) return catalogue.tableDefinitions.get(term) ?? this.lambda(terms.right(term), 1);
     if (!this.isFunction(term)) return this.data(term);
-    const fold = catalogue.folds.of(term);
-    if (fold && !catalogue.helpers.has(fold.fn)) return this.call(fold.fn, fold.args);
+    const partial = catalogue.partials.of(term);
+    if (partial && !catalogue.helpers.has(partial.fn)) return this.call(partial.fn, partial.args);
     const own = catalogue.knotsByExport.get(term);
     return own === undefined
-      ? this.unlessLonger(term, this.lambda(term, catalogue.plumbing.arityOf(term)))
+      ? this.unlessLonger(term, this.lambda(term, catalogue.combinators.arityOf(term)))
       : this.knotBody(own);
   }
 
-  read(term: number): Expr {
+  lift(term: number): Expr {
     // Elsewhere the same tree may be data, such as a tree of pairs.
     if (this.isInTable && this.catalogue.tableParts.has(term)) return this.call(term, []);
     let expr = this.readings.get(term);
@@ -69,7 +69,7 @@ export class Reader {
   }
 
   argument(term: number): Expr {
-    return this.exprs.withoutParameters(this.read(term));
+    return this.exprs.withoutParameters(this.lift(term));
   }
 
   /** A function, in which the knot stands for itself. */
@@ -85,7 +85,7 @@ export class Reader {
   private isCall(fn: number): boolean {
     const { catalogue } = this;
     if (!this.terms.is(fn, IS.tree)) return false;
-    return catalogue.tableParts.has(fn) || catalogue.isCalled(fn) || catalogue.folds.of(fn) !== undefined;
+    return catalogue.tableParts.has(fn) || catalogue.isCalled(fn) || catalogue.partials.of(fn) !== undefined;
   }
 
   /** Every fixed-point combinator comes down to a function that is handed itself, at most thinly wrapped. */
@@ -95,7 +95,7 @@ export class Reader {
       terms.kind(arg) === 'stem' ? terms.left(arg) : terms.rule(arg) === 'discard' ? terms.right(arg) : arg;
     if (fn !== arg && fn !== wrapped) return false;
     const isGlue =
-      terms.is(fn, IS.tree) && terms.sizes[fn]! < LARGEST_GLUE && this.catalogue.plumbing.roleOf(fn) !== 'function';
+      terms.is(fn, IS.tree) && terms.sizes[fn]! < LARGEST_GLUE && this.catalogue.combinators.roleOf(fn) !== 'function';
     if (!isGlue) this.catalogue.selfApplied.add(fn).add(arg);
     return !isGlue;
   }
@@ -110,7 +110,7 @@ export class Reader {
       const isStem = terms.kind(term) === 'stem' && first === terms.variable(subject, SLOT.child);
       const isFork =
         first === terms.variable(subject, SLOT.left) && terms.right(term) === terms.variable(subject, SLOT.right);
-      return isStem || isFork ? this.read(subject) : undefined;
+      return isStem || isFork ? this.lift(subject) : undefined;
     }
     if (catalogue.isNamed(term)) return exprs.global(term);
     const isData = !looksLikeCode(terms, term);
@@ -126,12 +126,12 @@ export class Reader {
     if (catalogue.tableParts.has(term)) return this.call(term, []);
     const { dataDepth } = this;
     const shapes = [...this.shapes];
-    const expr = catalogue.budget.attempt(MAX_FUNCTION_STEPS, () => this.folded(term) ?? this.lambda(term, arity));
+    const expr = catalogue.budget.attempt(MAX_FUNCTION_STEPS, () => this.asPartial(term) ?? this.lambda(term, arity));
     if (expr) return arity > 0 ? expr : this.unlessLonger(term, expr);
     this.dataDepth = dataDepth;
     this.shapes.clear();
     for (const [subject, shape] of shapes) this.shapes.set(subject, shape);
-    return readPlain(catalogue, this.exprs, term);
+    return liftVerbatim(catalogue, this.exprs, term);
   }
 
   /** Compiled code shrinks when it is read. A tree that grows instead, and has numbers or text in it, was data. */
@@ -167,7 +167,7 @@ export class Reader {
     const isTableCall = (part: number) => this.catalogue.tableParts.has(terms.spine(part).head);
     return parts.some(
       (part) =>
-        terms.isNeutral(part) && ((rule === 'distribute' && isTableCall(part)) || this.arityOf(this.read(part)) > 0),
+        terms.isNeutral(part) && ((rule === 'distribute' && isTableCall(part)) || this.arityOf(this.lift(part)) > 0),
     );
   }
 
@@ -189,9 +189,9 @@ export class Reader {
     const isBoundary = (part: number) => catalogue.isShared(part) || catalogue.isNamed(part);
     // Inside plain data, a part that happens to be a small function too is data as well.
     const isPlain = this.terms.is(term, IS.listsOnly);
-    const readPart = (part: number) =>
+    const liftPart = (part: number) =>
       isPlain && looksLikeCode(this.terms, part) && !isBoundary(part) ? this.data(part) : this.argument(part);
-    const expr = readData(this.terms, this.exprs, term, readPart, (tail) => catalogue.endsList(tail));
+    const expr = liftData(this.terms, this.exprs, term, liftPart, (tail) => catalogue.endsList(tail));
     this.dataDepth--;
     return expr;
   }
@@ -201,7 +201,7 @@ export class Reader {
     const variable = terms.variable(fn, SLOT.parameter);
     catalogue.budget.depth += LEVEL;
     const isCase = terms.rule(fn) === 'triage';
-    const body = isCase ? readCase(this, fn, variable, []) : this.applied(this.reducer.open(fn), arity - 1);
+    const body = isCase ? liftCase(this, fn, variable, []) : this.applied(this.reducer.open(fn), arity - 1);
     catalogue.budget.depth -= LEVEL;
     return this.exprs.lambda([variable], body);
   }
@@ -209,21 +209,21 @@ export class Reader {
   /** A term that is known to be given `arity` arguments. */
   applied(term: number, arity: number): Expr {
     const { terms } = this;
-    if (arity <= 0 || terms.isNeutral(term) || term === LEAF || this.catalogue.isNamed(term)) return this.read(term);
+    if (arity <= 0 || terms.isNeutral(term) || term === LEAF || this.catalogue.isNamed(term)) return this.lift(term);
     const isConstructor = terms.kind(term) === 'stem' ? arity === 1 && !looksLikeCode(terms, term) : !terms.rule(term);
     return isConstructor ? this.data(term) : this.value(term, arity);
   }
 
-  private folded(tree: number): Expr | undefined {
-    const fold = this.catalogue.folds.of(tree);
-    return fold && this.call(fold.fn, fold.args);
+  private asPartial(tree: number): Expr | undefined {
+    const partial = this.catalogue.partials.of(tree);
+    return partial && this.call(partial.fn, partial.args);
   }
 
   private call(fn: number, args: readonly number[]): Expr {
     const { terms, catalogue, exprs } = this;
     const isPart = catalogue.tableParts.has(fn);
-    const fold = terms.is(fn, IS.tree) && !isPart && !catalogue.isCalled(fn) ? catalogue.folds.of(fn) : undefined;
-    if (fold) return this.call(fold.fn, [...fold.args, ...args]);
+    const partial = terms.is(fn, IS.tree) && !isPart && !catalogue.isCalled(fn) ? catalogue.partials.of(fn) : undefined;
+    if (partial) return this.call(partial.fn, [...partial.args, ...args]);
     const callee = isPart ? terms.variable(fn, SLOT.definition) : (catalogue.knotNames.get(fn) ?? fn);
     const usages = catalogue.usages.get(callee);
     const read = args.map((arg, i) => {
@@ -258,7 +258,7 @@ export class Reader {
       );
     if (this.isCall(head)) return this.call(head, args);
     const [first, ...rest] = args as [number, ...number[]];
-    if (!this.isKnot(head, first)) return readCase(this, head, first, rest);
+    if (!this.isKnot(head, first)) return liftCase(this, head, first, rest);
     const unfolded = this.reducer.unfold(head, first);
     if (this.catalogue.isCalled(unfolded)) return this.call(unfolded, rest);
     // What is not known to be a function may be endless data, which a recursive function could not stand for.

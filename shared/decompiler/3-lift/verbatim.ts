@@ -1,5 +1,5 @@
 import type { Catalogue } from '../2-classify/catalogue';
-import { readData } from './data';
+import { liftData } from './data';
 import { looksLikeCode } from '../2-classify/code-or-data';
 import type { Expr, Exprs } from './expr';
 import { IS, LEAF } from '../1-evaluate/terms';
@@ -8,24 +8,24 @@ import { IS, LEAF } from '../1-evaluate/terms';
 const DEEPEST = 24;
 
 /** A tree as it is: triangles, literals, and the names of definitions that pack to their very trees. */
-export function readPlain(catalogue: Catalogue, exprs: Exprs, root: number): Expr {
+export function liftVerbatim(catalogue: Catalogue, exprs: Exprs, root: number): Expr {
   const { terms } = catalogue;
   catalogue.countParents(root);
   const isBoundary = (part: number) =>
     catalogue.isShared(part) || (catalogue.exported.has(part) && catalogue.isNamed(part));
   const spell = (node: number, depth: number, isInCode: boolean): Expr => {
-    const readPart = (part: number) => {
+    const liftPart = (part: number) => {
       const isTooDeep = depth > DEEPEST && terms.words[part]! > DEEPEST;
       return isBoundary(part) || isTooDeep ? exprs.global(part, true) : spell(part, depth + 1, isCode);
     };
     // In a program, a small tree is seldom meant as the number or list that it also is.
     const isCode = isInCode ? !terms.is(node, IS.listsOnly) || terms.sizes[node]! < 12 : looksLikeCode(terms, node);
-    if (!isCode || node === LEAF) return readData(terms, exprs, node, readPart, isBoundary);
+    if (!isCode || node === LEAF) return liftData(terms, exprs, node, liftPart, isBoundary);
     const children = terms.kind(node) === 'stem' ? [terms.left(node)] : [terms.left(node), terms.right(node)];
     return exprs.apply(
       exprs.make({ kind: 'literal', type: 'triangle', text: '△' }),
       children.map((child) =>
-        child === LEAF ? exprs.make({ kind: 'literal', type: 'triangle', text: '△' }) : readPart(child),
+        child === LEAF ? exprs.make({ kind: 'literal', type: 'triangle', text: '△' }) : liftPart(child),
       ),
     );
   };

@@ -1,7 +1,7 @@
 import { giveUp } from '../1-evaluate/budget';
 import type { Catalogue, Usage } from '../2-classify/catalogue';
 import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from '../3-lift/expr';
-import { MAX_FUNCTION_STEPS, type Reader } from '../3-lift/lifter';
+import { MAX_FUNCTION_STEPS, type Lifter } from '../3-lift/lifter';
 import { holdsCode, looksLikeCode } from '../2-classify/code-or-data';
 import { IS } from '../1-evaluate/terms';
 
@@ -9,7 +9,7 @@ const KNOTS_ALWAYS_ALLOWED = 32;
 const NODES_PER_KNOT = 32;
 
 /** What one reading of everything showed. */
-export interface Findings {
+export interface CallGraph {
   readonly bodies: Map<number, Expr>;
   /** For each global, the definition of each place that mentions it. */
   readonly mentions: Map<number, number[]>;
@@ -18,13 +18,13 @@ export interface Findings {
 }
 
 /** Reads the roots and what they mention, and notes how each uses its parameters. */
-export function readAll(
-  reader: Reader,
+export function liftAll(
+  lifter: Lifter,
   roots: readonly number[],
   isKnown: (term: number) => boolean = () => false,
-): Findings {
-  const { terms, catalogue } = reader;
-  const findings: Findings = { bodies: new Map(), mentions: new Map(), words: new Map() };
+): CallGraph {
+  const { terms, catalogue } = lifter;
+  const graph: CallGraph = { bodies: new Map(), mentions: new Map(), words: new Map() };
   const partsByTerm = new Map<number, Set<Expr>>();
   const pending = new Set(roots);
   // Each knot of a compiled program takes many nodes. A runaway one ties new knots for ever.
@@ -35,22 +35,22 @@ export function readAll(
   for (const term of pending) {
     const isData = terms.is(term, IS.tree) && !looksLikeCode(terms, term) && !holdsCode(terms, term);
     if (isData || isKnown(term)) continue;
-    findings.words.set(term, Infinity);
+    graph.words.set(term, Infinity);
     catalogue.budget.attempt(MAX_FUNCTION_STEPS * 2, () => {
-      const root = terms.kind(term) === 'stuck' ? reader.knotBody(term) : reader.definition(term);
-      findings.bodies.set(term, root);
+      const root = terms.kind(term) === 'stuck' ? lifter.knotBody(term) : lifter.definition(term);
+      graph.bodies.set(term, root);
       const parts = new Set([root]);
       let [words, knots] = [0, 0];
       for (const expr of parts) {
         if (expr.kind === 'knot' && expr.free.size > 0) {
           if (++knots > mostKnots) giveUp();
-          parts.add(reader.knotBody(expr.term));
+          parts.add(lifter.knotBody(expr.term));
         }
         for (const part of partsOf(expr)) {
           parts.add(part.expr);
           words++;
-          if (part.expr.kind === 'global' && !findings.mentions.get(part.expr.term)?.push(term))
-            findings.mentions.set(part.expr.term, [term]);
+          if (part.expr.kind === 'global' && !graph.mentions.get(part.expr.term)?.push(term))
+            graph.mentions.set(part.expr.term, [term]);
         }
       }
       // Only now, since what a failed reading mentions is never written.
@@ -58,7 +58,7 @@ export function readAll(
         if ((expr.kind === 'global' && !expr.exact) || (expr.kind === 'knot' && expr.free.size === 0))
           pending.add(expr.term);
       }
-      findings.words.set(term, words);
+      graph.words.set(term, words);
       partsByTerm.set(term, parts);
       const { variables, body } = parametersOf(root);
       const { fn, args } = callOf(body);
@@ -68,16 +68,16 @@ export function readAll(
         fn.free.size > 0 &&
         args.every((arg, i) => isVariable(arg, variables[kept.length + i]))
       ) {
-        findings.bodies.set(term, reader.exprs.lambda(kept, reader.knotBody(fn.term)));
+        graph.bodies.set(term, lifter.exprs.lambda(kept, lifter.knotBody(fn.term)));
       }
     });
   }
   // Parts before wholes, so that most functions come after those that they call.
-  for (const [term, body] of [...findings.bodies].sort(([a], [b]) => a - b)) {
+  for (const [term, body] of [...graph.bodies].sort(([a], [b]) => a - b)) {
     catalogue.usages.set(term, usagesOf(catalogue, body, partsByTerm.get(term)));
-    if (terms.kind(term) === 'stuck') catalogue.folds.learn(term);
+    if (terms.kind(term) === 'stuck') catalogue.partials.learn(term);
   }
-  return findings;
+  return graph;
 }
 
 /** `parts` are all that `root` is made of, which may take in the bodies of its knots. */

@@ -1,7 +1,7 @@
 import type { Catalogue } from '../2-classify/catalogue';
-import { readAll } from './call-graph';
+import { liftAll } from './call-graph';
 import { largeParts, paysOff, sharedFunctions } from './helpers';
-import { Reader } from '../3-lift/lifter';
+import { Lifter } from '../3-lift/lifter';
 import { looksLikeCode } from '../2-classify/code-or-data';
 import { makeTemplates } from './templates';
 import { IS, SLOT } from '../1-evaluate/terms';
@@ -9,8 +9,8 @@ import { IS, SLOT } from '../1-evaluate/terms';
 /** Teaches the catalogue the exports that are worth recognising when they have been given arguments, or recur. */
 export function learnExports(catalogue: Catalogue): void {
   const { terms, budget } = catalogue;
-  const reader = new Reader(catalogue);
-  const { reducer } = reader;
+  const lifter = new Lifter(catalogue);
+  const { reducer } = lifter;
   const functions = [...catalogue.exported].filter((tree) => looksLikeCode(terms, tree) && catalogue.isCalled(tree));
   for (const tree of functions) {
     budget.attempt(2000, () => {
@@ -25,35 +25,35 @@ export function learnExports(catalogue: Catalogue): void {
         result = terms.left(result);
       }
       const isKnot = variables.length === 0 && terms.kind(result) === 'stuck' && terms.is(result, IS.closed);
-      if (!isKnot || !reader.isKnot(terms.left(result), terms.right(result)) || catalogue.knotNames.has(result)) return;
+      if (!isKnot || !lifter.isKnot(terms.left(result), terms.right(result)) || catalogue.knotNames.has(result)) return;
       catalogue.knotNames.set(result, tree);
       catalogue.knotsByExport.set(tree, result);
     });
   }
-  for (const tree of functions) catalogue.folds.learn(tree);
+  for (const tree of functions) catalogue.partials.learn(tree);
 }
 
 /**
  * Reads everything that `roots` need, and settles which functions deserve a name, which parts of tables are alike, and
- * how each function uses its parameters. Gives a reader that knows all that.
+ * how each function uses its parameters. Gives a lifter that knows all that.
  */
-export function survey(catalogue: Catalogue, roots: readonly number[]): Reader {
+export function extractHelpers(catalogue: Catalogue, roots: readonly number[]): Lifter {
   const { terms } = catalogue;
-  const judge = new Reader(catalogue);
-  const unaided = readAll(judge, roots);
-  const shared = sharedFunctions(judge, unaided);
+  const lifter = new Lifter(catalogue);
+  const unaided = liftAll(lifter, roots);
+  const shared = sharedFunctions(lifter, unaided);
   catalogue.helpers = shared;
-  const aided = readAll(new Reader(catalogue), roots);
+  const aided = liftAll(new Lifter(catalogue), roots);
   const kept = [...shared].filter((helper) => paysOff(helper, aided, unaided));
   catalogue.helpers = new Set(kept);
-  const large = largeParts(new Reader(catalogue), aided);
+  const large = largeParts(new Lifter(catalogue), aided);
   catalogue.helpers = new Set([...kept, ...large]);
-  for (const helper of kept) catalogue.folds.learn(helper);
+  for (const helper of kept) catalogue.partials.learn(helper);
 
-  const { bodies, mentions } = large.length > 0 ? readAll(new Reader(catalogue), roots) : aided;
+  const { bodies, mentions } = large.length > 0 ? liftAll(new Lifter(catalogue), roots) : aided;
   const parts = [...bodies]
     .filter(([term]) => terms.kind(term) === 'variable')
     .sort(([a], [b]) => terms.right(a) - terms.right(b));
   catalogue.tableDefinitions = makeTemplates(catalogue, new Map(parts), (part) => mentions.get(part)?.length === 1);
-  return new Reader(catalogue);
+  return new Lifter(catalogue);
 }

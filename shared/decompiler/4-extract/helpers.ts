@@ -1,15 +1,15 @@
 import { NONE } from '../../calculus/dag';
 import type { Catalogue } from '../2-classify/catalogue';
 import { callOf, parametersOf, within, type Expr } from '../3-lift/expr';
-import { usagesOf, type Findings } from './call-graph';
-import type { Reader } from '../3-lift/lifter';
+import { usagesOf, type CallGraph } from './call-graph';
+import type { Lifter } from '../3-lift/lifter';
 import { looksLikeCode } from '../2-classify/code-or-data';
 import { IS } from '../1-evaluate/terms';
 
 const SMALLEST_HELPER_NODES = 24;
 const SMALLEST_HELPER_WORDS = 8;
 const MOST_PARAMETERS = 4;
-const JUDGING_STEPS = 15_000;
+const TRIAL_STEPS = 15_000;
 /** A definition with more words is split, although its parts are used only once. */
 const LONGEST_DEFINITION = 150;
 /** Of a part that is split off: its fewest distinct nodes, and its largest share of the whole. */
@@ -17,8 +17,8 @@ const SMALLEST_PART = 60;
 const LARGEST_SHARE = 0.8;
 
 /** The functions that several places reach. A tree that is not chosen hands its users on to its children. */
-export function sharedFunctions(judge: Reader, { words }: Findings): Set<number> {
-  const { terms, catalogue } = judge;
+export function sharedFunctions(lifter: Lifter, { words }: CallGraph): Set<number> {
+  const { terms, catalogue } = lifter;
   const helpers = new Set<number>();
   const roots = new Set([...words.keys()].flatMap((term) => treeOf(catalogue, term) ?? []));
   const uses = new Uint8Array(terms.size);
@@ -26,8 +26,8 @@ export function sharedFunctions(judge: Reader, { words }: Findings): Set<number>
   for (let tree = uses.length - 1; tree > 0; tree--) {
     if (uses[tree] === 0 || !mayHoldHelpers(catalogue, tree)) continue;
     const isOwn = roots.has(tree) || catalogue.isNamed(tree);
-    const reading = uses[tree]! > 1 && !isOwn ? readingOf(judge, tree) : undefined;
-    if (typeof reading === 'object' && isNatural(catalogue, reading)) helpers.add(tree);
+    const lifted = uses[tree]! > 1 && !isOwn ? liftedHelper(lifter, tree) : undefined;
+    if (typeof lifted === 'object' && isNatural(catalogue, lifted)) helpers.add(tree);
     const count = isOwn || helpers.has(tree) ? 1 : uses[tree]!;
     for (const child of childrenOf(catalogue, tree)) uses[child] = Math.min(2, uses[child]! + count);
   }
@@ -35,7 +35,7 @@ export function sharedFunctions(judge: Reader, { words }: Findings): Set<number>
 }
 
 /** Whether the definitions that use a helper have become shorter by more than its own length. */
-export function paysOff(helper: number, { mentions, bodies, words }: Findings, unaided: Findings): boolean {
+export function paysOff(helper: number, { mentions, bodies, words }: CallGraph, unaided: CallGraph): boolean {
   const users = mentions.get(helper) ?? [];
   const body = bodies.get(helper);
   if (users.length < 2 || !body || parametersOf(body).body.words < SMALLEST_HELPER_WORDS) return false;
@@ -45,8 +45,8 @@ export function paysOff(helper: number, { mentions, bodies, words }: Findings, u
 }
 
 /** The functions to take out of definitions that are too long to follow. */
-export function largeParts(judge: Reader, { words }: Findings): number[] {
-  const { catalogue } = judge;
+export function largeParts(lifter: Lifter, { words }: CallGraph): number[] {
+  const { catalogue } = lifter;
   const parts = new Set<number>();
   const wholes = new Set(
     [...words].flatMap(([term, count]) => (count > LONGEST_DEFINITION ? (treeOf(catalogue, term) ?? []) : [])),
@@ -58,16 +58,16 @@ export function largeParts(judge: Reader, { words }: Findings): number[] {
     for (const tree of pending) {
       const weight = weights.get(tree) ?? 0;
       if (weight < SMALLEST_PART) continue;
-      const reading = weight <= LARGEST_SHARE * weights.get(whole)! ? readingOf(judge, tree) : undefined;
+      const lifted = weight <= LARGEST_SHARE * weights.get(whole)! ? liftedHelper(lifter, tree) : undefined;
       if (
-        !reading ||
-        (reading !== 'too large' && !(isNatural(catalogue, reading) && reading.words > LONGEST_DEFINITION / 6))
+        !lifted ||
+        (lifted !== 'too large' && !(isNatural(catalogue, lifted) && lifted.words > LONGEST_DEFINITION / 6))
       ) {
         for (const child of childrenOf(catalogue, tree)) pending.add(child);
         continue;
       }
       parts.add(tree);
-      if (reading === 'too large' || within(reading).size > LONGEST_DEFINITION / 2) wholes.add(tree);
+      if (lifted === 'too large' || within(lifted).size > LONGEST_DEFINITION / 2) wholes.add(tree);
     }
   }
   return [...parts];
@@ -99,30 +99,30 @@ function mayHoldHelpers({ terms, tableParts }: Catalogue, tree: number): boolean
 }
 
 /** Of a tree that reads as a call, only the arguments are seen. */
-function childrenOf({ terms, folds }: Catalogue, tree: number): readonly number[] {
-  const args = terms.kind(tree) === 'fork' ? folds.of(tree)?.args : undefined;
+function childrenOf({ terms, partials }: Catalogue, tree: number): readonly number[] {
+  const args = terms.kind(tree) === 'fork' ? partials.of(tree)?.args : undefined;
   return args ?? [terms.left(tree), terms.right(tree)].filter((child) => child !== NONE);
 }
 
 /** Undefined for a tree that could be no helper. */
-function readingOf(judge: Reader, tree: number): Expr | 'too large' | undefined {
-  const { terms, plumbing, budget, selfApplied } = judge.catalogue;
+function liftedHelper(lifter: Lifter, tree: number): Expr | 'too large' | undefined {
+  const { terms, combinators, budget, selfApplied } = lifter.catalogue;
   const rule = terms.rule(tree);
   if (!rule || rule === 'discard' || budget.isSpent || selfApplied.has(tree)) return undefined;
-  if (!looksLikeCode(terms, tree) || plumbing.roleOf(tree) !== 'function') return undefined;
-  return budget.attempt(JUDGING_STEPS, () => judge.definition(tree)) ?? 'too large';
+  if (!looksLikeCode(terms, tree) || combinators.roleOf(tree) !== 'function') return undefined;
+  return budget.attempt(TRIAL_STEPS, () => lifter.definition(tree)) ?? 'too large';
 }
 
 /** Whether a person might have written this function, rather than a compiler have cut it out of a larger one. */
-function isNatural(catalogue: Catalogue, reading: Expr): boolean {
-  const { variables, body } = parametersOf(reading);
+function isNatural(catalogue: Catalogue, lifted: Expr): boolean {
+  const { variables, body } = parametersOf(lifted);
   if (body.words < SMALLEST_HELPER_WORDS || callOf(body).fn.kind === 'leaf' || body.kind === 'list') return false;
   if (variables.length > MOST_PARAMETERS || !variables.every((variable) => body.free.has(variable))) return false;
   const callsVariable = (expr: Expr) => expr.kind === 'apply' && expr.fn.kind === 'variable';
   if (body.kind === 'case' && callsVariable(body.subject)) return false;
   if ([...within(body)].some((expr) => callsVariable(expr) && callOf(expr).args[0] === callOf(expr).fn)) return false;
   // A piece takes the functions that were in scope around it first.
-  return !usagesOf(catalogue, reading)
+  return !usagesOf(catalogue, lifted)
     .slice(0, -1)
     .some(({ applied }) => applied > 0);
 }

@@ -14,22 +14,22 @@ const LARGEST_INLINED = 60;
 
 interface Member {
   readonly part: number;
-  readonly reading: Expr;
+  readonly body: Expr;
   readonly constants: readonly Expr[];
 }
 
 /**
  * Turns each family of like parts into one function of their constants, and its members into calls of that. Gives the
- * definitions of the parts and of those functions. `readings` has parts before their wholes.
+ * definitions of the parts and of those functions. `bodies` has parts before their wholes.
  */
 export function makeTemplates(
   catalogue: Catalogue,
-  readings: ReadonlyMap<number, Expr>,
+  bodies: ReadonlyMap<number, Expr>,
   isUsedOnce: (part: number) => boolean,
 ): Map<number, Expr> {
   const templates = new Templates(catalogue, isUsedOnce);
-  templates.group(readings);
-  const parts = [...readings.keys()];
+  templates.group(bodies);
+  const parts = [...bodies.keys()];
   for (let round = 0; round < JOINING_ROUNDS; round++) templates.group(templates.joined(parts.toReversed()));
   for (const part of parts) templates.inline(part);
   return templates.definitions;
@@ -46,20 +46,20 @@ class Templates {
     this.lastKey = catalogue.terms.variable(LEAF, SLOT.parameter);
   }
 
-  group(readings: ReadonlyMap<number, Expr>): void {
+  group(bodies: ReadonlyMap<number, Expr>): void {
     const families = new Map<string, Member[]>();
-    for (const [part, reading] of readings) {
-      this.definitions.set(part, reading);
-      if (reading.words > LARGEST_TEMPLATE) continue;
+    for (const [part, body] of bodies) {
+      this.definitions.set(part, body);
+      if (body.words > LARGEST_TEMPLATE) continue;
       const constants: Expr[] = [];
-      const key = skeletonOf(reading, constants, new Map());
-      const member = { part, reading, constants };
+      const key = skeletonOf(body, constants, new Map());
+      const member = { part, body, constants };
       if (!families.get(key)?.push(member)) families.set(key, [member]);
     }
     for (const members of families.values()) if (members.length >= FEWEST_MEMBERS) this.define(members);
   }
 
-  /** New readings, in which the calls of each template have taken in their most usual inner call. */
+  /** New bodies, in which the calls of each template have taken in their most usual inner call. */
   joined(parts: readonly number[]): Map<number, Expr> {
     const pairs = new Map<string, { template: Expr; place: number; parts: number[] }>();
     for (const part of parts) {
@@ -70,7 +70,7 @@ class Templates {
         if (inner && !pairs.get(key)?.parts.push(part)) pairs.set(key, { template, place, parts: [part] });
       }
     }
-    const readings = new Map<number, Expr>();
+    const bodies = new Map<number, Expr>();
     const served = new Set<Expr>();
     for (const { template, place, parts: users } of [...pairs.values()].sort(
       (a, b) => b.parts.length - a.parts.length,
@@ -80,13 +80,13 @@ class Templates {
       for (const part of users.filter((user) => this.definitions.has(user))) {
         const { args } = callOf(this.definitions.get(part) ?? template);
         const arg = args[place] as ExprOf<'global'> | undefined;
-        if (!arg || readings.has(arg.term)) continue;
+        if (!arg || bodies.has(arg.term)) continue;
         if (args.length + callOf(this.definitions.get(arg.term)!).args.length > MOST_JOINED_ARGUMENTS) continue;
-        readings.set(part, this.catalogue.exprs.apply(template, args.with(place, this.definitions.get(arg.term)!)));
+        bodies.set(part, this.catalogue.exprs.apply(template, args.with(place, this.definitions.get(arg.term)!)));
         this.definitions.delete(arg.term);
       }
     }
-    return readings;
+    return bodies;
   }
 
   inline(part: number): void {
@@ -128,7 +128,7 @@ class Templates {
       template,
       exprs.lambda(
         varying.map((parameter) => parameter.variable),
-        filled(first.reading),
+        filled(first.body),
       ),
     );
     for (const { part, constants } of members) {

@@ -34,7 +34,7 @@ interface Recursion {
 }
 
 /** Turns a reading, in which parts are shared, into a tree with a `let` for each, as far in as it can go. */
-export function placeNames(root: Expr, surroundings: Surroundings): Expr {
+export function placeLets(root: Expr, surroundings: Surroundings): Expr {
   return new Placer(surroundings).definition(root);
 }
 

@@ -2,21 +2,21 @@ import { callOf, type Arm, type Expr } from '../3-lift/expr';
 
 const LINKS = ['from', 'to', 'head', 'tail', 'child'] as const;
 const MARKS = ['boolean', 'condition', 'text', 'tree', 'isTakenApart'] as const;
-/** How much of a definition's kind each mention of it copies. */
+/** How much of a definition's type each mention of it copies. */
 const LARGEST_COPY = 48;
 
 /** A guess at what a value is. It only chooses names and how the leaf is written, so a wrong one does no harm. */
-export interface Kind {
+export interface Type {
   /** What it has been merged into. */
-  same?: Kind;
+  same?: Type;
   /** As a function. */
-  from?: Kind;
-  to?: Kind;
+  from?: Type;
+  to?: Type;
   /** As a fork. */
-  head?: Kind;
-  tail?: Kind;
+  head?: Type;
+  tail?: Type;
   /** As a stem. */
-  child?: Kind;
+  child?: Type;
   boolean?: true;
   /** An `if` asks about it, which is better evidence than any other. */
   condition?: true;
@@ -28,14 +28,14 @@ export interface Kind {
 
 export type Sort = 'function' | 'boolean' | 'number' | 'text' | 'list' | 'pair' | 'tree' | 'unknown';
 
-function resolved(kind: Kind): Kind {
-  let root = kind;
+function resolved(type: Type): Type {
+  let root = type;
   while (root.same) root = root.same;
-  if (root !== kind) kind.same = root;
+  if (root !== type) type.same = root;
   return root;
 }
 
-function unify(first: Kind, second: Kind): void {
+function unify(first: Type, second: Type): void {
   const pending = [[first, second] as const];
   for (const pair of pending) {
     const [kept, merged] = [resolved(pair[0]), resolved(pair[1])];
@@ -55,8 +55,8 @@ function unify(first: Kind, second: Kind): void {
   }
 }
 
-function copied(kind: Kind): Kind {
-  const copies = new Map<Kind, Kind>([[resolved(kind), {}]]);
+function copied(type: Type): Type {
+  const copies = new Map<Type, Type>([[resolved(type), {}]]);
   for (const [original, copy] of copies) {
     for (const mark of MARKS) copy[mark] = original[mark];
     for (const link of LINKS) {
@@ -65,16 +65,16 @@ function copied(kind: Kind): Kind {
       copy[link] = target && copies.get(target);
     }
   }
-  return copies.get(resolved(kind))!;
+  return copies.get(resolved(type))!;
 }
 
-function listOf(head: Kind): Kind {
-  const list: Kind = { head };
+function listOf(head: Type): Type {
+  const list: Type = { head };
   return Object.assign(list, { tail: list });
 }
 
-export function sortOf(kind: Kind | undefined): Sort {
-  const found = resolved(kind ?? {});
+export function sortOf(type: Type | undefined): Sort {
+  const found = resolved(type ?? {});
   if (found.condition && !found.tree && !found.child) return 'boolean';
   if (found.tree || (found.child && found.head)) return 'tree';
   if (found.to) return found.isTakenApart ? 'tree' : 'function';
@@ -86,19 +86,19 @@ export function sortOf(kind: Kind | undefined): Sort {
   return found.child ? 'tree' : found.boolean ? 'boolean' : 'unknown';
 }
 
-export function isApplied(kind: Kind | undefined): boolean {
-  return sortOf(kind) === 'function';
+export function isApplied(type: Type | undefined): boolean {
+  return sortOf(type) === 'function';
 }
 
-/** The kinds of the arguments that a function is known to take. */
-export function argumentsOf(kind: Kind): Kind[] {
-  const functions = new Set([resolved(kind)]);
+/** The types of the arguments that a function is known to take. */
+export function argumentsOf(type: Type): Type[] {
+  const functions = new Set([resolved(type)]);
   for (const { to } of functions) if (to) functions.add(resolved(to));
   return [...functions].flatMap(({ from }) => from ?? []);
 }
 
-export function tailOf(kind: Kind | undefined): Kind | undefined {
-  return kind && resolved(kind).tail;
+export function tailOf(type: Type | undefined): Type | undefined {
+  return type && resolved(type).tail;
 }
 
 export function isConditional(arms: readonly Arm[]): boolean {
@@ -106,32 +106,32 @@ export function isConditional(arms: readonly Arm[]): boolean {
   return arms.length === 2 && no!.shape === 'leaf' && yes!.shape === 'stem' && !yes!.body.free.has(yes!.variables[0]!);
 }
 
-/** The kinds in one definition, found by unifying what meets. */
-export class Kinds {
-  readonly whole: Kind = {};
-  readonly ofExpr = new Map<Expr, Kind>();
-  readonly ofVariable = new Map<number, Kind>();
+/** The types in one definition, found by unifying what meets. */
+export class Types {
+  readonly whole: Type = {};
+  readonly ofExpr = new Map<Expr, Type>();
+  readonly ofVariable = new Map<number, Type>();
 
   constructor(
     root: Expr,
     private readonly self: number | undefined,
-    private readonly globals: ReadonlyMap<number, Kind>,
+    private readonly globals: ReadonlyMap<number, Type>,
   ) {
     unify(this.whole, this.infer(root));
   }
 
-  private variable(variable: number): Kind {
+  private variable(variable: number): Type {
     if (!this.ofVariable.has(variable)) this.ofVariable.set(variable, {});
     return this.ofVariable.get(variable)!;
   }
 
-  private infer(expr: Expr): Kind {
-    const kind = this.kindOf(expr);
-    this.ofExpr.set(expr, kind);
-    return kind;
+  private infer(expr: Expr): Type {
+    const type = this.typeOf(expr);
+    this.ofExpr.set(expr, type);
+    return type;
   }
 
-  private kindOf(expr: Expr): Kind {
+  private typeOf(expr: Expr): Type {
     switch (expr.kind) {
       case 'variable':
         return this.variable(expr.variable);
@@ -160,20 +160,20 @@ export class Kinds {
   }
 
   /** `[x]` may as well be a pair of x and false. */
-  private list(items: readonly Kind[]): Kind {
+  private list(items: readonly Type[]): Type {
     const head = items[0]!;
     if (items.length === 1) return { head, tail: {} };
     for (const item of items) unify(head, item);
     return listOf(head);
   }
 
-  private call(fn: Expr, args: readonly Expr[]): Kind {
-    const kinds = args.map((arg) => this.infer(arg));
+  private call(fn: Expr, args: readonly Expr[]): Type {
+    const types = args.map((arg) => this.infer(arg));
     if (fn.kind === 'leaf' && args.length === 2 && args[0]!.kind === 'leaf' && args[1]!.kind !== 'leaf')
-      unify(kinds[0]!, { boolean: true });
+      unify(types[0]!, { boolean: true });
     if (fn.kind === 'leaf')
-      return kinds.length === 2 ? { head: kinds[0], tail: kinds[1] } : kinds.length === 1 ? { child: kinds[0] } : {};
-    return kinds.reduce((callee, from, i) => {
+      return types.length === 2 ? { head: types[0], tail: types[1] } : types.length === 1 ? { child: types[0] } : {};
+    return types.reduce((callee, from, i) => {
       const to = {};
       const arg = args[i]!;
       // As an argument that is applied, the leaf makes forks.
@@ -187,7 +187,7 @@ export class Kinds {
     }, this.infer(fn));
   }
 
-  private analysis(subject: Kind, arms: readonly Arm[]): Kind {
+  private analysis(subject: Type, arms: readonly Arm[]): Type {
     const result = {};
     const arm = (shape: Arm['shape']) => arms.find((found) => found.shape === shape);
     const [leaf, stem, fork, other] = [arm('leaf'), arm('stem'), arm('fork'), arm('other')];
@@ -209,8 +209,8 @@ export class Kinds {
     }
     if (!stem && !fork && other) unify(subject, { boolean: true });
     for (const found of arms) {
-      const kind = this.infer(found.body);
-      if (!isLeftOver(found)) unify(result, kind);
+      const type = this.infer(found.body);
+      if (!isLeftOver(found)) unify(result, type);
     }
     return result;
   }

@@ -1,5 +1,5 @@
 import type { Arm, Expr, ExprOf } from '../3-lift/expr';
-import { isApplied, isConditional, sortOf, tailOf, type Kinds, type Sort } from '../5-name/types';
+import { isApplied, isConditional, sortOf, tailOf, type Types, type Sort } from '../5-name/types';
 import { freshName, type Role } from '../5-name/variable-names';
 
 /** An expression in its words, ready to be laid out. */
@@ -33,17 +33,17 @@ function ignoring(body: Syntax): Syntax {
 }
 
 /** Chooses the names of variables, and how each leaf is written. */
-export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Syntax {
+export function toSyntax(root: Expr, types: Types, vocabulary: Vocabulary): Syntax {
   const names = new Map<number, string>();
   const inScope = new Set<string>();
-  const sort = (expr: Expr) => sortOf(kinds.ofExpr.get(expr));
+  const sort = (expr: Expr) => sortOf(types.ofExpr.get(expr));
   const leafOf = (expr: Expr) => LEAVES[sort(expr)] ?? '△';
-  const isIgnoring = (fork: Expr, left: Expr) => left.kind === 'leaf' && isApplied(kinds.ofExpr.get(fork));
+  const isIgnoring = (fork: Expr, left: Expr) => left.kind === 'leaf' && isApplied(types.ofExpr.get(fork));
   const isTaken = (name: string) => inScope.has(name) || vocabulary.has(name);
 
   function bind(variable: number, body: Expr, fallback: Role, preferred?: string): string {
     if (!body.free.has(variable)) return '_';
-    const found = sortOf(kinds.ofVariable.get(variable));
+    const found = sortOf(types.ofVariable.get(variable));
     const isTelling = found !== 'unknown' && found !== 'tree' && fallback !== 'recursion' && fallback !== 'whole';
     const name = freshName(isTelling ? found : fallback, isTaken, preferred);
     names.set(variable, name);
@@ -76,7 +76,7 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
     // A pair has no empty case to speak of.
     const isPair =
       sort(subject) === 'pair' &&
-      !isList(sortOf(tailOf(kinds.ofExpr.get(subject)))) &&
+      !isList(sortOf(tailOf(types.ofExpr.get(subject)))) &&
       arms.length === 2 &&
       arms[1]!.shape === 'fork';
     const leaf = sort(subject) === 'boolean' && arms.some(({ shape }) => shape === 'fork') ? '△' : leafOf(subject);
@@ -89,7 +89,7 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
       case 'variable':
         return word(names.get(expr.variable)!);
       case 'literal':
-        return expr.type === 'boolean' && isApplied(kinds.ofExpr.get(expr)) ? TWO_LEAVES : word(expr.text);
+        return expr.type === 'boolean' && isApplied(types.ofExpr.get(expr)) ? TWO_LEAVES : word(expr.text);
       case 'global':
         return word(vocabulary.nameOf(expr));
       case 'apply':
@@ -99,7 +99,7 @@ export function toSyntax(root: Expr, kinds: Kinds, vocabulary: Vocabulary): Synt
       case 'list': {
         const [first, second] = expr.items as [Expr, ...Expr[]];
         if (!second && isIgnoring(expr, first)) return ignoring(word('△'));
-        const tail = sortOf(tailOf(kinds.ofExpr.get(expr)));
+        const tail = sortOf(tailOf(types.ofExpr.get(expr)));
         if (second || sort(expr) !== 'pair' || tail === 'unknown')
           return { kind: 'list', items: expr.items.map(write) };
         return { kind: 'apply', parts: [word('△'), write(first), word(LEAVES[tail] ?? '△')] };

@@ -38,13 +38,13 @@ interface Trial {
 /** Packs the definitions of a reading as they are written, with the real parser and evaluator. */
 export class Checker {
   private readonly defined = new Map<string, () => number>();
-  /** Apart from the reader's terms, since starting the evaluator takes time by the size of the dag. */
+  /** Apart from the lifter's terms, since starting the evaluator takes time by the size of the dag. */
   private readonly terms = new Terms();
   private readonly copies = new Copies();
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  /** Notes a definition that is known to be this tree of the reader's. */
+  /** Notes a definition that is known to be this tree of the lifter's. */
   defineAs(name: string, tree: number): void {
     this.defined.set(name, () => this.copyOf(tree));
   }

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { ShortReader } from '../../../shared/decompiler/expression';
+import { ExpressionDecompiler } from '../../../shared/decompiler/expression';
 import { corpus, ROOT } from '../../support/files';
 import { mutants } from '../../support/mutants';
 import { open } from '../../support/packing';
@@ -33,7 +33,10 @@ test('its short reading is an expression unless it is cut', () => {
   holds(
     fc.property(anyMutant, (library) => {
       const { name } = library.exports[0];
-      const { text, cut } = new ShortReader(library).read(treeOf(library, name), { maxLength: 2000, width: 60 });
+      const { text, cut } = new ExpressionDecompiler(library).read(treeOf(library, name), {
+        maxLength: 2000,
+        width: 60,
+      });
       if (!cut) expect(compileExpression(text, library)).toHaveProperty('term');
     }),
     40,

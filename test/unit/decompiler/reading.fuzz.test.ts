@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { printable } from '../../../shared/bytes/text';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { ShortReader } from '../../../shared/decompiler/expression';
+import { ExpressionDecompiler } from '../../../shared/decompiler/expression';
 import { anyTernary, libraryOf, ternaryOf, valueOf } from '../../support/language';
 import { holds } from '../../support/property';
 import { areSame, readBack, resultOf, treeOf } from './support';
@@ -147,7 +147,7 @@ test('any names give a source that packs, with nothing in it that a terminal act
 
 test('a short reading keeps to its length, and is an expression unless it is cut', () => {
   const library = libraryOf('id = \\x. x\nnot = \\b. if b then false else true');
-  const reader = new ShortReader(library);
+  const reader = new ExpressionDecompiler(library);
   holds(
     fc.property(anyTernary, fc.oneof(fc.integer({ min: 1, max: 400 }), fc.constant(4000)), (ternary, maxLength) => {
       const tree = valueOf(`0t${ternary}`);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
-import { MAX_SHORT_READING_NODES, ShortReader } from '../../../shared/decompiler/expression';
+import { MAX_EXPRESSION_NODES, ExpressionDecompiler } from '../../../shared/decompiler/expression';
 import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/decompiler/source';
 import { readingText } from '../../../shared/program/reading-text';
 import { corpus, fixturePath, ROOT } from '../../support/files';
@@ -201,7 +201,7 @@ test('an export whose tree is incomplete is left out, and the rest is read', () 
 });
 
 describe('a short reading', () => {
-  const reader = new ShortReader(prelude);
+  const reader = new ExpressionDecompiler(prelude);
   const read = (expression, maxLength = 200) => reader.read(valueOf(expression, prelude), { maxLength });
 
   test.each([
@@ -219,20 +219,20 @@ describe('a short reading', () => {
 
   test('of a function that builds endless data does not write it as a let that mentions itself', () => {
     const library = mutant('endless-data');
-    const { text } = new ShortReader(library).read(treeOf(library, 'root'), { maxLength: 4000 });
+    const { text } = new ExpressionDecompiler(library).read(treeOf(library, 'root'), { maxLength: 4000 });
     expect(compileExpression(text, library).error).toBeUndefined();
   });
 
   test('is cut to its length, and refused past its limit', () => {
     expect(read('add', 12)).toMatchObject({ text: '\\n m. case …', cut: true });
-    expect(reader.read(chain(MAX_SHORT_READING_NODES - 1), { maxLength: 9 }).cut).toBe(true);
-    expect(reader.read(chain(MAX_SHORT_READING_NODES), { maxLength: 9 })).toBeUndefined();
+    expect(reader.read(chain(MAX_EXPRESSION_NODES - 1), { maxLength: 9 }).cut).toBe(true);
+    expect(reader.read(chain(MAX_EXPRESSION_NODES), { maxLength: 9 })).toBeUndefined();
   });
 
   test('stays refused however often it is asked for', async () => {
-    const numbers = Array.from({ length: 0.75 * MAX_SHORT_READING_NODES }, (_, number) => number);
+    const numbers = Array.from({ length: 0.75 * MAX_EXPRESSION_NODES }, (_, number) => number);
     const { programs } = await bundleOfSource(`numbers = [${numbers.join(', ')}]`);
-    const large = new ShortReader(programs);
+    const large = new ExpressionDecompiler(programs);
     const tree = { dag: programs.dag, root: programs.exports[0].node };
     expect([1, 2, 3].map(() => large.read(tree, { maxLength: 9 }))).toEqual([undefined, undefined, undefined]);
   });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { NONE } from '../../../shared/calculus/dag';
-import { MAX_SHORT_READING_NODES } from '../../../shared/decompiler/expression';
+import { MAX_EXPRESSION_NODES } from '../../../shared/decompiler/expression';
 import { MAX_TRACE_STEPS, trace } from '../../../shared/calculus/steps';
 import { stepPage, summariseSteps } from '../../../shared/calculus/steps/stepper';
 import { gistOf, gistOfWhole } from '../../../shared/inspection/gist';
@@ -94,7 +94,7 @@ test('a loop ends at the limit, and an argument that never ends is left out', ()
 });
 
 test('a function that is too large to read is still a function, shown by its start', () => {
-  const tree = chain(MAX_SHORT_READING_NODES + 1, (below) => [below, NONE]);
+  const tree = chain(MAX_EXPRESSION_NODES + 1, (below) => [below, NONE]);
   const library = { dag: tree.dag, exports: [] };
   expect(gistOf(library, tree, { maxLength: 12 })).toBeUndefined();
   expect(gistOfWhole(library, tree, { maxLength: 12 })).toMatchObject({ kind: 'function', text: '△ (△ (△ (△ …' });
