@@ -1,3 +1,4 @@
+import { printable } from '../../shared/bytes/text';
 import { BUNDLE_FORMAT, notABundle } from '../../shared/formats/registry';
 import type { FieldList } from '../../shared/inspection/field';
 import { isValid } from '../../shared/inspection/finding';
@@ -6,18 +7,21 @@ import { CommandError, EXIT, type Command } from './command';
 import { headline } from './diagnostic';
 import { KEY_OPTION, readKey, readVerified } from './input';
 import type { VerifiedFile } from '../../shared/program/verify';
-import { painter, printOut } from './output';
+import { painter, printError, printOut } from './output';
 
 const LINES_PER_WRITE = 4096;
 
 export const command: Command = {
-  usage: '[--json | --content] [--all] FILE',
+  usage: '[--json] [--all | --content | --strings] FILE',
   description:
     'Prints the listing of a file: a line for each field, with its offset, and then its findings. Long lists are cut, and say so.\n\nExits with 0 when the file is valid, and 1 when it is not.',
   options: {
     json: { help: 'Print {file, format, dialect, valid, diagnostics, fields} instead' },
     content: {
       help: "Print a bundle's exports and metadata without offsets, for comparing; exits with 0 even if it is invalid",
+    },
+    strings: {
+      help: "Print a bundle's strings, each with the definitions that use it; with --json, as {file, strings}",
     },
     all: { help: 'Do not cut long lists' },
     key: KEY_OPTION,
@@ -26,6 +30,8 @@ export const command: Command = {
   async run(invocation) {
     if (invocation.flag('content') && (invocation.flag('json') || invocation.flag('all')))
       throw invocation.wrongUsage('--content goes with neither --json nor --all');
+    if (invocation.flag('strings') && (invocation.flag('content') || invocation.flag('all')))
+      throw invocation.wrongUsage('--strings goes with neither --content nor --all');
     const path = invocation.operands[0]!;
     const file = await readVerified(path, await readKey(invocation));
     if (invocation.flag('content')) {
@@ -33,7 +39,8 @@ export const command: Command = {
       // Git gives up on a diff whose converter fails.
       return EXIT.ok;
     }
-    printLines((invocation.flag('json') ? json : listing)(path, file, invocation.flag('all')));
+    if (invocation.flag('strings')) await printStrings(path, file, invocation.flag('json'));
+    else printLines((invocation.flag('json') ? json : listing)(path, file, invocation.flag('all')));
     return isValid(file.findings) ? EXIT.ok : EXIT.failed;
   },
 };
@@ -96,4 +103,21 @@ async function printContent({ bytes, registration, host }: VerifiedFile): Promis
   if (registration !== BUNDLE_FORMAT) throw new CommandError(`--content: ${notABundle(registration)}.`, EXIT.usage);
   const { content } = await import('../jobs/authoring-jobs');
   printOut((await content({ bytes }, host)).trimEnd());
+}
+
+async function printStrings(
+  path: string,
+  { bytes, format, registration, index, host, findings }: VerifiedFile,
+  isJson: boolean,
+): Promise<void> {
+  if (registration !== BUNDLE_FORMAT) throw new CommandError(`--strings: ${notABundle(registration)}.`, EXIT.usage);
+  const [{ programStrings, stringLines }, { withinLimit }] = await Promise.all([
+    import('../../shared/program/decompile'),
+    import('./decompiling'),
+  ]);
+  const { programs } = format.describe(bytes, index, host);
+  const strings = programs ? withinLimit(path, () => programStrings(programs)) : [];
+  if (isJson) printOut(printable(JSON.stringify({ file: path, strings })));
+  else if (strings.length > 0) printLines(stringLines(strings));
+  if (!isValid(findings)) printError(`arboricx: ${printable(path)} is not valid, so strings may be missing.`);
 }

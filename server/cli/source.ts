@@ -1,19 +1,20 @@
-import { printable, quote } from '../../shared/bytes/text';
+import { quote } from '../../shared/bytes/text';
 import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
-import { DEFAULT_WIDTH, readDefinitions, sourceText, TooLargeToDecompile } from '../../shared/decompiler/source';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
-import { bundleOf, readInputs, readModules, WITH_OPTION } from './any-input';
+import { decompile, DEFAULT_WIDTH } from '../../shared/program/decompile';
+import { bundleOf, readInputs, readModules } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { LIBRARY_OPTION, librariesOf, withinLimit } from './decompiling';
 import { OUTPUT_OPTION, outputOf } from './destination';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 
 const NARROWEST = 20;
 
 export const command: Command = {
-  usage: '[--exact] [--export NAME]… [-o FILE] FILE',
+  usage: '[--exact] [--export NAME]… [--with PATH]… [-o FILE] FILE',
   description: [
-    'Reads the trees of a bundle, or of anything that pack takes, back as a .tree source, and prints it.',
-    'The source packs, and its exports do the same when applied. A definition marked "exact" packs to the very same tree.',
+    'Decompiles a bundle, or anything that pack takes, to a .tree source, and prints it.',
+    'The source packs on its own. A definition marked "exact" packs to the very same tree. Any other has been tried against its tree on sample arguments, unless it is marked "untried".',
     'Exits with 0; with 1 for invalid input; with 2 for an unknown export; and with 3 at a limit.',
   ].join('\n\n'),
   options: {
@@ -21,7 +22,7 @@ export const command: Command = {
     exact: { help: 'Make every definition exact, as a plain tree where nothing else is' },
     width: { value: 'N', help: `Lay lines out to this many characters (default ${DEFAULT_WIDTH})` },
     output: OUTPUT_OPTION,
-    with: WITH_OPTION,
+    with: LIBRARY_OPTION,
     ...LIMIT_OPTIONS,
   },
   operands: { min: 1, max: 1 },
@@ -33,15 +34,10 @@ export const command: Command = {
     const { programs } = await bundleOf((await readInputs([file]))[0]!, modules, limitsOf(invocation));
     const names = invocation.options('export');
     const shown = names.length > 0 ? names.map((name) => placeOf(name, programs)) : placesByDefault(programs);
-    try {
-      const definitions = readDefinitions(programs, { shown, width, exact: invocation.flag('exact') });
-      output.print(sourceText(definitions, programs.exports, shown).text.trimEnd());
-      await output.finish();
-      return EXIT.ok;
-    } catch (error) {
-      if (!(error instanceof TooLargeToDecompile)) throw error;
-      throw new CommandError(`${printable(file)}: ${error.message}`, EXIT.limit);
-    }
+    const options = { shown, width, exact: invocation.flag('exact'), libraries: await librariesOf(modules) };
+    output.print(withinLimit(file, () => decompile(programs, options)).text.trimEnd());
+    await output.finish();
+    return EXIT.ok;
   },
 };
 

@@ -36,11 +36,19 @@ interface Pair {
   readonly depth: number;
 }
 
+type Values = NonNullable<Difference['within']>;
+
+/** Each tail of a number is a number too. Of those around a difference, outermost first, this gives the ones meant. */
+export type ChooseNumbers = (candidates: readonly Values[], path: readonly Pair[]) => Values | undefined;
+
 /** Compares trees of a dag in which equal trees are the same node. */
 export class TreeComparer {
   private pairsLeft = MAX_COMPARED_PAIRS;
 
-  constructor(private readonly dag: Dag) {}
+  constructor(
+    private readonly dag: Dag,
+    private readonly chooseNumbers: ChooseNumbers,
+  ) {}
 
   /** Left to right. What sharing repeats at several paths is given at the first. */
   differences(beforeRoot: number, afterRoot: number): TreeDifferences {
@@ -94,12 +102,14 @@ export class TreeComparer {
       // The end of any list of numbers may read as one character.
       return literal && /^(\d|"..+")/.test(literal) ? literal : undefined;
     };
+    const numbers: Values[] = [];
     for (const pair of path.slice(-CONTEXT_LEVELS, -1)) {
       const before = scalar(pair.before);
       const after = before && scalar(pair.after);
-      if (before && after) return { before, after };
+      if (before?.startsWith('"') && after && numbers.length === 0) return { before, after };
+      if (before && after) numbers.push({ before, after });
     }
-    return undefined;
+    return numbers.length > 0 ? this.chooseNumbers(numbers, path) : undefined;
   }
 }
 

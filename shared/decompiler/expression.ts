@@ -1,29 +1,31 @@
+/** Decompiles one tree to one expression, for a hover or a result. It makes no helpers and checks nothing. */
 import type { Tree } from '../calculus/dag';
-import type { Library } from '../calculus/library';
+import type { Library, NamedNode } from '../calculus/library';
+import { namesByNode } from '../calculus/preferred-name';
 import { fit } from '../calculus/values/expression-writer';
 import { preview } from '../calculus/values/readings';
 import { Budget } from './1-evaluate/budget';
 import { Catalogue } from './2-classify/catalogue';
 import { Copies } from './1-evaluate/copies';
-import type { Expr } from './3-lift/expr';
+import { callOf, type Expr } from './3-lift/expr';
 import { argumentsOf, Types, sortOf, type Type } from './5-name/types';
 import { layOut } from './6-print/layout';
 import { freshName, writeName } from './5-name/variable-names';
 import { liftVerbatim } from './3-lift/verbatim';
 import { Lifter } from './3-lift/lifter';
 import { placeLets } from './5-name/lets';
-import { holdsCode, looksLikeCode } from './2-classify/code-or-data';
+import { judge, mayBeCode } from './2-classify/code-or-data';
 import { liftAll } from './4-extract/call-graph';
 import { learnExports } from './4-extract/extract';
 import { toSyntax, type Syntax } from './6-print/syntax';
 import { Terms } from './1-evaluate/terms';
 
-/** A tree with more distinct nodes has no short reading. */
+/** A tree with more distinct nodes is not decompiled. */
 export const MAX_EXPRESSION_NODES = 20_000;
 /** Exports are recognised until they have this many nodes in all. */
 const MAX_RECOGNISED_NODES = 100_000;
 const LEARNING_STEPS = 400_000;
-const READING_STEPS = 60_000;
+const LIFTING_STEPS = 60_000;
 /** With more terms than this, all that was learnt is dropped. */
 const MOST_TERMS = 1_000_000;
 
@@ -60,12 +62,13 @@ class Session {
   private readonly budget = new Budget(LEARNING_STEPS);
   private readonly catalogue: Catalogue;
   private readonly copies = new Copies();
-  private readonly names = new Map<number, string>();
+  private readonly names: Map<number, string>;
   private readonly allNames = new Set<string>();
   private readonly types = new Map<number, Type>();
 
   constructor(private readonly library: Pick<Library, 'dag' | 'exports'>) {
-    const { terms, names, copies } = this;
+    const { terms, copies } = this;
+    const recognised: NamedNode[] = [];
     let room = MAX_RECOGNISED_NODES;
     for (const { name, node } of library.exports) {
       if (room <= 0) break;
@@ -74,9 +77,10 @@ class Session {
       room -= tree === undefined ? MAX_EXPRESSION_NODES / 4 : 1 + copies.size - before;
       if (tree === undefined || this.allNames.has(name)) continue;
       this.allNames.add(name);
-      if (name.length < (names.get(tree)?.length ?? Infinity)) names.set(tree, name);
+      recognised.push({ name, node: tree });
     }
-    this.catalogue = new Catalogue(terms, this.budget, [...names.keys()]);
+    this.names = namesByNode(recognised);
+    this.catalogue = new Catalogue(terms, this.budget, [...this.names.keys()]);
     learnExports(this.catalogue);
   }
 
@@ -85,19 +89,21 @@ class Session {
     const term = terms.adopt(tree, MAX_EXPRESSION_NODES, tree.dag === this.library.dag ? this.copies : undefined);
     if (term === undefined) return undefined;
     const name = this.names.get(term);
-    const isFunction = looksLikeCode(terms, term);
+    const verdict = judge(terms, term);
+    let isFunction = mayBeCode(verdict);
     const previewed = (): DecompiledExpression => {
       const text = preview(tree, maxLength);
       return { kind: isFunction ? 'function' : 'data', parameters: [], text, cut: text.endsWith('…'), name };
     };
-    if (!isFunction && terms.words[term]! > maxLength && !holdsCode(terms, term)) return previewed();
+    if (verdict === 'data' && terms.words[term]! > maxLength) return previewed();
     catalogue.countParents(term);
-    budget.refill(READING_STEPS);
+    budget.refill(LIFTING_STEPS);
     this.learnAbout(term);
-    budget.refill(READING_STEPS);
+    budget.refill(LIFTING_STEPS);
     const lifter = new Lifter(catalogue);
     const body = this.bodyOf(lifter, term);
     if (!body) return previewed();
+    if (body.kind === 'list' || ['leaf', 'literal'].includes(callOf(body).fn.kind)) isFunction = verdict === 'code';
     const types = new Types(body, term, this.types);
     const syntax = toSyntax(body, types, {
       nameOf: (global) => writeName(this.names.get(global.term)!),
@@ -120,7 +126,7 @@ class Session {
   /** All that is no export is bound locally. */
   private bodyOf(lifter: Lifter, term: number): Expr | undefined {
     const { budget, catalogue, names } = this;
-    return budget.attempt(READING_STEPS, () =>
+    return budget.attempt(LIFTING_STEPS, () =>
       placeLets(lifter.definition(term), {
         budget,
         self: names.has(term) ? term : undefined,
@@ -129,9 +135,7 @@ class Session {
           if (reference.kind === 'knot') return lifter.knotBody(reference.term);
           if (names.has(reference.term)) return undefined;
           budget.spend(20);
-          return reference.exact
-            ? liftVerbatim(catalogue, lifter.exprs, reference.term)
-            : lifter.definition(reference.term);
+          return reference.exact ? liftVerbatim(catalogue, reference.term) : lifter.definition(reference.term);
         },
       }),
     );

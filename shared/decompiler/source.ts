@@ -1,14 +1,16 @@
+/** Decompiles a whole program: runs the stages over its exports, and puts the definitions together as a .tree text. */
 import { grouped } from '../bytes/quantity';
 import { closureOf, COMPLETE } from '../calculus/closure';
 import { NONE, type Dag } from '../calculus/dag';
-import { mentionName } from '../languages/tree/syntax/names';
 import type { Library } from '../calculus/library';
 import { Budget } from './1-evaluate/budget';
-import { Catalogue } from './2-classify/catalogue';
-import { DefinitionNames, exportableNames } from './5-name/definition-names';
-import { learnExports, extractHelpers } from './4-extract/extract';
-import { findTableParts } from './2-classify/tables';
 import { Terms } from './1-evaluate/terms';
+import { Catalogue } from './2-classify/catalogue';
+import { knownTrees, type LibraryFunction } from './2-classify/known-trees';
+import { findTableParts } from './2-classify/tables';
+import { extractHelpers, learnExports } from './4-extract/extract';
+import { DefinitionNames, exportableNames } from './5-name/definition-names';
+import { sourceText, type SourceDefinition } from './6-print/source-text';
 import { Writer, type Written } from './writer';
 
 /** For finding the helpers of a bundle, and as many again for writing its definitions. */
@@ -16,35 +18,20 @@ const MAX_SOURCE_STEPS = 6_000_000;
 export const MAX_SOURCE_NODES = 2_000_000;
 export const DEFAULT_WIDTH = 100;
 
-const HEADER = [
-  '-- Read back from trees, with made-up names for variables and helpers. A definition marked "exact"',
-  '-- packs to the very same tree. The others pack to other trees that do the same when applied.',
-];
-
 export class TooLargeToDecompile extends Error {}
 
+type Program = Pick<Library, 'dag' | 'exports'>;
+
 export interface DecompileOptions {
-  /** Places among the library's exports, the default first. What these need of the others gets a private name. */
+  /** Places among the program's exports, the default first. What these need of the others gets a private name. */
   readonly shown: readonly number[];
   /** False where it does not matter which export comes first. */
   readonly hasDefault?: boolean;
-  /** Makes every definition exact, at the price of showing most as plain trees. */
+  /** Makes every definition exact, at the price of showing most verbatim. */
   readonly exact?: boolean;
   readonly width?: number;
-}
-
-export interface SourceDefinition {
-  readonly name: string;
-  /** Its place among the library's exports, if it is one of those shown. */
-  readonly place: number | undefined;
-  /** The node that it was read from, where the dag has one. */
-  readonly node: number | undefined;
-  readonly isExact: boolean;
-  readonly parameterCount: number;
-  /** Whether `node` is a recursive function that is handed itself before its parameters. */
-  readonly takesItself: boolean;
-  /** Its lines, from its name on. */
-  readonly text: string;
+  /** Functions whose names to use wherever the program has their trees. */
+  readonly libraries?: readonly LibraryFunction[];
 }
 
 export interface Decompiled {
@@ -53,32 +40,52 @@ export interface Decompiled {
   readonly definitions: (SourceDefinition & { readonly line: number })[];
 }
 
-export interface Helper extends Pick<SourceDefinition, 'name' | 'parameterCount' | 'takesItself'> {
+export interface ProgramString {
+  readonly text: string;
+  readonly usedBy: readonly string[];
+}
+
+export interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'parameters' | 'takesItself'> {
   readonly node: number;
 }
 
-/** The .tree source of a program's exports. */
-export function decompile(program: Pick<Library, 'dag' | 'exports'>, options: DecompileOptions): Decompiled {
-  const definitions = readDefinitions(program, options);
-  const { text, lines } = sourceText(definitions, program.exports, options.shown);
+/** The .tree source of a program's exports, in an order that packs. Incomplete trees are left out. */
+export function decompile(program: Program, options: DecompileOptions): Decompiled {
+  const { definitions, inlined } = definitionsOf(program, options);
+  const width = options.width ?? DEFAULT_WIDTH;
+  const { text, lines } = sourceText(definitions, { exports: program.exports, shown: options.shown, inlined, width });
   return { text, definitions: definitions.map((definition, i) => ({ ...definition, line: lines[i]! })) };
 }
 
-/** The functions that the source of all the exports names, and that are not exported. */
-export function helpersOf(program: Pick<Library, 'dag' | 'exports'>, shown = [...program.exports.keys()]): Helper[] {
-  return readDefinitions(program, { shown, hasDefault: false }).flatMap(
-    ({ name, place, node, parameterCount, takesItself }) =>
-      place === undefined && node !== undefined && parameterCount > 0
-        ? { name, node, parameterCount, takesItself }
-        : [],
+/**
+ * The functions that the source names, exported or not. It skips the check, since it shows no text. Past `deadline`, a
+ * time as `Date.now()` gives it, this throws `TooLargeToDecompile`.
+ */
+export function helpersOf(program: Program, shown = [...program.exports.keys()], deadline = Infinity): Helper[] {
+  const { definitions } = definitionsOf(
+    program,
+    { shown, hasDefault: false, width: Infinity },
+    { isChecked: false, deadline },
+  );
+  return definitions.flatMap(({ name, place, node, parameters, takesItself }) =>
+    node !== undefined && parameters.length > 0 ? { name, place, node, parameters, takesItself } : [],
   );
 }
 
-/** The definitions of a .tree source for a library's exports, in an order that packs. Incomplete trees are left out. */
-export function readDefinitions(
-  { dag, exports }: Pick<Library, 'dag' | 'exports'>,
+/** Each string of more than one character, in the order of the text, with the definitions that have it. */
+export function stringsOf(definitions: readonly SourceDefinition[]): ProgramString[] {
+  const users = new Map<string, string[]>();
+  for (const { name, strings } of definitions)
+    for (const text of strings)
+      if (Array.from(text).length > 1 && !users.get(text)?.push(name)) users.set(text, [name]);
+  return [...users].map(([text, usedBy]) => ({ text, usedBy }));
+}
+
+function definitionsOf(
+  { dag, exports }: Program,
   options: DecompileOptions,
-): SourceDefinition[] {
+  { isChecked = true, deadline = Infinity } = {},
+): { definitions: SourceDefinition[]; inlined: LibraryFunction[] } {
   const states = closureOf(
     dag,
     exports.map(({ node }) => node),
@@ -104,65 +111,50 @@ export function readDefinitions(
     options.shown.flatMap((place) => (trees.has(spelled[place]!) ? [[spelled[place]!, place] as const] : [])),
   );
 
-  const budget = new Budget(MAX_SOURCE_STEPS);
-  const catalogue = new Catalogue(terms, budget, roots);
+  const { exact = false, width = DEFAULT_WIDTH } = options;
+  const { known, support, contained } = knownTrees(terms, options.libraries ?? []);
+  const budget = new Budget(MAX_SOURCE_STEPS, () => {
+    if (deadline < Infinity && Date.now() > deadline) throw new TooLargeToDecompile('Decompiling it takes too long.');
+  });
+  const catalogue = new Catalogue(terms, budget, [...roots, ...known.keys()], exact ? undefined : support);
   for (const root of roots) catalogue.countParents(root);
-  catalogue.tableParts = findTableParts(terms, catalogue.exported);
+  catalogue.tableParts = findTableParts(catalogue, new Set(roots));
   learnExports(catalogue);
+  budget.refill(MAX_SOURCE_STEPS);
   const lifter = extractHelpers(
     catalogue,
     [...places.keys()].map((name) => trees.get(name)!),
   );
   budget.refill(MAX_SOURCE_STEPS);
-  const { exact = false, width = DEFAULT_WIDTH } = options;
-  const names = new DefinitionNames(trees, new Set(places.keys()), options.hasDefault ?? true);
-  const writer = new Writer(lifter, names, { exact, width });
-  // A definition that fell back to a plain tree no longer needs what was written for its reading.
+  const knownAs = (term: number) => known.get(term) ?? catalogue.constructors.get(term);
+  const names = new DefinitionNames(trees, new Set(places.keys()), options.hasDefault ?? true, knownAs);
+  const writer = new Writer(lifter, names, { exact, width, isChecked });
+  // A definition that fell back to its tree no longer needs what was written for its first form.
   const needed = new Set<Written>([...places.keys()].map((name) => writer.writeExport(name, trees.get(name)!)));
   for (const { needs } of needed) for (const other of needs) needed.add(other);
 
-  return writer.written
-    .filter((definition) => needed.has(definition))
-    .map(({ name, term, isExact, parameterCount, text }) => {
-      const place = places.get(name);
-      const node = place === undefined ? nodes[originOf(terms, term)] : exports[place]!.node;
-      return {
-        name,
-        place,
-        node: node === NONE ? undefined : node,
-        isExact,
-        parameterCount,
-        takesItself: terms.kind(term) === 'stuck',
-        text,
-      };
-    });
-}
-
-/** The text of a source, and the line that each definition starts on. */
-export function sourceText(
-  definitions: readonly SourceDefinition[],
-  exports: Library['exports'],
-  shown: readonly number[],
-): { text: string; lines: number[] } {
-  const read = new Set(definitions.map(({ place }) => place));
-  const lacking = shown.filter((place) => !read.has(place)).map((place) => mentionName(exports[place]!.name));
-  const parts = [...HEADER, ...lacking.map((name) => `-- ${name} is left out: the bundle lacks part of its tree.`)];
-  let line = parts.length;
-  let standsApart = true;
-  const lines = definitions.map(({ name, place, isExact, text }) => {
-    const own = text.split('\n');
-    const original = place === undefined ? name : exports[place]!.name;
-    const above =
-      original === name ? [] : [`-- The bundle exports this as ${mentionName(original)}, which a source cannot.`];
-    const isLong = own.length + above.length > 1;
-    if (isLong || standsApart) above.unshift('');
-    standsApart = isLong;
-    if (isExact) own[0] = `${own[0]!}  -- exact`;
-    parts.push([...above, ...own].join('\n'));
-    line += above.length + own.length;
-    return line - own.length;
+  const written = writer.written.filter((definition) => needed.has(definition));
+  const definitions = written.map(({ name, term, outcome, parameters, text, note, strings, isTable, needs }) => {
+    const place = places.get(name);
+    const node = place === undefined ? nodes[originOf(terms, term)] : exports[place]!.node;
+    const checked = { isExact: outcome === 'exact', isTried: outcome !== 'untried' };
+    const takesItself = terms.kind(term) === 'stuck';
+    return {
+      name,
+      place,
+      node: node === NONE ? undefined : node,
+      ...checked,
+      parameters,
+      mentions: needs.map((other) => other.name),
+      takesItself,
+      isTable,
+      text,
+      note,
+      strings,
+    };
   });
-  return { text: `${parts.join('\n')}\n`, lines };
+  const defined = new Set([...roots, ...written.map(({ term }) => term)]);
+  return { definitions, inlined: [...contained].flatMap(([term, found]) => (defined.has(term) ? [] : found)) };
 }
 
 /** The tree that a definition was read from. For a knot, that is the function that is handed itself. */

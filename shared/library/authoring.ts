@@ -36,7 +36,9 @@ function inputsOf(files: Files, group: string): AnyInput[] {
 }
 
 /** Reads a bundle back as `.tree` source, as `arboricx source` does. */
-export async function decompile(bytes: Bytes, { exports, exact, width }: DecompileOptions = {}): Promise<string> {
+export async function decompile(bytes: Bytes, options: DecompileOptions = {}): Promise<string> {
+  const { exports, exact, width } = options;
+  const lenders = inputsOf(options.with ?? {}, 'modules');
   if (width !== undefined && !(width >= NARROWEST)) throw new ArgumentError(`width must be at least ${NARROWEST}.`);
   const { programs } = await validBundle(bytes);
   const placeOf = (name: string) => {
@@ -45,9 +47,10 @@ export async function decompile(bytes: Bytes, { exports, exact, width }: Decompi
     return place;
   };
   const shown = exports?.length ? exports.map(placeOf) : placesByDefault(programs);
-  const decompiler = await import('../decompiler');
+  const decompiler = await import('../program/decompile');
+  const libraries = await decompiler.libraryFunctionsOf(lenders, { sha256 });
   try {
-    return decompiler.decompile(programs, { shown, exact, width }).text;
+    return decompiler.decompile(programs, { shown, exact, width, libraries }).text;
   } catch (error) {
     throw error instanceof decompiler.TooLargeToDecompile ? new LimitError(error.message, 'size') : error;
   }

@@ -100,6 +100,8 @@ export interface Packed {
 export interface DecompileOptions {
   /** The exports to show. All of them unless given. */
   readonly exports?: readonly string[];
+  /** Libraries, whose names are used for the trees that they export. */
+  readonly with?: Files;
   /** Whether every definition must pack to the very same tree. */
   readonly exact?: boolean;
   /** The longest line, in characters. */

@@ -4,6 +4,7 @@ import { spellName } from '../languages/tree/syntax/names';
 import { childrenFirst } from '../calculus/walk';
 import type { Bundle } from '../formats/arboricx/bundle';
 import { contentOf, type Content } from '../formats/arboricx/writer/content';
+import { numberChooser } from './changed-number';
 import { NumberedMap, propertiesOf } from './properties';
 
 export interface ExportSummary {
@@ -62,7 +63,7 @@ export function compareBundles(beforeBundle: Bundle, afterBundle: Bundle, { expo
   const added = builder.size - beforeNodes;
   const shared = childrenFirst(dag, roots)!.length - added;
 
-  const exports = compareExports(before.entries, after.entries, new TreeComparer(dag));
+  const exports = compareExports(before.entries, after.entries, new TreeComparer(dag, numberChooser(dag)));
   const metadata = exportsOnly ? [] : compareProperties(before.properties, after.properties);
   const [from, to] = [before.defaultExport, after.defaultExport];
   // The default is a root, not a name: between exports that are the same tree, it is all one.

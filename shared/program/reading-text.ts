@@ -1,5 +1,5 @@
 import { spellName } from '../languages/tree/syntax/names';
-import { readDefinitions } from '../decompiler/source';
+import { decompile } from '../decompiler';
 import type { Bundle } from '../formats/arboricx/bundle';
 import { contentHeading, contentText } from './content-text';
 
@@ -19,7 +19,7 @@ export function readingText(bundle: Bundle): string {
   if (!programs || programs.dag.left.length > MAX_COMPARED_NODES) return contentText(bundle);
   const { exports } = programs;
   const shown = [...exports.keys()].sort((a, b) => order(exports[a]!.name, exports[b]!.name));
-  const definitions = readDefinitions(programs, { shown, hasDefault: false, width: SIDE_WIDTH });
+  const { definitions } = decompile(programs, { shown, hasDefault: false, width: SIDE_WIDTH });
   const hashLine = (place: number) => {
     const { node } = exports[place]!;
     return `-- #${(node < 0 ? '' : programs.hashOf(node)) || '?'}`;

@@ -1,9 +1,11 @@
-/** Calls inside calls, while reducing and while reading. It keeps the stack small whatever the input. */
+/** Bounds the decompiler's work. What runs out of budget is shown in a plainer form. */
+
+/** Calls inside calls, while reducing and while lifting. It keeps the stack small whatever the input. */
 const MAX_DEPTH = 1200;
 
 class OverBudget extends Error {}
 /** One for all, as it is thrown often and nobody looks at its stack. */
-const OVER_BUDGET = new OverBudget('The work on a reading is past its budget.');
+const OVER_BUDGET = new OverBudget('The decompiler is past its budget.');
 
 export function giveUp(): never {
   throw OVER_BUDGET;
@@ -14,7 +16,11 @@ export class Budget {
   depth = 0;
   private spent = 0;
 
-  constructor(private ceiling: number) {}
+  /** `onAttempt` may throw, to end all the work. */
+  constructor(
+    private ceiling: number,
+    private readonly onAttempt?: () => void,
+  ) {}
 
   get isSpent(): boolean {
     return this.spent > this.ceiling;
@@ -33,6 +39,7 @@ export class Budget {
   /** What `work` gives, or undefined if it takes over `steps` or over what is left. */
   attempt<Result>(steps: number, work: () => Result): Result | undefined {
     const { ceiling, depth } = this;
+    this.onAttempt?.();
     if (this.isSpent) return undefined;
     this.ceiling = Math.min(ceiling, this.spent + steps);
     try {

@@ -1,3 +1,4 @@
+/** Remembers which nodes of another dag have been copied into the terms. */
 import type { Tree } from '../../calculus/dag';
 
 /** One bit a node. Asking a `Set` or a `Map` takes several times as long. */

@@ -1,3 +1,4 @@
+/** Symbolic evaluation. Applying a compiled function to a variable undoes its bracket abstraction. */
 import type { Budget } from './budget';
 import { LEAF, SLOT, type Terms } from './terms';
 
@@ -41,6 +42,7 @@ export class Reducer {
     const rule = terms.rule(fn);
     if (rule === 'discard') return terms.right(fn);
     if (!rule || (rule === 'triage' && terms.isNeutral(arg))) return terms.stuck(fn, arg);
+    if (this.prependedBy(fn) !== undefined) return this.prepend(fn, arg);
     budget.depth++;
     let result;
     if (rule === 'distribute') {
@@ -52,6 +54,31 @@ export class Reducer {
     else result = this.apply(this.apply(terms.right(fn), terms.left(arg)), terms.right(arg));
     budget.depth--;
     return result;
+  }
+
+  /** The constant `c`, if `fn` is `\x. △ c (g x)`. */
+  private prependedBy(fn: number): number | undefined {
+    const { terms } = this;
+    if (terms.rule(fn) !== 'distribute') return undefined;
+    const first = terms.left(terms.left(fn));
+    const isPrepender = terms.rule(first) === 'discard' && terms.kind(terms.right(first)) === 'stem';
+    return isPrepender ? terms.left(terms.right(first)) : undefined;
+  }
+
+  /** Text in front of an argument is a chain as deep as it is long, so it is followed in a loop. */
+  private prepend(fn: number, arg: number): number {
+    const { terms, budget } = this;
+    const items: number[] = [];
+    let rest = fn;
+    for (let item; (item = this.prependedBy(rest)) !== undefined; rest = terms.right(rest)) {
+      if (rest !== fn && this.holds(rest, arg)) break;
+      items.push(item);
+    }
+    budget.spend(items.length);
+    budget.depth++;
+    const tail = this.apply(rest, arg);
+    budget.depth--;
+    return items.reduceRight((list, item) => terms.node(item, list), tail);
   }
 
   /** What a function gives for its own variable. */

@@ -1,3 +1,4 @@
+/** The terms that the decompiler works on: trees that may hold variables and applications that cannot go on. */
 import { NONE, UNKNOWN, type Tree } from '../../calculus/dag';
 import { DagBuilder } from '../../calculus/dag-builder';
 import { Copies } from './copies';
@@ -24,6 +25,8 @@ export const IS = {
   listsOnly: 128,
 } as const;
 const ALL = 255;
+/** 21 bits that are all set. */
+const LARGEST_CODE_POINT_NODES = 64;
 
 /** A left child from here down marks a variable, and from `STUCK` down an application. */
 const VARIABLE = -3;
@@ -75,6 +78,21 @@ export class Terms extends DagBuilder {
     const left = this.dag.left[term]!;
     if (left >= 0) return this.dag.right[term] === NONE ? 'stem' : 'fork';
     return left === NONE ? 'leaf' : left <= STUCK ? 'stuck' : 'variable';
+  }
+
+  /** Of a leaf, stem or fork. */
+  childrenOf(term: number): number[] {
+    const right = this.right(term);
+    return term === LEAF ? [] : right === NONE ? [this.left(term)] : [this.left(term), right];
+  }
+
+  /** The value of a number that could be a code point. */
+  smallNumber(term: number): number | undefined {
+    if (!this.is(term, IS.number) || this.sizes[term]! > LARGEST_CODE_POINT_NODES) return undefined;
+    let value = 0;
+    for (let rest = term, weight = 1; rest !== LEAF; rest = this.right(rest), weight *= 2)
+      if (this.left(rest) === TRUE) value += weight;
+    return value;
   }
 
   /** Whether its shape depends on a variable or on a call that is held back. */

@@ -1,6 +1,7 @@
+/** Tells the combinators that a compiler uses as glue from functions that do something, by applying each to variables. */
 import type { Budget } from '../1-evaluate/budget';
 import { Reducer } from '../1-evaluate/reducer';
-import { looksLikeCode } from './code-or-data';
+import { judge, mayBeCode } from './code-or-data';
 import { IS, LEAF, SLOT, TRUE, type Terms } from '../1-evaluate/terms';
 
 /** A function this small turns up by chance in the translation of others. */
@@ -15,10 +16,10 @@ const PROBE_STEPS = 2000;
  */
 type Role = 'combinator' | 'eliminator' | 'selector' | 'function';
 
-/** Tells the functions that a compiler uses as glue from those that do something. */
 export class Combinators {
   private readonly roles = new Map<number, Role>();
   private readonly arities = new Map<number, number>();
+  private readonly pure = new Set<number>();
   private readonly reducer: Reducer;
 
   constructor(
@@ -44,6 +45,11 @@ export class Combinators {
     return this.roleOf(fn) === 'function' ? 0 : (this.arities.get(fn) ?? 0);
   }
 
+  /** Whether it is a combinator or an eliminator that has no constant in it and uses its first argument. */
+  isPure(fn: number): boolean {
+    return this.arityOf(fn) > 0 && this.pure.has(fn);
+  }
+
   private probe(fn: number): Role {
     const { terms, reducer } = this;
     const parameters = new Set<number>();
@@ -56,6 +62,7 @@ export class Combinators {
     const { head, args } = terms.spine(result);
     const isConstructor = terms.kind(head) === 'fork' && !terms.rule(head);
     this.arities.set(fn, parameters.size - Number(isConstructor));
+    if (terms.variablesOf(result).includes([...parameters][0]!) && !this.holdsConstant(result)) this.pure.add(fn);
     if (parameters.has(head) || (isConstructor && terms.sizes[fn]! < 4 * TINY_NODES)) return 'combinator';
     if (terms.rule(head) !== 'triage' || args.length > 1 || !parameters.has(args[0]!)) return 'function';
     const [child, left, right] = [SLOT.child, SLOT.left, SLOT.right].map((slot) => terms.variable(args[0]!, slot));
@@ -69,10 +76,21 @@ export class Combinators {
     return arms.length === 3 && arms.every((arm) => arm.args.length === 0) ? 'selector' : 'eliminator';
   }
 
+  private holdsConstant(result: number): boolean {
+    const { terms } = this;
+    const parts = new Set([result]);
+    for (const part of parts) {
+      if (terms.is(part, IS.tree) && terms.sizes[part]! > 2) return true;
+      if (terms.kind(part) === 'stuck') parts.add(terms.left(part)).add(terms.right(part));
+      else if (terms.kind(part) !== 'variable') for (const child of terms.childrenOf(part)) parts.add(child);
+    }
+    return false;
+  }
+
   /** `△ true rest` and `△ false (△ x y)` could be given another argument, but are far likelier to be the result. */
   private isTaggedData(term: number): boolean {
     const { terms } = this;
-    if (terms.kind(term) !== 'fork' || terms.is(term, IS.closed) || looksLikeCode(terms, term)) return false;
+    if (terms.kind(term) !== 'fork' || terms.is(term, IS.closed) || mayBeCode(judge(terms, term))) return false;
     const [tag, rest] = [terms.left(term), terms.right(term)];
     // `\x y. △ y x` is the same tree as `\x. △ true (△ false x)`.
     return tag === TRUE

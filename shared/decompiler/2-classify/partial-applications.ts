@@ -1,3 +1,4 @@
+/** Recognises a tree as a known function with its first arguments built in. */
 import { NONE } from '../../calculus/dag';
 import { buildNatural } from '../../languages/tree/syntax/literals';
 import type { Budget } from '../1-evaluate/budget';
@@ -42,6 +43,8 @@ export class PartialApplications {
   private readonly reducer: Reducer;
   private readonly root: Trie = { patterns: new Map() };
   private readonly learnt = new Set<number>();
+  /** The knot that each of these trees is the first round of. */
+  private readonly unrolled = new Map<number, number>();
   private readonly found = new Map<number, PartialApplication | undefined>();
 
   constructor(
@@ -59,6 +62,7 @@ export class PartialApplications {
     const { terms } = this;
     this.budget.attempt(PATTERN_STEPS, () => {
       let result = this.valueOf(fn);
+      if (result !== fn && terms.is(result, IS.tree) && !this.unrolled.has(result)) this.unrolled.set(result, fn);
       const variables: number[] = [];
       while (variables.length < MOST_ARGUMENTS) {
         variables.push(terms.variable(result, SLOT.parameter));
@@ -71,6 +75,8 @@ export class PartialApplications {
 
   of(tree: number): PartialApplication | undefined {
     if (this.terms.sizes[tree]! <= SMALLEST_ANCHOR) return undefined;
+    const knot = this.unrolled.get(tree);
+    if (knot !== undefined) return { fn: knot, args: [] };
     if (!this.found.has(tree))
       this.found.set(
         tree,

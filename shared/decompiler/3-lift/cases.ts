@@ -1,7 +1,12 @@
+/** Lifts a triage that waits for a variable as a case expression. */
 import type { Catalogue } from '../2-classify/catalogue';
+import { judge } from '../2-classify/code-or-data';
 import { type Arm, type Expr, type Exprs, type Shape } from './expr';
 import type { Reducer } from '../1-evaluate/reducer';
 import { LEAF, SLOT, type Terms } from '../1-evaluate/terms';
+
+/** A larger case is not searched for what it can give. */
+const LARGEST_TEST = 100;
 
 /** The part of a lifter that cases need. */
 interface CaseLifter {
@@ -88,7 +93,11 @@ class Case {
     // Where one arm gives a function, `△ △ x` in another is one too.
     if (arities.some((own) => own < arity)) arms = this.arms(extra, arity);
     const lambdas = arms.filter(({ body }) => body.kind === 'lambda').length;
-    if (isTotal && lambdas > 1 && arms.every(({ body }) => lifter.arityOf(body) > 0)) {
+    // A shared parameter changes the tree that each arm gives, so arms that may all be data keep their own.
+    const isCode = ({ term, variables }: Handler) =>
+      judge(terms, lifter.reducer.applyAll(term, [...variables, ...extra])) === 'code';
+    const givesCode = () => arities.filter((own) => own > 0).length > 1 || this.handlers.some(isCode);
+    if (isTotal && lambdas > 1 && givesCode() && arms.every(({ body }) => lifter.arityOf(body) > 0)) {
       const whole = [subject, ...extra].reduce((fn, arg) => terms.stuck(fn, arg), this.triage);
       const variable = terms.variable(whole, SLOT.parameter);
       return exprs.lambda([variable], this.withArguments([...extra, variable]));
@@ -96,14 +105,16 @@ class Case {
     const whole = terms.variable(subject, SLOT.whole);
     // What a tree of an unexpected shape does to the innards of a fixed-point combinator cannot be kept.
     const isLossy = !isTotal && arms.length > 0 && extra.some((arg) => lifter.catalogue.selfApplied.has(arg));
-    if (!isTotal && extra.length > 0 && !isLossy) {
+    const subjectExpr = lifter.lift(subject);
+    const isCovered =
+      this.handlers.every(({ shape, term }) => term !== LEAF || shape === 'fork') && isBoolean(subjectExpr);
+    if (!isTotal && extra.length > 0 && !isLossy && !isCovered) {
       const body = exprs.apply(
         exprs.variable(whole),
         extra.map((arg) => lifter.argument(arg)),
       );
       arms.push({ shape: 'other', variables: [whole], body });
     }
-    const subjectExpr = lifter.lift(subject);
     return exprs.make({ kind: 'case', subject: subjectExpr, arms: merged(arms, subjectExpr, whole), isLossy });
   }
 
@@ -123,6 +134,13 @@ class Case {
   private bodyOf({ term, variables }: Handler, extra: readonly number[], arity: number): Expr {
     return this.lifter.applied(this.lifter.reducer.applyAll(term, [...variables, ...extra]), arity);
   }
+}
+
+/** Whether it gives no fork, whatever its variables are. */
+function isBoolean(expr: Expr): boolean {
+  if (expr.kind !== 'case') return expr.kind === 'leaf' || (expr.kind === 'literal' && expr.type === 'boolean');
+  const coversForks = expr.arms.some(({ shape }) => shape === 'fork' || shape === 'other') || isBoolean(expr.subject);
+  return coversForks && expr.words < LARGEST_TEST && expr.arms.every(({ body }) => isBoolean(body));
 }
 
 /** Arms that ignore the children and do the same become one. */

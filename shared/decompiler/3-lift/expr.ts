@@ -1,3 +1,4 @@
+/** The expressions that lifting gives: lambdas, cases, calls and literals, whose variables have no names yet. */
 /** The three shapes of a tree, and `other` for those that have no arm. */
 export type Shape = 'leaf' | 'stem' | 'fork' | 'other';
 
@@ -7,11 +8,14 @@ export interface Arm {
   readonly body: Expr;
 }
 
+type LiteralType = 'boolean' | 'number' | 'character' | 'string' | 'prefix' | 'append' | 'triangle';
+
 /** A variable is a number. In a reading it is a term; once names are placed, each binding has a number of its own. */
 type Form =
   | { readonly kind: 'variable'; readonly variable: number }
   | { readonly kind: 'leaf' }
-  | { readonly kind: 'literal'; readonly type: 'boolean' | 'number' | 'string' | 'triangle'; readonly text: string }
+  /** The text of a string is its value. A `prefix` is a string that is applied to its tail, and `append` is `++`. */
+  | { readonly kind: 'literal'; readonly type: LiteralType; readonly text: string }
   /** A definition, known by its term. With `exact`, only one that packs to that very tree will do. */
   | { readonly kind: 'global'; readonly term: number; readonly exact: boolean }
   /** A recursive function, known by the self-application that makes it. Its body mentions it again. */
@@ -116,6 +120,10 @@ export class Exprs {
     return this.make({ kind: 'leaf' });
   }
 
+  literal(type: LiteralType, text: string): Expr {
+    return this.make({ kind: 'literal', type, text });
+  }
+
   variable(variable: number): Expr {
     return this.make({ kind: 'variable', variable });
   }
@@ -138,7 +146,12 @@ export class Exprs {
     const { variables, body } = parametersOf(expr);
     const { fn, args } = callOf(body);
     const count = Math.min(variables.length, args.length);
-    if (count === 0 || (count < variables.length && fn.kind !== 'global' && fn.kind !== 'knot')) return expr;
+    if (
+      count === 0 ||
+      fn.kind === 'literal' ||
+      (count < variables.length && fn.kind !== 'global' && fn.kind !== 'knot')
+    )
+      return expr;
     const dropped = variables.slice(-count);
     if (!args.slice(-count).every((arg, i) => isVariable(arg, dropped[i]))) return expr;
     const rest = this.apply(fn, args.slice(0, -count));
@@ -147,11 +160,11 @@ export class Exprs {
 }
 
 function keyOf(form: Form, parts: readonly Part[]): string {
-  const inner = parts.map(({ expr, binds }) => (binds ? `${binds.join()}.${expr.id}` : expr.id)).join(' ');
-  if (form.kind === 'literal') return form.text;
+  if (form.kind === 'literal') return `${form.type} ${form.text}`;
   if (form.kind === 'variable') return `variable ${form.variable}`;
   if (form.kind === 'global') return `global ${form.term} ${String(form.exact)}`;
   if (form.kind === 'knot') return `knot ${form.term}`;
+  const inner = parts.map(({ expr, binds }) => (binds ? `${binds.join()}.${expr.id}` : expr.id)).join(' ');
   return `${form.kind} ${form.kind === 'case' ? form.arms.map(({ shape }) => shape).join() : ''} ${inner}`;
 }
 

@@ -1,8 +1,9 @@
+/** Lifts all that some roots need, and records who mentions whom and how each function uses its parameters. */
 import { giveUp } from '../1-evaluate/budget';
 import type { Catalogue, Usage } from '../2-classify/catalogue';
 import { callOf, isVariable, parametersOf, partsOf, within, type Expr } from '../3-lift/expr';
 import { MAX_FUNCTION_STEPS, type Lifter } from '../3-lift/lifter';
-import { holdsCode, looksLikeCode } from '../2-classify/code-or-data';
+import { judge } from '../2-classify/code-or-data';
 import { IS } from '../1-evaluate/terms';
 
 const KNOTS_ALWAYS_ALLOWED = 32;
@@ -33,7 +34,7 @@ export function liftAll(
     KNOTS_ALWAYS_ALLOWED,
   );
   for (const term of pending) {
-    const isData = terms.is(term, IS.tree) && !looksLikeCode(terms, term) && !holdsCode(terms, term);
+    const isData = terms.is(term, IS.tree) && judge(terms, term) === 'data' && !catalogue.lookupOf(term);
     if (isData || isKnown(term)) continue;
     graph.words.set(term, Infinity);
     catalogue.budget.attempt(MAX_FUNCTION_STEPS * 2, () => {

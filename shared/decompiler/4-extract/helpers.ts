@@ -1,13 +1,16 @@
-import { NONE } from '../../calculus/dag';
+/** Chooses the helpers: functions that are shared, or that are large parts of a long definition. */
 import type { Catalogue } from '../2-classify/catalogue';
 import { callOf, parametersOf, within, type Expr } from '../3-lift/expr';
 import { usagesOf, type CallGraph } from './call-graph';
 import type { Lifter } from '../3-lift/lifter';
-import { looksLikeCode } from '../2-classify/code-or-data';
+import { judge } from '../2-classify/code-or-data';
 import { IS } from '../1-evaluate/terms';
 
 const SMALLEST_HELPER_NODES = 24;
-const SMALLEST_HELPER_WORDS = 8;
+const SMALLEST_HELPER_WORDS = 5;
+/** A helper that is used fewer times than this needs more words. */
+const OFTEN = 4;
+const SMALLEST_RARE_HELPER_WORDS = 8;
 const MOST_PARAMETERS = 4;
 const TRIAL_STEPS = 15_000;
 /** A definition with more words is split, although its parts are used only once. */
@@ -38,7 +41,8 @@ export function sharedFunctions(lifter: Lifter, { words }: CallGraph): Set<numbe
 export function paysOff(helper: number, { mentions, bodies, words }: CallGraph, unaided: CallGraph): boolean {
   const users = mentions.get(helper) ?? [];
   const body = bodies.get(helper);
-  if (users.length < 2 || !body || parametersOf(body).body.words < SMALLEST_HELPER_WORDS) return false;
+  if (users.length < 2 || !body || (users.length < OFTEN && parametersOf(body).body.words < SMALLEST_RARE_HELPER_WORDS))
+    return false;
   const compared = [...new Set(users)].filter((user) => Number.isFinite(unaided.words.get(user)));
   const saved = compared.reduce((sum, user) => sum + unaided.words.get(user)! - words.get(user)!, 0);
   return compared.length < new Set(users).size ? saved >= 0 : saved > words.get(helper)!;
@@ -99,17 +103,21 @@ function mayHoldHelpers({ terms, tableParts }: Catalogue, tree: number): boolean
 }
 
 /** Of a tree that reads as a call, only the arguments are seen. */
-function childrenOf({ terms, partials }: Catalogue, tree: number): readonly number[] {
+function childrenOf(catalogue: Catalogue, tree: number): readonly number[] {
+  const { terms, partials } = catalogue;
+  const lookup = catalogue.lookupOf(tree);
+  if (lookup) return [...new Set([...lookup.entries.values(), lookup.otherwise])];
   const args = terms.kind(tree) === 'fork' ? partials.of(tree)?.args : undefined;
-  return args ?? [terms.left(tree), terms.right(tree)].filter((child) => child !== NONE);
+  return args ?? terms.childrenOf(tree);
 }
 
 /** Undefined for a tree that could be no helper. */
 function liftedHelper(lifter: Lifter, tree: number): Expr | 'too large' | undefined {
   const { terms, combinators, budget, selfApplied } = lifter.catalogue;
   const rule = terms.rule(tree);
-  if (!rule || rule === 'discard' || budget.isSpent || selfApplied.has(tree)) return undefined;
-  if (!looksLikeCode(terms, tree) || combinators.roleOf(tree) !== 'function') return undefined;
+  if (!rule || rule === 'discard' || budget.isSpent || selfApplied.has(tree) || lifter.catalogue.lookupOf(tree))
+    return undefined;
+  if (judge(terms, tree) !== 'code' || combinators.roleOf(tree) !== 'function') return undefined;
   return budget.attempt(TRIAL_STEPS, () => lifter.definition(tree)) ?? 'too large';
 }
 

@@ -1,3 +1,4 @@
+/** Anti-unification: parts of a table that differ only in their constants become calls of one function. */
 import type { Catalogue } from '../2-classify/catalogue';
 import { callOf, mapParts, partsOf, type Expr, type ExprOf } from '../3-lift/expr';
 import { LEAF, SLOT } from '../1-evaluate/terms';

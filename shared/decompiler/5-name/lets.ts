@@ -1,3 +1,4 @@
+/** Gives a local name to each part that an expression shares, and to each local recursion. */
 import { giveUp, type Budget } from '../1-evaluate/budget';
 import { callOf, Exprs, isVariable, parametersOf, partsOf, type Expr, type ExprOf } from '../3-lift/expr';
 

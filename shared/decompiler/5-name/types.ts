@@ -1,7 +1,8 @@
+/** Guesses the type of each variable and value by unification. The guesses choose names and spellings, never meanings. */
 import { callOf, type Arm, type Expr } from '../3-lift/expr';
 
 const LINKS = ['from', 'to', 'head', 'tail', 'child'] as const;
-const MARKS = ['boolean', 'condition', 'text', 'tree', 'isTakenApart'] as const;
+const MARKS = ['boolean', 'condition', 'text', 'character', 'tree', 'isTakenApart'] as const;
 /** How much of a definition's type each mention of it copies. */
 const LARGEST_COPY = 48;
 
@@ -21,12 +22,13 @@ export interface Type {
   /** An `if` asks about it, which is better evidence than any other. */
   condition?: true;
   text?: true;
+  character?: true;
   /** It is taken apart in every way. */
   tree?: true;
   isTakenApart?: true;
 }
 
-export type Sort = 'function' | 'boolean' | 'number' | 'text' | 'list' | 'pair' | 'tree' | 'unknown';
+export type Sort = 'function' | 'boolean' | 'number' | 'character' | 'text' | 'list' | 'pair' | 'tree' | 'unknown';
 
 function resolved(type: Type): Type {
   let root = type;
@@ -73,8 +75,16 @@ function listOf(head: Type): Type {
   return Object.assign(list, { tail: list });
 }
 
+const characterType = (): Type => Object.assign(listOf({ boolean: true }), { character: true as const });
+const textType = (): Type => Object.assign(listOf(characterType()), { text: true as const });
+
+export function isCharacter(type: Type | undefined): boolean {
+  return type !== undefined && resolved(type).character === true;
+}
+
 export function sortOf(type: Type | undefined): Sort {
   const found = resolved(type ?? {});
+  if (found.character && !found.to) return 'character';
   if (found.condition && !found.tree && !found.child) return 'boolean';
   if (found.tree || (found.child && found.head)) return 'tree';
   if (found.to) return found.isTakenApart ? 'tree' : 'function';
@@ -137,7 +147,12 @@ export class Types {
         return this.variable(expr.variable);
       case 'literal':
         if (expr.type === 'number') return listOf({ boolean: true });
-        if (expr.type === 'string') return Object.assign(listOf(listOf({ boolean: true })), { text: true });
+        if (expr.type === 'character') return characterType();
+        if (expr.type === 'string') return textType();
+        if (expr.type === 'prefix' || expr.type === 'append') {
+          const list = expr.type === 'prefix' ? textType() : listOf({});
+          return { from: list, to: expr.type === 'prefix' ? list : { from: list, to: list } };
+        }
         return expr.type === 'boolean' ? { boolean: true } : {};
       case 'global':
         return expr.term === this.self ? this.whole : copied(this.globals.get(expr.term) ?? {});

@@ -1,3 +1,4 @@
+/** The names of variables, by what each is used as. */
 import { typeName } from '../../languages/tree/syntax/names';
 import type { Sort } from './types';
 
@@ -7,6 +8,7 @@ const CHOICES: Record<Role, readonly string[]> = {
   function: ['f', 'g', 'h', 'k'],
   boolean: ['b', 'c', 'd', 'e'],
   number: ['n', 'm', 'k', 'j', 'i'],
+  character: ['c', 'd', 'ch'],
   text: ['s', 'text', 'word'],
   list: ['xs', 'ys', 'zs', 'ws'],
   pair: ['p', 'q'],

@@ -1,3 +1,6 @@
+/** Fits an expression to a width: on one line where it fits and is simple, and otherwise in indented blocks. */
+import { stringLiteral } from '../../calculus/values/expression-writer';
+import { piecesOfText, wrapped } from './long-lines';
 import type { Syntax } from './syntax';
 
 /** A case with several arms goes on one line only if it is this short and stands inside something else. */
@@ -8,8 +11,10 @@ const OVERFLOW = 40;
 
 type Of<Kind extends Syntax['kind']> = Extract<Syntax, { kind: Kind }>;
 
-const isAtom = ({ kind }: Syntax) => kind === 'word' || kind === 'list';
-const isOpenEnded = (syntax: Syntax) => !isAtom(syntax) && syntax.kind !== 'apply';
+const isAtom = ({ kind }: Syntax) => kind === 'word' || kind === 'string' || kind === 'list';
+const isOpenEnded = (syntax: Syntax) => !isAtom(syntax) && syntax.kind !== 'apply' && syntax.kind !== 'append';
+/** Beside `++`, only an application and an atom need no parentheses. */
+const isJoinable = (syntax: Syntax) => isAtom(syntax) || syntax.kind === 'apply';
 
 /** Whether an arm that followed would be taken for one of its own. */
 function endsInCase(syntax: Syntax): boolean {
@@ -22,7 +27,7 @@ function endsInCase(syntax: Syntax): boolean {
 /** `start` is the text before it on its first line. Further lines are indented. */
 export function layOut(syntax: Syntax, start: string, width: number): string {
   const layout = new Layout(width);
-  return width === Infinity ? start + layout.flat(syntax) : layout.after(start, syntax, 0, 0);
+  return width === Infinity ? start + layout.flat(syntax) : wrapped(layout.after(start, syntax, 0, 0), width);
 }
 
 /** Each method is given the column that it starts at and the indentation of that line. */
@@ -49,6 +54,10 @@ class Layout {
   private flatten(syntax: Exclude<Syntax, Of<'word'>>): string {
     const flat = (part: Syntax, inParentheses = false) => (inParentheses ? `(${this.flat(part)})` : this.flat(part));
     switch (syntax.kind) {
+      case 'string':
+        return stringLiteral(syntax.value);
+      case 'append':
+        return syntax.parts.map((part) => flat(part, !isJoinable(part))).join(' ++ ');
       case 'apply':
         return syntax.parts.map((part) => flat(part, !isAtom(part))).join(' ');
       case 'list':
@@ -68,13 +77,18 @@ class Layout {
     }
   }
 
+  /** A string is cut only when no line could hold it with room to spare. */
+  private isUnbreakable(syntax: Syntax): boolean {
+    return syntax.kind === 'word' || (syntax.kind === 'string' && this.flat(syntax).length <= this.width / 2);
+  }
+
   private fits(syntax: Syntax, column: number): boolean {
     return this.flat(syntax).length <= (column < this.width ? this.width - column : OVERFLOW);
   }
 
   /** Whether it fits, and has nothing in it that deserves lines of its own. */
   private staysOnLine(syntax: Syntax, column: number, isInner = false): boolean {
-    if (syntax.kind !== 'word' && !this.fits(syntax, column)) return false;
+    if (!this.isUnbreakable(syntax) && !this.fits(syntax, column)) return false;
     const stays = (part: Syntax) => this.staysOnLine(part, column, true);
     switch (syntax.kind) {
       case 'let':
@@ -87,6 +101,7 @@ class Layout {
       case 'if':
         return [syntax.subject, syntax.yes, syntax.no].every(stays);
       case 'apply':
+      case 'append':
         return syntax.parts.every(stays);
       case 'list':
         return syntax.items.every(stays);
@@ -116,12 +131,33 @@ class Layout {
         return `[${this.filled(syntax.items, ',', column + 1, column + 1, (item, at) => this.block(item, at, at))}]`;
       case 'apply':
         return this.call(syntax.parts, column, indent);
+      case 'string':
+        return this.joined([syntax], column, indent);
+      case 'append':
+        return this.joined(syntax.parts, column, indent);
     }
   }
 
-  private operand(syntax: Syntax, column: number, indent: number, isBare = isAtom(syntax)): string {
+  private operand(syntax: Syntax, column: number, indent: number, isBare = this.isBare(syntax, column)): string {
     if (isBare) return this.staysOnLine(syntax, column, true) ? this.flat(syntax) : this.block(syntax, column, indent);
     return `(${this.operand(syntax, column + 1, column === indent ? indent + 1 : indent, true)})`;
+  }
+
+  /** A string that is cut into pieces is no atom any more. */
+  private isBare(syntax: Syntax, column: number): boolean {
+    return isAtom(syntax) && (syntax.kind !== 'string' || this.staysOnLine(syntax, column));
+  }
+
+  /** Each side of a `++` on a line of its own. */
+  private joined(parts: readonly Syntax[], column: number, indent: number): string {
+    const room = Math.max(this.width - Math.max(column, indent + 3) - 4, this.width / 3);
+    return parts
+      .flatMap((part, i) =>
+        part.kind === 'string'
+          ? piecesOfText(part.value, room)
+          : this.operand(part, i === 0 ? column : indent + 3, indent + 2, isJoinable(part)),
+      )
+      .join(`${newLine(indent)}++ `);
   }
 
   private binding({ name, value, body }: Of<'let'>, column: number, indent: number): string {
@@ -184,7 +220,7 @@ class Layout {
   }
 
   private isShort(syntax: Syntax): boolean {
-    return syntax.kind === 'word' || (this.flat(syntax).length <= SHORT_ITEM && this.staysOnLine(syntax, 0, true));
+    return this.isUnbreakable(syntax) || (this.flat(syntax).length <= SHORT_ITEM && this.staysOnLine(syntax, 0, true));
   }
 
   /** Short items share lines. Any other has a line of its own, at `indent`. */

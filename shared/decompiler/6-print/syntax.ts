@@ -1,10 +1,15 @@
+/** Chooses the words of an expression: the names of its variables, and how each leaf and number is written. */
+import { printable } from '../../bytes/text';
+import { characterOf } from '../3-lift/data';
 import type { Arm, Expr, ExprOf } from '../3-lift/expr';
-import { isApplied, isConditional, sortOf, tailOf, type Types, type Sort } from '../5-name/types';
+import { isApplied, isCharacter, isConditional, sortOf, tailOf, type Types, type Sort } from '../5-name/types';
 import { freshName, type Role } from '../5-name/variable-names';
 
 /** An expression in its words, ready to be laid out. */
 export type Syntax =
   | { readonly kind: 'word'; readonly text: string }
+  | { readonly kind: 'string'; readonly value: string }
+  | { readonly kind: 'append'; readonly parts: readonly Syntax[] }
   | { readonly kind: 'apply'; readonly parts: readonly Syntax[] }
   | { readonly kind: 'list'; readonly items: readonly Syntax[] }
   | { readonly kind: 'lambda'; readonly parameters: readonly string[]; readonly body: Syntax }
@@ -18,9 +23,9 @@ export interface Vocabulary {
   has(name: string): boolean;
 }
 
-const LEAVES: Partial<Record<Sort, string>> = { boolean: 'false', number: '0', text: '""', list: '[]' };
+const LEAVES: Partial<Record<Sort, string>> = { boolean: 'false', number: '0', character: '0', text: '""', list: '[]' };
 
-const isList = (sort: Sort) => sort === 'list' || sort === 'number' || sort === 'text';
+const isList = (sort: Sort) => sort === 'list' || sort === 'number' || sort === 'character' || sort === 'text';
 const word = (text: string): Syntax => ({ kind: 'word', text });
 
 const TWO_LEAVES: Syntax = { kind: 'apply', parts: [word('△'), word('△')] };
@@ -32,7 +37,18 @@ function ignoring(body: Syntax): Syntax {
     : { kind: 'lambda', parameters: ['_'], body };
 }
 
-/** Chooses the names of variables, and how each leaf is written. */
+const characterWord = (character: string) => word(`'${printable(character.replace(/['\\]/, '\\$&'))}'`);
+
+function appended(front: Syntax, back: Syntax): Syntax {
+  const [next, ...rest] = (back.kind === 'append' ? back.parts : [back]) as [Syntax, ...Syntax[]];
+  if (front.kind !== 'string' || next.kind !== 'string') return { kind: 'append', parts: [front, next, ...rest] };
+  const joined: Syntax = { kind: 'string', value: front.value + next.value };
+  return rest.length > 0 ? { kind: 'append', parts: [joined, ...rest] } : joined;
+}
+
+/** Such as `[△, △]`, which is also `\_ _. △`. */
+const isAllLeaves = (expr: Expr) => expr.kind === 'list' && expr.items.every(({ kind }) => kind === 'leaf');
+
 export function toSyntax(root: Expr, types: Types, vocabulary: Vocabulary): Syntax {
   const names = new Map<number, string>();
   const inScope = new Set<string>();
@@ -84,18 +100,66 @@ export function toSyntax(root: Expr, types: Types, vocabulary: Vocabulary): Synt
     return { kind: 'case', subject: write(subject), arms: shown.map((found) => arm(found, subject, leaf)) };
   }
 
+  /** The ASCII character that a number stands for, where it or the value beside it is used as one. */
+  function asCharacter(expr: Expr, beside?: Expr, isInText = false): string | undefined {
+    if (expr.kind !== 'literal' || expr.type !== 'number' || Number(expr.text) >= 0x7f) return undefined;
+    const isUsedAsOne = isInText || [expr, beside].some((other) => other && isCharacter(types.ofExpr.get(other)));
+    return isUsedAsOne ? characterOf(Number(expr.text)) : undefined;
+  }
+
+  function literal(expr: ExprOf<'literal'>, beside?: Expr): Syntax {
+    if (expr.type === 'string') return { kind: 'string', value: expr.text };
+    const character = expr.type === 'character' ? expr.text : asCharacter(expr, beside);
+    if (character !== undefined) return characterWord(character);
+    return expr.type === 'boolean' && isApplied(types.ofExpr.get(expr)) && expr.text === 'true'
+      ? TWO_LEAVES
+      : word(expr.text);
+  }
+
+  function application(expr: ExprOf<'apply'>): Syntax {
+    const { fn, args } = expr;
+    const [first, second] = args as [Expr, ...Expr[]];
+    if (fn.kind === 'literal' && (fn.type === 'prefix' || fn.type === 'append')) {
+      const [front, back, ...more] = [
+        ...(fn.type === 'prefix' ? [{ kind: 'string', value: fn.text } as const] : []),
+        ...args.map(write),
+      ];
+      const whole = appended(front!, back!);
+      return more.length > 0 ? { kind: 'apply', parts: [whole, ...more] } : whole;
+    }
+    if (fn.kind === 'leaf') {
+      const character =
+        args.length === 2
+          ? asCharacter(
+              first,
+              undefined,
+              [expr, second!].some((list) => sort(list) === 'text'),
+            )
+          : undefined;
+      if (character !== undefined) return appended({ kind: 'string', value: character }, write(second!));
+      if (isIgnoring(expr, first) && args.length === 2) return ignoring(write(second!));
+      return { kind: 'apply', parts: [word('△'), ...args.map(write)] };
+    }
+    // A variant is taken apart by applying it to a handler for each constructor.
+    const isMatch = fn.kind === 'variable' && args.length > 3;
+    const argument = (arg: Expr, i: number): Syntax => {
+      if (arg.kind === 'literal') return literal(arg, args.length === 2 ? args[1 - i] : undefined);
+      if (!isMatch || arg.kind !== 'list' || !isAllLeaves(arg)) return write(arg);
+      return { kind: 'lambda', parameters: arg.items.map(() => '_'), body: word('△') };
+    };
+    return { kind: 'apply', parts: [write(fn), ...args.map(argument)] };
+  }
+
   function write(expr: Expr): Syntax {
     switch (expr.kind) {
       case 'variable':
         return word(names.get(expr.variable)!);
       case 'literal':
-        return expr.type === 'boolean' && isApplied(types.ofExpr.get(expr)) ? TWO_LEAVES : word(expr.text);
+        return literal(expr);
       case 'global':
         return word(vocabulary.nameOf(expr));
       case 'apply':
-        if (expr.fn.kind !== 'leaf') return { kind: 'apply', parts: [expr.fn, ...expr.args].map(write) };
-        if (isIgnoring(expr, expr.args[0]!) && expr.args.length === 2) return ignoring(write(expr.args[1]!));
-        return { kind: 'apply', parts: [word('△'), ...expr.args.map(write)] };
+        return application(expr);
       case 'list': {
         const [first, second] = expr.items as [Expr, ...Expr[]];
         if (!second && isIgnoring(expr, first)) return ignoring(word('△'));
@@ -124,4 +188,35 @@ export function toSyntax(root: Expr, types: Types, vocabulary: Vocabulary): Synt
   }
 
   return write(root);
+}
+
+/** The distinct strings that are written in it, from left to right. */
+export function stringsIn(root: Syntax): string[] {
+  const strings = new Set<string>();
+  const pending = [root];
+  for (let syntax; (syntax = pending.pop());) {
+    if (syntax.kind === 'string') strings.add(syntax.value);
+    for (const part of partsOfSyntax(syntax).toReversed()) pending.push(part);
+  }
+  return [...strings];
+}
+
+function partsOfSyntax(syntax: Syntax): readonly Syntax[] {
+  switch (syntax.kind) {
+    case 'apply':
+    case 'append':
+      return syntax.parts;
+    case 'list':
+      return syntax.items;
+    case 'lambda':
+      return [syntax.body];
+    case 'case':
+      return [syntax.subject, ...syntax.arms.map(({ body }) => body)];
+    case 'if':
+      return [syntax.subject, syntax.yes, syntax.no];
+    case 'let':
+      return [syntax.value, syntax.body];
+    default:
+      return [];
+  }
 }

@@ -1,3 +1,4 @@
+/** Arguments to try a function on. */
 import { buildNatural, buildString } from '../../languages/tree/syntax/literals';
 import type { Sort } from '../5-name/types';
 import { LEAF, TRUE, type Terms } from '../1-evaluate/terms';
@@ -5,11 +6,12 @@ import { LEAF, TRUE, type Terms } from '../1-evaluate/terms';
 const NUMBERS = [5, 3, 2, 6, 1, 4, 7];
 const TEXTS = ['ab', 'c', '12'];
 
-/** An argument to try a function on. Where its sort is in doubt, the rows try different ones. */
+/** Where its sort is in doubt, the rows try different ones. */
 export function sampleOf(terms: Terms, sort: Sort, row: number, place: number): number {
   const number = (shift: number) => buildNatural(terms, NUMBERS[(2 * row + place + shift) % NUMBERS.length]!);
-  // The leaf takes any arguments, and looks into none of them.
-  if (sort === 'function') return LEAF;
+  // These look into none of their arguments, which may be functions that have been packed anew.
+  if (sort === 'function') return [LEAF, terms.node(LEAF, TRUE), TRUE, terms.node(LEAF, LEAF)][(row + place) % 4]!;
+  if (sort === 'character') return terms.left(sampleOf(terms, 'text', row, place));
   if (sort === 'boolean') return (row >> (place % 2)) % 2 === 0 ? TRUE : LEAF;
   if (sort === 'text') return buildString(terms, TEXTS[(row + place) % TEXTS.length]!);
   // From the fifth row on, the places take their shapes apart from one another.

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { NONE, UNKNOWN } from '../../../shared/calculus/dag';
 import { compileExpression } from '../../../shared/languages/tree/syntax';
 import { MAX_EXPRESSION_NODES, ExpressionDecompiler } from '../../../shared/decompiler/expression';
-import { MAX_SOURCE_NODES, readDefinitions, sourceText } from '../../../shared/decompiler/source';
+import { decompile, MAX_SOURCE_NODES } from '../../../shared/decompiler/source';
 import { readingText } from '../../../shared/program/reading-text';
 import { corpus, fixturePath, ROOT } from '../../support/files';
 import { chain, libraryOf, ternaryOf, valueOf } from '../../support/language';
@@ -53,14 +53,15 @@ add = \\n m. case n of
   );
 
   test('knows the node and the line of each definition', () => {
-    const { lines } = sourceText(definitions, prelude.exports, []);
-    expect(lines.map((line) => text.split('\n')[line].split(' ')[0])).toEqual(definitions.map(({ name }) => name));
+    expect(definitions.map(({ line }) => text.split('\n')[line].split(' ')[0])).toEqual(
+      definitions.map(({ name }) => name),
+    );
     expect(definitions.filter(({ node }) => node === undefined)).toEqual([]);
   });
 
   test('keeps what a chosen export needs private', () => {
     const shown = [prelude.exports.findIndex(({ name }) => name === 'add')];
-    expect(readDefinitions(prelude, { shown }).map(({ name }) => name)).toEqual(['_if', '_succ', 'add']);
+    expect(decompile(prelude, { shown }).definitions.map(({ name }) => name)).toEqual(['_if', '_succ', 'add']);
   });
 });
 
@@ -107,7 +108,12 @@ test('a private function that is used twice gets a name, and the default export 
   const reading = readingOf(
     `${twice}_other = \\x. _step (_step x)\nmain = \\x. [_step (x 1), _other (x 2), x]\nother = _other`,
   );
-  expect(reading.map((line) => line.split(' ')[0])).toEqual(['_main_1', '_other', 'main', 'other']);
+  expect(reading.map((line) => line.split(' ')[0])).toEqual([
+    expect.stringMatching(/^_none_[a-z]{4}$/),
+    '_other',
+    'main',
+    'other',
+  ]);
 });
 
 test('a function that is taken apart stays the tree that it is', () => {
@@ -253,7 +259,7 @@ describe('the text that Compare shows', () => {
   });
 
   test('shows a change between trees that read the same', async () => {
-    expect(await changed('id = 0t21100', 'id = 0t211010')).toEqual([HASH]);
+    expect(await changed('f = \\g x. g x x 5', 'f = \\g x. △ △ (g x x 5) x')).toEqual([HASH]);
   });
 
   test('takes a damaged bundle', async () => {

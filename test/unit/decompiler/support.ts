@@ -1,6 +1,6 @@
 import { DagBuilder } from '../../../shared/calculus/dag-builder';
 import { normalize } from '../../../shared/calculus/normalize';
-import { readDefinitions, sourceText } from '../../../shared/decompiler/source';
+import { decompile } from '../../../shared/decompiler';
 import { apply, treeTerm } from '../../../shared/calculus/term';
 import { libraryOf, termOf } from '../../support/language';
 
@@ -9,8 +9,7 @@ export const libraryOfTree = ({ dag, root }) => ({ dag, exports: [{ name: 'root'
 /** A library's reading, and the library that this packs to. */
 export function readBack(library, options = {}) {
   const shown = [...library.exports.keys()];
-  const definitions = readDefinitions(library, { shown, ...options });
-  const { text } = sourceText(definitions, library.exports, shown);
+  const { text, definitions } = decompile(library, { shown, ...options });
   return { definitions, text, packed: libraryOf(text) };
 }
 
