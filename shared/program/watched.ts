@@ -92,7 +92,8 @@ async function functionsOfBundle(programs: Programs, input: number, deadline: nu
   if (deadline !== undefined && dag.left.length > DECOMPILED_NODES_PER_MS * (deadline - Date.now())) return found;
   const { helpersOf, TooLargeToDecompile } = await import('../decompiler');
   try {
-    for (const { name, node, parameterCount, takesItself } of helpersOf(programs, places)) {
+    for (const { name, place, node, parameters, takesItself } of helpersOf(programs, places, deadline)) {
+      if (place !== undefined) continue;
       const origin = {
         input,
         name,
@@ -103,7 +104,7 @@ async function functionsOfBundle(programs: Programs, input: number, deadline: nu
       found.push({
         name,
         tree: { dag, root: node },
-        parameters: Array<string>(parameterCount).fill(''),
+        parameters,
         takesItself,
         origin,
       });
