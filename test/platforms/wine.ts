@@ -9,6 +9,8 @@ import { ROOT } from '../../scripts/paths';
 
 const CONFIG = {
   test: {
+    // It makes 100,000 files, which takes Wine many minutes.
+    exclude: ['node_modules', '**/workspace-limits.*'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     expect: { poll: { timeout: 30_000 } },

@@ -26,7 +26,7 @@ export interface Tuning {
 export const DEFAULT_TUNING: Tuning = {
   youngBytes: 512 << 10,
   hotAfter: 32,
-  compileAfter: 5000,
+  compileAfter: 15_000,
   codeBytes: 15 << 20,
   longAfter: 1 << 17,
   memoAfter: 1 << 23,

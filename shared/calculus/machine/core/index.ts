@@ -33,7 +33,7 @@
 //      B meets the leaf               go on with x
 //
 //    An item now counts for 12 steps.
-// 3. After 5,000 runs of the second template, jit/ compiles it. The function tests whether `rest` is a fork already, and
+// 3. After 15,000 runs of the second template, jit/ compiles it. The function tests whether `rest` is a fork already, and
 //    if so goes on as the third template would, without ever writing frame B.
 // 4. After eight million steps, memo/ tries the templates in turn. No `rest` comes twice, so the trials lose the credit
 //    that they were lent, and the loop goes on as before. In a naive `fib`, equal arguments do come again. There the hits
