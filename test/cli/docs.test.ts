@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { standaloneReadme } from '../../scripts/standalone-readme';
 import { CLI } from '../support/cli';
 import { ROOT, scratchFolder } from '../support/files';
+import { hasProgram } from '../support/windows';
 
 const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
   name.endsWith('.md'),
@@ -15,16 +16,21 @@ const transcriptsOf = (page) => [...textOf(page).matchAll(/^```console\n([^]*?)^
 /** In a transcript, … stands for what is left out. */
 const patternOf = (output) => new RegExp(`^${output.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/…\n?/g, '[^]*')}$`);
 
-test.each(PAGES.filter((page) => transcriptsOf(page).length > 0))('the commands in %s print what it shows', (page) => {
-  const cwd = scratchFolder();
-  cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-  const env = { ...process.env, NODE: process.execPath, CLI };
-  for (const exchange of transcriptsOf(page).join('').split(/^\$ /m).slice(1)) {
-    const [, command, output] = /^(.*)\n([^]*)/.exec(exchange);
-    const script = `arboricx() { "$NODE" "$CLI" "$@"; }; ${command}`;
-    expect(spawnSync('sh', ['-c', script], { cwd, env, encoding: 'utf8' }).stdout, command).toMatch(patternOf(output));
-  }
-});
+test.runIf(hasProgram('sh')).each(PAGES.filter((page) => transcriptsOf(page).length > 0))(
+  'the commands in %s print what it shows',
+  (page) => {
+    const cwd = scratchFolder();
+    cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
+    const env = { ...process.env, NODE: process.execPath, CLI };
+    for (const exchange of transcriptsOf(page).join('').split(/^\$ /m).slice(1)) {
+      const [, command, output] = /^(.*)\n([^]*)/.exec(exchange);
+      const script = `arboricx() { "$NODE" "$CLI" "$@"; }; ${command}`;
+      expect(spawnSync('sh', ['-c', script], { cwd, env, encoding: 'utf8' }).stdout, command).toMatch(
+        patternOf(output),
+      );
+    }
+  },
+);
 
 test('every link leads to a file, and to a heading in it', () => {
   const anchorsOf = (page) =>

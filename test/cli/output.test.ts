@@ -7,6 +7,7 @@ import { LISTING_LIMITS } from '../../shared/inspection/listing';
 import { arboricx, CLI } from '../support/cli';
 import { corpus, corpusPath, scratchFolder } from '../support/files';
 import { largeBundle } from '../support/large-bundles';
+import { canMakeLinks } from '../support/windows';
 
 const ID = corpusPath('valid/id');
 const hasDevices = process.platform !== 'win32';
@@ -33,7 +34,7 @@ test.runIf(hasDevices).each(['pack', 'repair'])(
   },
 );
 
-test('a link to a file that is yet to be made is written through', () => {
+test.runIf(canMakeLinks())('a link to a file that is yet to be made is written through', () => {
   const cwd = scratchFolder();
   symlinkSync('made.arboricx', join(cwd, 'link'));
   expect(arboricx(['pack', ID, '-o', 'link'], { cwd }).status).toBe(0);

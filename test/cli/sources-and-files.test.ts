@@ -13,6 +13,7 @@ import { describe, expect, test } from 'vitest';
 import { MAX_INPUT_BYTES } from '../../shared/calculus/values/input';
 import { arboricx } from '../support/cli';
 import { scratchFolder } from '../support/files';
+import { canMakeLinks } from '../support/windows';
 
 const MAIN = `id = \\x. x
 loop = (\\x. x x) (\\x. x x)
@@ -149,13 +150,14 @@ describe('a result that is files', () => {
     expect([readFileSync(at('out/a.sh'), 'utf8'), statSync(at('out/a.sh')).mode & 0o111]).toEqual(['new', 0]);
   });
 
-  test.each(['../a', '/a', 'a\\\\b', 'a\\u0000', 'link/a', 'first', 'folder/'])(
+  test.each(['../a', '/a', 'a\\\\b', 'a\\u0000', 'first', 'folder/', ...(canMakeLinks() ? ['link/a'] : [])])(
     'named %s is not saved, nor is any other',
     (name) => {
       const { at, run } = folderWith({ 'out/kept': '', 'elsewhere/kept': '' });
-      symlinkSync(at('elsewhere'), at('out/link'));
+      if (name === 'link/a') symlinkSync(at('elsewhere'), at('out/link'));
+      const before = readdirSync(at('out'));
       expect(run(save(`[file "first" [], file "${name}" []]`, '--force'))).toEqual(refused(1, 'Nothing was saved.'));
-      expect([readdirSync(at('out')), readdirSync(at('elsewhere'))]).toEqual([['kept', 'link'], ['kept']]);
+      expect([readdirSync(at('out')), readdirSync(at('elsewhere'))]).toEqual([before, ['kept']]);
     },
   );
 

@@ -7,6 +7,7 @@ import { withByte } from '../support/bundles';
 import { arboricx, CLI } from '../support/cli';
 import { corpus, corpusPath, fixturePath, scratchFolder } from '../support/files';
 import { largeBundle } from '../support/large-bundles';
+import { hasProgram } from '../support/windows';
 import { spawnSync } from 'node:child_process';
 
 const json = (args, options) => {
@@ -108,7 +109,7 @@ test('control characters in a file or its name never reach the terminal', () => 
   expect(stdout + stderr + arboricx(['verify', '\x1b[2J']).stderr).not.toContain('\x1b');
 });
 
-test('git diff shows a change to a bundle through the two documented lines', () => {
+test.runIf(hasProgram('git'))('git diff shows a change to a bundle through the two documented lines', () => {
   const cwd = scratchFolder();
   const git = (...args) => spawnSync('git', args, { cwd, encoding: 'utf8' }).stdout;
   const docs = readFileSync(fixturePath('../../docs/pack-and-compare.md'), 'utf8');

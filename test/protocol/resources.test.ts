@@ -15,7 +15,8 @@ const PROBE = (file) => `
     const { rss, heapUsed } = process.memoryUsage();
     const handles = process.getActiveResourcesInfo().filter((kind) => /Watcher|FSEvent|MessagePort/.test(kind)).length;
     writeFileSync(${JSON.stringify(`${file}.new`)}, JSON.stringify({ mebibytes: rss / 2 ** 20, heapMebibytes: heapUsed / 2 ** 20, workers, handles }));
-    renameSync(${JSON.stringify(`${file}.new`)}, ${JSON.stringify(file)});
+    // Windows refuses while the test is reading. The next report will do.
+    try { renameSync(${JSON.stringify(`${file}.new`)}, ${JSON.stringify(file)}); } catch {}
   }, 100).unref();`;
 
 async function probedServer() {
