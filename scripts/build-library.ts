@@ -5,7 +5,7 @@ import ts from 'typescript';
 import { DIST, ROOT } from './paths';
 
 const ENTRY = 'shared/index.ts';
-const PARTS = ['authoring', 'errors', 'program', 'tree', 'verify'];
+const PARTS = ['authoring', 'errors', 'program', 'tree', 'verify', 'watching'];
 const LIBRARY = join(DIST, 'library');
 
 /** The library as modules for a page, a way to `import` the one that Node requires, and the types of both. */

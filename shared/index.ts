@@ -13,3 +13,4 @@ export { open, Program, type Argument } from './library/program';
 export { Tree } from './library/tree';
 export type * from './library/types';
 export { verify } from './library/verify';
+export { calls, profile } from './library/watching';

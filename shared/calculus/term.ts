@@ -2,7 +2,7 @@ import type { Tree } from './dag';
 
 /** A computation that has not run yet. A subterm that occurs twice as the same object is evaluated once. */
 export type Term = (
-  | { readonly kind: 'leaf' }
+  | { readonly kind: 'leaf'; readonly isMissingArm?: true }
   | { readonly kind: 'tree'; readonly tree: Tree }
   | { readonly kind: 'apply'; readonly fn: Term; readonly arg: Term }
 ) & {
@@ -12,7 +12,7 @@ export type Term = (
 
 export const LEAF: Term = { kind: 'leaf' };
 /** The leaf that stands where a case has no arm. Only what watches a run tells it from any other. */
-export const MISSING_ARM: Term = { kind: 'leaf' };
+export const MISSING_ARM: Term = { kind: 'leaf', isMissingArm: true };
 
 export function treeTerm(tree: Tree): Term {
   return { kind: 'tree', tree };

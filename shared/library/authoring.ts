@@ -1,6 +1,7 @@
 // Each loads its code when it is first called, so that a page which only runs programs does without.
 import { sha256 } from '#sha256';
 import { placesByDefault } from '../inspection/structure';
+import type { InputError } from '../program/file';
 import type { AnyInput } from '../program/input';
 import { noSuchExport, programOfBundle } from '../program/program';
 import { ArgumentError, InvalidBundleError, LimitError, SourceError, UnknownExportError } from './errors';
@@ -18,13 +19,18 @@ export async function pack(files: Files, options: PackOptions = {}): Promise<Pac
   const order = { exports, metadata, signal, libraries: libraries.length, limits: limitsOf(options) };
   const packed = await (await import('../program/pack')).pack(inputs, order, { sha256 });
   if (!('error' in packed)) return packed;
-  const { message, input, line, column, limit } = packed.error;
-  const file = input === undefined ? undefined : inputs[input]!.name;
-  const text = file === undefined ? message : `${[file, line, column].filter(Boolean).join(':')}: ${message}`;
-  throw limit ? new LimitError(text, limit) : new SourceError(text, file, line, column);
+  throw sourceError(packed.error, inputs);
 }
 
-function inputsOf(files: Files, group: string): AnyInput[] {
+/** @internal */
+export function sourceError({ message, input, line, column, limit }: InputError, inputs: readonly AnyInput[]): Error {
+  const file = input === undefined ? undefined : inputs[input]!.name;
+  const text = file === undefined ? message : `${[file, line, column].filter(Boolean).join(':')}: ${message}`;
+  return limit ? new LimitError(text, limit) : new SourceError(text, file, line, column);
+}
+
+/** @internal */
+export function inputsOf(files: Files, group: string): AnyInput[] {
   if (Object.prototype.toString.call(files) !== '[object Object]')
     throw new ArgumentError("Expected the files by their names, as in { 'main.tree': text }.");
   return Object.entries(files).map(([name, content]) => ({

@@ -40,6 +40,49 @@ export interface RunOptions {
   readonly timeoutSeconds?: number;
 }
 
+export interface CallsOptions extends RunOptions {
+  /** How many levels of calls to give. 3 unless given. */
+  readonly depth?: number;
+  /** Lists every call of this function instead. */
+  readonly of?: string;
+}
+
+export interface WatchedRun {
+  /** By the plain rules. */
+  readonly steps: number;
+  /** Why the run is incomplete, if it is. */
+  readonly stopped?: 'maxSteps' | 'maxMemoryMiB' | 'timeoutSeconds' | 'cancelled';
+}
+
+/** Its values are text, cut to fit, with `_` for what the run never needed. */
+export interface Call {
+  readonly name: string;
+  /** Empty where they have no names. */
+  readonly parameters: readonly string[];
+  readonly arguments: readonly string[];
+  readonly result: string;
+  /** The first value for which a case in its own code had no arm. */
+  readonly unmatched?: string;
+  /** With those of the calls within it. This and the next two are left out with `of`. */
+  readonly steps?: number;
+  /** How many calls it made itself, of which `calls` has those within the depth. */
+  readonly callCount?: number;
+  readonly calls?: readonly Call[];
+}
+
+export interface Calls extends WatchedRun {
+  readonly calls: readonly Call[];
+}
+
+export interface Profile extends WatchedRun {
+  readonly functions: readonly {
+    readonly name: string;
+    readonly calls: number;
+    readonly self: number;
+    readonly total: number;
+  }[];
+}
+
 export interface Place {
   readonly offset: number;
   readonly length: number;

@@ -1,4 +1,5 @@
 import type { Limits } from '../calculus/limits';
+import { nextTurn } from '../calculus/next-turn';
 import { normalizeInSlices, type Outcome } from '../calculus/normalize';
 import type { Term } from '../calculus/term';
 
@@ -27,18 +28,4 @@ export async function evaluate(term: Term, { limits, signal, onProgress }: RunOp
     reportedAt = turnedAt;
     onProgress?.(slice.value);
   }
-}
-
-/** A timer would idle for a millisecond on Node, and for four or far more in a browser. */
-export function nextTurn(): Promise<void> {
-  const { setImmediate: soon } = globalThis as { setImmediate?: (resume: () => void) => void };
-  if (soon) return new Promise((resume) => soon(resume));
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resume) => {
-    port1.onmessage = () => {
-      port1.close();
-      resume();
-    };
-    port2.postMessage(undefined);
-  });
 }

@@ -6,8 +6,9 @@
 import type { Tree } from '../calculus/dag';
 import { DagBuilder } from '../calculus/dag-builder';
 import type { LimitName } from '../calculus/limits';
+import { nextTurn } from '../calculus/next-turn';
 import { apply, LEAF, type Term } from '../calculus/term';
-import { evaluate, nextTurn, type RunOptions } from './evaluate';
+import { evaluate, type RunOptions } from './evaluate';
 import type { Entry } from './file';
 import type { Fault, Linker } from './link';
 

@@ -1,8 +1,9 @@
 import type { Limits } from '../limits';
+import { nextTurn } from '../next-turn';
 import type { Ending, Run } from './run';
 
 const STEPS_PER_SLICE = 1 << 16;
-const TURN_INTERVAL_MS = 30;
+const TURN_INTERVAL_MS = 10;
 
 export interface Watch {
   readonly limits: Limits;
@@ -15,18 +16,6 @@ export interface Outcome {
   /** By the plain rules. */
   readonly steps: number;
   readonly ending: Ending;
-}
-
-/** A timer would wait a millisecond, or in a hidden page a second. */
-function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(undefined);
-  });
 }
 
 /** Runs to the end, or until `afterSlice` gives true, and lets the event loop turn meanwhile. */

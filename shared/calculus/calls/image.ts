@@ -1,6 +1,6 @@
 import { NONE, type Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
-import { MISSING_ARM, partsOf, type Term } from '../term';
+import { partsOf, type Term } from '../term';
 import { isTiny } from '../tiny';
 import {
   APPLY,
@@ -136,7 +136,9 @@ class Loader {
   private addPart(part: Term, owner: number): void {
     const fn = this.byTerm.get(part);
     const mayBeData = fn !== undefined && !this.functions[fn - 1]!.parameters?.length;
-    let cell = this.cells.get(part.original ?? part) ?? (part === MISSING_ARM ? MISSING_ARM_CELL : LEAF_CELL);
+    let cell =
+      this.cells.get(part.original ?? part) ??
+      (part.kind === 'leaf' && part.isMissingArm ? MISSING_ARM_CELL : LEAF_CELL);
     if (part.kind === 'apply' && !part.original) {
       const [head, operand] = [this.cells.get(part.fn)!, this.cells.get(part.arg)!];
       // A constant stays a thunk even where that takes no step, since evaluating it is its call.

@@ -1,36 +1,30 @@
-// The data that `--json` prints and the library gives. It is released, so it is kept apart from the engine's own.
+// The data that `--json` prints, which library/types.ts describes. It is released, so it is kept apart from the engine's own.
 import type { LimitName } from '../limits';
 import type { Call, CallNode, CallTree } from './call-tree';
 import type { Outcome } from './drive';
 import type { FunctionCost, Profile } from './profile';
 
-export interface RunData {
-  /** By the plain rules. */
+interface RunData {
   readonly steps: number;
-  /** Why the run is incomplete, if it is. */
   readonly stopped?: LimitName | 'cancelled';
 }
 
-export interface CallData {
+interface CallData {
   readonly name: string;
-  /** Empty where they have no names. */
   readonly parameters: readonly string[];
   readonly arguments: readonly string[];
   readonly result: string;
-  /** The first value for which a case in its own code had no arm. */
   readonly unmatched?: string;
-  /** This and the next two are in a tree only. It includes the calls within it. */
   readonly steps?: number;
-  /** How many calls it made itself, of which `calls` has those within the depth. */
   readonly callCount?: number;
   readonly calls?: readonly CallData[];
 }
 
-export interface CallsData extends RunData {
+interface CallsData extends RunData {
   readonly calls: readonly CallData[];
 }
 
-export interface ProfileData extends RunData {
+interface ProfileData extends RunData {
   readonly functions: readonly FunctionCost[];
 }
 

@@ -120,3 +120,23 @@ describe('a call', () => {
     expect(await errorOf(program.call('id', [1], { signal: controller.signal }))).toBe('enough');
   });
 });
+
+test('calls and profile watch a bundle or sources, give what they have when stopped, and raise typed errors', async () => {
+  const files = { 'main.tree': '_loop = \\n. _loop n\nmain = \\n. [wrap n, _loop n]', 'lib.tree': 'wrap = \\n. [n]' };
+  const { stopped, calls } = await library.calls(files, 'main', [7], { maxSteps: 1000, depth: 2 });
+  expect([stopped, calls[0].result, calls[0].calls.map(({ name }) => name)]).toEqual([
+    'maxSteps',
+    '[[7], ?, …_]',
+    ['wrap', '_loop'],
+  ]);
+  const cancelled = await library.profile(files, 'main', [7], { signal: AbortSignal.timeout(1) });
+  expect(cancelled.stopped).toBe('cancelled');
+  const program = await programOf('wrap = \\n. [n, n]');
+  expect((await library.profile(program, 'wrap', [1])).functions).toMatchObject([{ name: 'wrap', calls: 1 }]);
+  expect(await errorOf(library.calls(program, 'wrap', [1], { of: 'warp' }))).toBeInstanceOf(library.UnknownExportError);
+  expect(await errorOf(library.calls({ 'a.tree': 'a = b' }, 'a'))).toMatchObject({
+    name: 'SourceError',
+    file: 'a.tree',
+  });
+  expect(await errorOf(library.profile({}, 'a'))).toBeInstanceOf(library.ArgumentError);
+});
