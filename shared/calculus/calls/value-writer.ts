@@ -9,6 +9,14 @@ import type { Subject } from './subject';
 
 /** A longer number is shown as its bits. */
 const MAX_NUMBER_BITS = 20_000;
+const ITEMS_PER_CHARACTER = 2;
+
+/** Reads no further into a list than can be shown, unless it is a number, whose first digits depend on its last bit. */
+class ShortReader extends DataReader {
+  override natural(node: number): bigint | undefined {
+    return new DataReader(this.dag, MAX_NUMBER_BITS).natural(node);
+  }
+}
 
 export interface ValueStyle {
   readonly maxLength: number;
@@ -59,7 +67,7 @@ export class ValueWriter {
   private plain(root: number, isArgument: boolean): Written {
     const { dag } = this.snapshot.builder;
     const { maxLength } = this.style;
-    const reader = new DataReader(dag, MAX_NUMBER_BITS);
+    const reader = new ShortReader(dag, ITEMS_PER_CHARACTER * maxLength);
     if (reader.looksLikeData(root)) return new ExpressionWriter(reader, maxLength).data(root);
     const literal = (node: number) => literalOf({ dag, root: node }, maxLength);
     const { text, cut } = new ExpressionWriter(reader, maxLength, literal).term(root);
