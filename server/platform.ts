@@ -2,16 +2,15 @@ import type { ByteRange } from '../shared/bytes/range';
 import type { Sha256 } from '../shared/bytes/sha256';
 import type { PackedFile } from '../shared/inspection/structure';
 import type { Extraction } from './extraction';
-import type { RunJob } from './jobs/run-job';
+import type { Workers } from './jobs/spread';
 
 /** A larger file is verified and searched in a job, and lies in shared memory where there is any. */
 export const SMALL_FILE_BYTES = 256 * 1024;
 
 /** All that the language server asks of its surroundings. */
-export interface Platform {
+export interface Platform extends Workers {
   readonly sha256: Sha256;
   readonly memory: Memory;
-  readonly runJob: RunJob;
   /** Undefined when only the client can reach this file or folder. */
   diskOf(uri: string): Disk | undefined;
   /** The URI for a path that the user wrote. A relative one starts at a folder of the workspace. */

@@ -15,6 +15,7 @@ export function browserPlatform(jobScript: Blob): Platform {
       areEqual: equalBytes,
     },
     runJob: jobsFrom(jobScript),
+    cores: navigator.hardwareConcurrency,
     diskOf: () => undefined,
     resolvePath(path, [folder]) {
       return folder === undefined ? undefined : Utils.resolvePath(URI.parse(folder), path).toString();

@@ -1,10 +1,11 @@
-import { statSync, type Stats } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { readdirSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { printable } from '../../shared/bytes/text';
 import type { Limits } from '../../shared/calculus/limits';
 import type { Bundle } from '../../shared/formats/arboricx/bundle';
+import { isSystemLitter } from '../../shared/formats/file-patterns';
 import type { Programs } from '../../shared/inspection/structure';
-import { lendingFiles, mayLend } from '../../shared/program/discovery';
+import { isLamb, lendingFiles, mayLend } from '../../shared/program/discovery';
 import type { InputError, Standing } from '../../shared/program/file';
 import { isSource, type ProgramInput } from '../../shared/program/input';
 import { openProgram } from '../../shared/program/open';
@@ -13,8 +14,9 @@ import { programOfBundle, type Program } from '../../shared/program/program';
 import { identityOf, walkFolder } from '../node/find-files';
 import { reasonOf } from '../node/read-file';
 import { nativeSha256 } from '../node/sha256';
-import { CommandError, EXIT, type OptionSpec } from './command';
+import { CommandError, EXIT, type Invocation, type OptionSpec } from './command';
 import { readInput, validBundle } from './input';
+import { LambProjects } from './lamb-projects';
 import { howToRaise } from './limit-options';
 import { printError } from './output';
 
@@ -30,6 +32,11 @@ export interface Gathered {
   readonly inputs: readonly ProgramInput[];
   /** Bundles that lie in the folders. They are read only if a name is lacking. */
   readonly bundles: readonly string[];
+}
+
+export interface Modules extends Gathered {
+  /** Gives the command's own input what it has from its project. */
+  place(input: ProgramInput): Promise<ProgramInput>;
 }
 
 export async function readInputs(paths: readonly string[]): Promise<ProgramInput[]> {
@@ -49,10 +56,11 @@ export function expectOneStandardInput(paths: readonly string[]): void {
 }
 
 /** A folder stands for the sources under it. `isNew` is asked once about each file. */
-export async function gather(
+async function gather(
   paths: readonly string[],
   group: string,
   isNew: (path: string, isFromFolder: boolean) => boolean,
+  prefersBuilt = false,
 ): Promise<Gathered> {
   const inputs: ProgramInput[] = [];
   const bundles: string[] = [];
@@ -61,7 +69,7 @@ export async function gather(
       if (isNew(path, false)) inputs.push(await inputAt(path, { group }));
       continue;
     }
-    const found = lendingFiles(await filesUnder(path));
+    const found = lendingFiles(await filesUnder(path), prefersBuilt);
     for (const text of found.texts.filter((other) => isNew(other, true)))
       inputs.push(await inputAt(text, { group, isFromFolder: true }));
     bundles.push(...found.bundles);
@@ -81,17 +89,64 @@ async function filesUnder(folder: string): Promise<string[]> {
 }
 
 /** Tells whether a file is met for the first time, under any name. */
-export function firstSight(known: readonly string[]): (path: string) => boolean {
+function firstSight(known: readonly string[]): (path: string) => boolean {
   const seen = new Set(known.map((path) => identityOf(path) ?? path));
   return (path) => seen.size < seen.add(identityOf(path) ?? path).size;
 }
 
-/** What `--with` names, each file once, and none of those in `operands`. */
-export async function readModules(paths: readonly string[], operands: readonly string[]): Promise<Gathered> {
+/** What `--with` names and the projects of the `.lamb` files in `operands`: each file once, and none of `operands`. */
+export async function readModules(
+  paths: readonly string[],
+  operands: readonly string[],
+  compiler?: string,
+): Promise<Modules> {
   expectOneStandardInput([...paths, ...operands]);
+  const projects = new LambProjects([...paths, ...operands].filter(isFolder), compiler);
+  const implied = operands
+    .filter((path) => isLamb(path) && projects.givenRootOf(path) === undefined)
+    .flatMap((path) => {
+      const root = projects.sourceRootOf(path);
+      return root === undefined ? lambFilesBeside(path) : relative('.', root) || '.';
+    });
   const isNew = firstSight(operands);
-  const { inputs, bundles } = await gather(paths, 'modules', isNew);
-  return { inputs, bundles: bundles.filter(isNew) };
+  // A built module is linked with the other built modules, as it always was.
+  const prefersBuilt = operands.some((path) => /\.dag$/i.test(path));
+  const gathered = await gather([...paths, ...new Set(implied)], 'modules', isNew, prefersBuilt);
+  const place = (input: ProgramInput) => projects.place(input);
+  return { inputs: await Promise.all(gathered.inputs.map(place)), bundles: gathered.bundles.filter(isNew), place };
+}
+
+function lambFilesBeside(path: string): string[] {
+  const folder = dirname(path);
+  const names = isFolder(folder) ? readdirSync(folder).filter((name) => isLamb(name) && !isSystemLitter(name)) : [];
+  return names
+    .map((name) => join(folder, name))
+    .filter(isFile)
+    .sort();
+}
+
+/** For a command whose operands are files and folders. The first `ownCount` inputs are theirs. `except` lends nothing. */
+export async function readProject(
+  invocation: Invocation,
+  except: readonly string[] = [],
+): Promise<{ inputs: ProgramInput[]; ownCount: number; bundles: string[]; folders: string[] }> {
+  const { operands } = invocation;
+  expectOneStandardInput([...operands, ...invocation.options('with')]);
+  const isFirstSight = firstSight([]);
+  const own = await gather(operands, 'inputs', (path, isFromFolder) => isFirstSight(path) || !isFromFolder);
+  if (own.inputs.length === 0)
+    throw new CommandError(`there is no source under ${printable(operands.join(', '))}`, EXIT.usage);
+  const folders = operands.filter(isFolder);
+  const modules = await readModules(
+    invocation.options('with'),
+    [...folders, ...own.inputs.map(({ name }) => name)],
+    invocation.option('compiler'),
+  );
+  const inputs = [...(await Promise.all(own.inputs.map((input) => modules.place(input)))), ...modules.inputs];
+  const bundles = [...own.bundles, ...modules.bundles].filter(
+    firstSight([...except, ...inputs.map(({ name }) => name)]),
+  );
+  return { inputs, ownCount: own.inputs.length, bundles, folders };
 }
 
 /** Reads the bundles when it is called, and adds them to `inputs`, so that an error can name one. */
@@ -104,11 +159,11 @@ export function reserveOf(bundles: readonly string[], inputs: ProgramInput[]): (
 }
 
 /** A bundle as it is, or a source with its modules, unevaluated. Unless it `isWhole`, only what is asked for must be sound. */
-export async function programOf(input: ProgramInput, modules: Gathered, isWhole: boolean): Promise<Program> {
+export async function programOf(input: ProgramInput, modules: Modules, isWhole: boolean): Promise<Program> {
   if (modules.inputs.length === 0 && !isSource(input)) {
     return programOfBundle((await validBundle(input.name, input.bytes)).programs);
   }
-  const inputs = [input, ...modules.inputs];
+  const inputs = [await modules.place(input), ...modules.inputs];
   const opened = await openProgram(inputs, HOST, { isWhole, reserve: reserveOf(modules.bundles, inputs) });
   if ('error' in opened) throw inputFailure(opened.error, inputs);
   printWarnings(opened.warnings);
@@ -118,12 +173,12 @@ export async function programOf(input: ProgramInput, modules: Gathered, isWhole:
 /** A bundle as it is, or what a source packs to. Of a source, only `exports` are evaluated if there are any. */
 export async function bundleOf(
   input: ProgramInput,
-  modules: Gathered,
+  modules: Modules,
   limits: Limits,
   exports: readonly string[] = [],
 ): Promise<Bundle & { programs: Programs }> {
   if (!isSource(input)) return validBundle(input.name, input.bytes);
-  const inputs = [input, ...modules.inputs];
+  const inputs = [await modules.place(input), ...modules.inputs];
   const options = { limits, exports, libraries: modules.inputs.length, reserve: reserveOf(modules.bundles, inputs) };
   const packed = await pack(inputs, options, HOST);
   if ('error' in packed) throw inputFailure(packed.error, inputs);

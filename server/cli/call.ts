@@ -5,11 +5,13 @@ import { noSuchExport, type Program } from '../../shared/program/program';
 import { expectOneStandardInput, programOf, readInputs, readModules, WITH_OPTION } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { ARGUMENT_OPTIONS, argumentsOf } from './eval-arguments';
+import { COMPILER_OPTION } from './lamb-projects';
 import { printError } from './output';
 
 export const CALL_OPTIONS: Command['options'] = {
   export: { value: 'NAME', short: 'e', help: "The export to apply (default: the default root's)" },
   with: WITH_OPTION,
+  compiler: COMPILER_OPTION,
   ...ARGUMENT_OPTIONS,
 };
 
@@ -24,7 +26,7 @@ export async function readSubject(invocation: Invocation): Promise<Subject> {
   const paths = [file, ...['with', 'text', 'bytes'].flatMap((option) => invocation.options(option))];
   expectOneStandardInput(paths);
   const [input] = await readInputs([file]);
-  const modules = await readModules(invocation.options('with'), [file]);
+  const modules = await readModules(invocation.options('with'), [file], invocation.option('compiler'));
   return {
     paths: [...paths, ...modules.inputs.map(({ name }) => name), ...modules.bundles],
     open: () => programOf(input!, modules, invocation.option('export') === undefined),

@@ -6,6 +6,7 @@ import { compareBundles, type ChangedExport, type Comparison } from '../../share
 import { isSource } from '../../shared/program/input';
 import { bundleOf, readInputs, readModules, WITH_OPTION, type Gathered } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
+import { COMPILER_OPTION } from './lamb-projects';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { painter, printOut, type Paint } from './output';
 
@@ -24,6 +25,7 @@ export const command: Command = {
     json: { help: 'Print {same, exports, metadata, nodes} instead' },
     source: { help: 'Print the decompiled definitions that differ instead, as a unified diff' },
     with: WITH_OPTION,
+    compiler: COMPILER_OPTION,
     ...LIMIT_OPTIONS,
   },
   operands: { min: 2, max: 2, areAllPaths: true },
@@ -46,7 +48,7 @@ export const command: Command = {
 async function compare(invocation: Invocation): Promise<{ comparison: Comparison; sides: Sides; modules: Gathered }> {
   const limits = limitsOf(invocation);
   const inputs = await readInputs(invocation.operands);
-  const modules = await readModules(invocation.options('with'), invocation.operands);
+  const modules = await readModules(invocation.options('with'), invocation.operands, invocation.option('compiler'));
   const before = await bundleOf(inputs[0]!, modules, limits);
   const after = await bundleOf(inputs[1]!, modules, limits);
   const comparison = compareBundles(before, after, { exportsOnly: inputs.some(isSource) });

@@ -15,6 +15,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
   ['profile', { summary: 'Print what each function costs in a run', load: () => import('./profile') }],
   ['source', { summary: 'Read trees back as source', load: () => import('./source') }],
   ['pack', { summary: 'Write a bundle from sources or other bundles', load: () => import('./pack') }],
+  ['test', { summary: 'Run the tests in .lamb and .tree files', load: () => import('./test') }],
   ['diff', { summary: 'Compare the content of two bundles or sources', load: () => import('./diff') }],
   ['repair', { summary: 'Undo damage where the digests prove it', load: () => import('./repair') }],
   ['extract', { summary: 'Write the files in a Spudpack to a folder', load: () => import('./extract') }],

@@ -5,17 +5,16 @@ import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/c
 import { nativeSha256 } from '../node/sha256';
 import {
   expectOneStandardInput,
-  firstSight,
-  gather,
   inputFailure,
   printWarnings,
   readInputs,
-  readModules,
+  readProject,
   reserveOf,
   WITH_OPTION,
 } from './any-input';
 import { CommandError, EXIT, type Command } from './command';
 import { destinationOf, reporterFor, writeBundle } from './destination';
+import { COMPILER_OPTION } from './lamb-projects';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 import { ProgressLine } from './progress';
 
@@ -24,7 +23,7 @@ const flagOf = (key: MetadataKey) => (key === 'createdBy' ? 'created-by' : key);
 export const command: Command = {
   usage: 'INPUT… -o FILE [--export NAME]… [--with PATH]… [--like BUNDLE]',
   description: [
-    'Writes a canonical bundle from .tree, .dag and .ternary files, plain terms and bundles, in any mix; - is standard input.',
+    'Writes a canonical bundle from .tree, .lamb, .dag and .ternary files, plain terms and bundles, in any mix; - is standard input.',
     'A folder stands for the sources under it.',
     'A name that an input does not define is taken from the exports of the others, in any order, and then from --with.',
     'It writes version 1.0, but of indexed bundles alone it makes one like the first.',
@@ -39,6 +38,7 @@ export const command: Command = {
       help: "Keep only these exports, the first as the default; * is any text, as in 'Qr.*'",
     },
     with: WITH_OPTION,
+    compiler: COMPILER_OPTION,
     like: { value: 'BUNDLE', help: 'Write in the layout and constants of this bundle' },
     ...Object.fromEntries(METADATA_KEYS.map((key) => [flagOf(key), { value: 'TEXT', help: `Set the ${key} field` }])),
     ...LIMIT_OPTIONS,
@@ -46,7 +46,7 @@ export const command: Command = {
   operands: { min: 1, max: Infinity, areAllPaths: true },
   async run(invocation) {
     const output = destinationOf(invocation, 'file');
-    if (/\.(tree|dag|ternary|term)$/i.test(output)) {
+    if (/\.(tree|lamb|dag|ternary|term)$/i.test(output)) {
       throw new CommandError(`${printable(output)} is named like a source; -o takes the bundle to write`, EXIT.usage);
     }
     const options = {
@@ -56,24 +56,9 @@ export const command: Command = {
     };
     const models = invocation.options('like').slice(-1);
     expectOneStandardInput([...invocation.operands, ...models, ...invocation.options('with')]);
-    const isFirstSight = firstSight([]);
-    const own = await gather(
-      invocation.operands,
-      'inputs',
-      (path, isFromFolder) => isFirstSight(path) || !isFromFolder,
-    );
-    if (own.inputs.length === 0)
-      throw new CommandError(`there is no source under ${printable(invocation.operands.join(', '))}`, EXIT.usage);
-    const modules = await readModules(
-      invocation.options('with'),
-      own.inputs.map(({ name }) => name),
-    );
-    const inputs = [...own.inputs, ...modules.inputs];
     // The file that is about to be replaced must not lend its old code to the new one.
-    const bundles = [...own.bundles, ...modules.bundles].filter(
-      firstSight([output, ...inputs.map(({ name }) => name)]),
-    );
-    const linking = { libraries: modules.inputs.length, reserve: reserveOf(bundles, inputs) };
+    const { inputs, ownCount, bundles } = await readProject(invocation, [output]);
+    const linking = { libraries: inputs.length - ownCount, reserve: reserveOf(bundles, inputs) };
     const [like] = await readInputs(models);
     const progress = new ProgressLine(options.limits);
     const packed = await pack(

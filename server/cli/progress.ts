@@ -20,16 +20,19 @@ export class ProgressLine {
 
   /** `subject` says what is being evaluated, where there are several. */
   readonly report = (steps: number, subject?: string): void => {
+    if (Date.now() < this.due) return;
+    const seconds = Math.floor((Date.now() - this.started) / 1000);
+    const figures = `${seconds} s, ${grouped(steps)} of at most ${counted(this.limits.maxSteps, 'step')}`;
+    this.show(`Evaluating: ${figures}${subject === undefined ? '' : `, ${printable(subject)}`}`);
+  };
+
+  show(text: string): void {
     const now = Date.now();
     if (now < this.due) return;
     this.isShown ||= isTerminal(STDERR) && process.env.TERM !== 'dumb';
     this.due = this.isShown ? now + REFRESH_MS : Infinity;
-    if (!this.isShown) return;
-    const seconds = Math.floor((now - this.started) / 1000);
-    const figures = `${seconds} s, ${grouped(steps)} of at most ${counted(this.limits.maxSteps, 'step')}`;
-    const text = `Evaluating: ${figures}${subject === undefined ? '' : `, ${printable(subject)}`}`;
-    process.stderr.write(`${ERASE_LINE}${NO_WRAP}${text}${WRAP}`);
-  };
+    if (this.isShown) process.stderr.write(`${ERASE_LINE}${NO_WRAP}${text}${WRAP}`);
+  }
 
   erase(): void {
     if (this.isShown) process.stderr.write(ERASE_LINE);

@@ -6,6 +6,7 @@ import { bundleOf, readInputs, readModules } from './any-input';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { LIBRARY_OPTION, librariesOf, withinLimit } from './decompiling';
 import { OUTPUT_OPTION, outputOf } from './destination';
+import { COMPILER_OPTION } from './lamb-projects';
 import { LIMIT_OPTIONS, limitsOf } from './limit-options';
 
 const NARROWEST = 20;
@@ -23,13 +24,14 @@ export const command: Command = {
     width: { value: 'N', help: `Lay lines out to this many characters (default ${DEFAULT_WIDTH})` },
     output: OUTPUT_OPTION,
     with: LIBRARY_OPTION,
+    compiler: COMPILER_OPTION,
     ...LIMIT_OPTIONS,
   },
   operands: { min: 1, max: 1 },
   async run(invocation) {
     const width = widthOf(invocation);
     const file = invocation.operands[0]!;
-    const modules = await readModules(invocation.options('with'), [file]);
+    const modules = await readModules(invocation.options('with'), [file], invocation.option('compiler'));
     const output = outputOf(invocation, [file, ...modules.inputs.map(({ name }) => name)]);
     const { programs } = await bundleOf((await readInputs([file]))[0]!, modules, limitsOf(invocation));
     const names = invocation.options('export');

@@ -27,6 +27,8 @@ export const JOBS = {
   readingContent: async () => (await import('./reading-jobs')).readingContent,
   draft: async () => (await import('./source-jobs')).draft,
   glance: async () => (await import('./source-jobs')).glance,
+  compile: async () => (await import('./test-jobs')).compile,
+  test: async () => (await import('./test-jobs')).test,
   showValue: async () => (await import('./source-jobs')).showValue,
 };
 

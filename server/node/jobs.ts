@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { JobContext } from '../jobs/job-context';
 import { jobRunner } from '../jobs/run-job';
+import type { Workers } from '../jobs/spread';
 
 /** Bulk data lives in typed arrays outside this heap. With a cap, a runaway job ends its worker and not the process. */
 const WORKER_HEAP_MIB = 2048;
@@ -22,6 +23,14 @@ export const runJob = jobRunner((order, receive) => {
   worker.on('exit', () => receive({ error: new Error('The worker ended before it had an answer.') }));
   return () => void worker.terminate();
 });
+
+export const workers: Workers = {
+  runJob,
+  get cores() {
+    return process.getBuiltinModule('node:os').availableParallelism();
+  },
+  sharedCounter: () => new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)),
+};
 
 export const shareFor: JobContext['shareFor'] = (format, bytes) =>
   bytes.buffer instanceof SharedArrayBuffer ? (job) => runJob('assist', { format, job }) : undefined;

@@ -4,7 +4,7 @@ import { URI } from 'vscode-uri';
 import { MAX_FILE_BYTES } from '../../shared/bytes/limits';
 import type { Platform } from '../platform';
 import { disk, pathOf } from './disk';
-import { runJob } from './jobs';
+import { workers } from './jobs';
 import { allocateFile } from './read-file';
 import { noteReleased } from './reclaim';
 import { nativeSha256 } from './sha256';
@@ -19,7 +19,7 @@ export const nodePlatform: Platform = {
     release: noteReleased,
     areEqual: (a, b) => Buffer.compare(a, b) === 0,
   },
-  runJob,
+  ...workers,
   diskOf: (uri) => (isOnDisk(uri) ? disk : undefined),
   resolvePath(path, folders) {
     const base = folders.find(isOnDisk);

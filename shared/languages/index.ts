@@ -1,3 +1,5 @@
+import { LAMB } from './lamb';
+import type { Language } from './language';
 import type { Module } from './module';
 import { ParsedSource } from './parsed-source';
 import { readDagSource } from './plain/dag-source';
@@ -6,7 +8,7 @@ import { readTernarySource } from './plain/ternary-source';
 import { TREE } from './tree';
 
 /** Each is also the ending of a file's name. */
-export type Notation = 'tree' | 'term' | 'dag' | 'ternary';
+export type Notation = 'tree' | 'lamb' | 'term' | 'dag' | 'ternary';
 
 const LOOKS: readonly (readonly [Notation, RegExp])[] = [
   ['tree', /^(--|\S+[ \t]*=)/m],
@@ -17,6 +19,7 @@ const LOOKS: readonly (readonly [Notation, RegExp])[] = [
 
 export function notationNamed(fileName: string): Notation | undefined {
   const lowered = fileName.toLowerCase();
+  if (lowered.endsWith('.lamb')) return 'lamb';
   return LOOKS.find(([notation]) => lowered.endsWith(`.${notation}`))?.[0];
 }
 
@@ -26,10 +29,23 @@ export function notationOfText(start: string): Notation | undefined {
   return start.includes('\0') ? undefined : LOOKS.find(([, look]) => look.test(start))?.[0];
 }
 
-/** What has not changed since the `earlier` version of the text is not parsed again. */
-export function readText(notation: Notation, text: string, earlier?: Module): Module {
+interface ReadOptions {
+  /** What has not changed since this version of the text is not parsed again. */
+  readonly earlier?: Module | undefined;
+  /** For a `.lamb` file: what goes before its exports, and the language with the project's compiler. */
+  readonly namespace?: string | undefined;
+  readonly lamb?: Language | undefined;
+}
+
+export function readText(
+  notation: Notation,
+  text: string,
+  { earlier, namespace, lamb = LAMB }: ReadOptions = {},
+): Module {
+  const parsed = earlier instanceof ParsedSource ? earlier : undefined;
+  if (notation === 'lamb') return new ParsedSource(lamb, text, namespace, parsed);
   if (notation === 'ternary') return readTernarySource(text);
   if (notation === 'term' || isPlainTerm(text)) return readTermSource(text);
   if (notation === 'dag') return readDagSource(text);
-  return new ParsedSource(TREE, text, '', earlier instanceof ParsedSource ? earlier : undefined);
+  return new ParsedSource(TREE, text, '', parsed);
 }

@@ -25,6 +25,10 @@ export interface BoundVariable extends NameSpan {
 
 /** One top-level piece of a text, with offsets from its own start, so that it stays good when text around it changes. */
 export interface Part {
+  /** Its text, without the lines that cannot change its meaning. */
+  readonly code: string;
+  /** It is a bare expression. */
+  readonly isTest: boolean;
   /** The names that it defines. */
   readonly declared: readonly NameSpan[];
   /** Just after the `=`. */
@@ -54,17 +58,30 @@ export interface Language {
   readonly commentMark: string;
   /** A name may be defined again, and in its own body means what it meant before. Otherwise it is recursive there. */
   readonly hasShadowing: boolean;
+  /** The name of the function that turns a test's value into text. Without one, a value is recorded as it is printed. */
+  readonly renderer?: string;
   /** Those that read as names and are none. */
   readonly keywords: readonly string[];
   /** Matches names, and also whole strings and comments, so that a word inside one is passed over. Global. */
   readonly pieces: RegExp;
   partStarts(text: string): number[];
   readPart(text: string, context: PartContext): Part;
+  /** Of a part: the end of the line that its result goes below. */
+  lastLineEnd(text: string): number;
   isPrivate(name: string): boolean;
   /** A name as a person types it. */
   spell(name: string): string;
-  /** Why a definition or a variable cannot have this name, if it cannot. */
-  refuseName(name: string, isVariable: boolean): string | undefined;
+  /** Why what now goes by `old` cannot have this name, if it cannot. */
+  refuseName(name: string, old: { readonly name: string; readonly isVariable: boolean }): string | undefined;
   /** How a function with these parameters starts. */
   lambdaText(parameters: readonly string[]): string;
+}
+
+/** Leaves out the blank lines and comments at the end of a part, which belong to what follows. */
+export function codeEndOf(text: string, commentMark: string): number {
+  let end = 0;
+  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
+    if (/\S/.test(line) && !line.trimStart().startsWith(commentMark)) end = index + line.trimEnd().length;
+  }
+  return end;
 }

@@ -18,6 +18,8 @@ export interface Definition {
   /** Its offset in a text, or its position among a bundle's exports. */
   readonly place: number;
   readonly references: readonly Reference[];
+  /** Of a definition in a language, the text that it is translated from. */
+  readonly code?: string;
   /** The first of its own errors. */
   readonly error?: SourceError | undefined;
   /** Only for a definition without an error. It may throw a `SyntaxFault`. */

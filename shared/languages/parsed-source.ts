@@ -1,10 +1,11 @@
 import { grouped } from '../bytes/quantity';
 import { parametersOf } from './analysis/describe';
 import { namesInScope, SourceMap, type PlacedPart } from './analysis/source-map';
-import type { Language, Mention, Part } from './language';
+import { type ExpectTest } from './expect-tests';
+import { codeEndOf, type Language, type Mention, type Part } from './language';
 import type { Definition, Module, Reference } from './module';
 import { mentionName, suggestion } from './tree/syntax/names';
-import type { SourceError } from './tree/syntax/source-error';
+import { catchFault, SyntaxFault, type SourceError } from './tree/syntax/source-error';
 
 /** In a whole text. Past this many, each definition is read only up to its first error. */
 export const MAX_FAULTS_READ_PAST = 2000;
@@ -24,6 +25,7 @@ export class ParsedSource implements Module {
   readonly definitions: Definition[] = [];
   readonly errors: SourceError[] = [];
   readonly warnings: SourceError[] = [];
+  readonly tests: ExpectTest[] = [];
   private readonly placed: PlacedPart[] = [];
   private readonly partsByText = new Map<string, ReadPart>();
   private mapped: SourceMap | undefined;
@@ -45,11 +47,15 @@ export class ParsedSource implements Module {
 
   /** The text of each part, without the comments between them. Two sources with the same code run the same. */
   get code(): string {
-    return this.placed.map(({ start, codeEnd }) => this.text.slice(start, codeEnd)).join('\n');
+    return this.placed.map(({ part }) => part.code).join('\n');
   }
 
   whyUnknown({ name, offset }: Reference, lent: Iterable<string> | undefined): string {
-    const known = lent && [...namesInScope(this.map, offset).map((binding) => binding.name), ...lent, 'true', 'false'];
+    const known = lent && [
+      ...namesInScope(this.map, offset).map((binding) => binding.name),
+      ...lent,
+      ...(this.language.hasShadowing ? [] : ['true', 'false']),
+    ];
     return `Unknown name ${mentionName(name)}.${
       known
         ? suggestion(
@@ -132,8 +138,14 @@ export class ParsedSource implements Module {
           isExported,
           place: start + (span?.start ?? 0),
           references,
+          code: part.code,
           error: errors[0],
-          termWith: (meaningOf) => part.holes.fill(part.termOf(i), references, meaningOf),
+          termWith(meaningOf) {
+            const term = catchFault(() => part.termOf(i));
+            if (!('error' in term)) return part.holes.fill(term, references, meaningOf);
+            const { offset, length, message } = moved(term.error);
+            throw new SyntaxFault({ start: offset, end: offset + length }, message);
+          },
         };
       });
       part.declared.forEach(({ name }, i) =>
@@ -142,6 +154,15 @@ export class ParsedSource implements Module {
       for (const definition of definitions) this.definitions.push(definition);
       for (const error of errors) this.errors.push(error);
       for (const warning of part.warnings) this.warnings.push(moved(warning));
+      if (part.isTest) {
+        const renderer = language.renderer === undefined ? undefined : above.get(language.renderer);
+        this.tests.push({
+          definition: definitions[0]!,
+          renderer,
+          span: { start, end: codeEnd },
+          extent: { start, end },
+        });
+      }
       this.placed.push({ part, start, end, codeEnd, definitions, targets });
     }
   }
@@ -154,14 +175,10 @@ function readPart(language: Language, text: string, defined: ReadonlySet<string>
     isDefined: (name) => assumptions.set(name, defined.has(name)).get(name)!,
     mayRecover: () => ++faults <= recoveries,
   });
-  return { part, codeEnd: codeEndOf(text, language.commentMark), assumptions: [...assumptions], faults };
-}
-
-/** Leaves out the blank lines and comments at the end, which belong to what follows. */
-function codeEndOf(text: string, commentMark: string): number {
-  let end = 0;
-  for (const { 0: line, index } of text.matchAll(/[^\r\n]+/g)) {
-    if (/\S/.test(line) && !line.trimStart().startsWith(commentMark)) end = index + line.trimEnd().length;
-  }
-  return end;
+  return {
+    part,
+    codeEnd: codeEndOf(text.slice(0, language.lastLineEnd(text)), language.commentMark),
+    assumptions: [...assumptions],
+    faults,
+  };
 }

@@ -1,17 +1,41 @@
 // Which files of a folder lend their names without having been named one by one.
 import { BUNDLE_FORMAT } from '../formats/registry';
 
-const TEXT = /\.(tree|dag)$/i;
+const TEXT = /\.(tree|lamb|dag)$/i;
+
+/** Where a LambAda project keeps its compiler, from its root or a folder above. */
+export const COMPILER_PATH = 'submodules/lambada/compiler/compile_to_dag.dag';
+
+/** What goes before the exports of a `.lamb` file in these folders below the root: `Qr.` for `qr`. */
+export function namespaceOf(folders: readonly string[]): string {
+  return folders
+    .map((folder) => `${folder.replace(/[^a-zA-Z0-9.]/g, '_').replace(/^./, (first) => first.toUpperCase())}.`)
+    .join('');
+}
+
+export function isLamb(path: string): boolean {
+  return /\.lamb$/i.test(path);
+}
 
 export function mayLend(fileName: string): boolean {
   return TEXT.test(fileName) || BUNDLE_FORMAT.fileName.test(fileName);
 }
 
-/** Takes paths or URIs. A bundle named after a text beside it is its output, and would go on lending names that the text has lost. */
-export function lendingFiles(paths: readonly string[]): { texts: string[]; bundles: string[] } {
+/** LambAda's own build writes `.name.dag` beside `name.lamb`. */
+function builtFrom(lamb: string): string {
+  return lamb.replace(/([^/\\.]*)[^/\\]*$/, '.$1.dag');
+}
+
+/**
+ * Takes paths or URIs. What was made from a source beside it is left out, since it would go on lending names that the
+ * source has lost: a bundle of the same name, and a built module. With `prefersBuilt`, such a module stands for its source.
+ */
+export function lendingFiles(paths: readonly string[], prefersBuilt = false): { texts: string[]; bundles: string[] } {
   const stemOf = (path: string) => path.replace(/\.[^./\\]*$/, '');
   const isBundle = (path: string) => BUNDLE_FORMAT.fileName.test(path.replace(/^.*[/\\]/, ''));
-  const texts = paths.filter((path) => TEXT.test(path));
-  const stems = new Set(texts.map(stemOf));
-  return { texts, bundles: paths.filter((path) => isBundle(path) && !stems.has(stemOf(path))) };
+  const all = new Set(paths.filter((path) => TEXT.test(path)));
+  const stems = new Set([...all].map(stemOf));
+  for (const lamb of paths.filter(isLamb))
+    if (all.has(builtFrom(lamb))) all.delete(prefersBuilt ? lamb : builtFrom(lamb));
+  return { texts: [...all], bundles: paths.filter((path) => isBundle(path) && !stems.has(stemOf(path))) };
 }

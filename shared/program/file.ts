@@ -15,10 +15,12 @@ export interface Standing {
   readonly isFromFolder?: boolean | undefined;
   /** Its folder, or the root of its project. */
   readonly home?: string | undefined;
+  /** Only a `.lamb` file has one, though it may be empty. It goes before the names of its exports. */
+  readonly namespace?: string | undefined;
 }
 
-export function standingOf({ group, isLastResort, isFromFolder, home }: Standing): Standing {
-  return { group, isLastResort, isFromFolder, home };
+export function standingOf({ group, isLastResort, isFromFolder, home, namespace }: Standing): Standing {
+  return { group, isLastResort, isFromFolder, home, namespace };
 }
 
 export interface Export {
@@ -35,6 +37,8 @@ export interface ProgramFile extends Standing {
   /** Undefined for a bundle. */
   readonly text?: string | undefined;
   readonly bundle?: Bundle | undefined;
+  /** For a `.lamb` file that is not translated in our own way. */
+  readonly compiler?: { compileAll(codes: Iterable<string>): void } | undefined;
   /** Why nothing of it can be used. */
   readonly unreadable?: { readonly message: string; readonly offset?: number } | undefined;
   /** About the file as a whole. */

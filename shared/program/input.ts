@@ -9,6 +9,7 @@ import { cite, firstError, type Finding } from '../inspection/finding';
 import { notationNamed, notationOfText, readText, type Notation } from '../languages';
 import { decodeSource } from '../languages/decode';
 import { moduleWith } from '../languages/module';
+import { Compiler, type CompilerInput } from './compiler';
 import { exportsOf, moduleOfLibrary, standingOf, type ProgramFile, type Standing } from './file';
 
 export const MAX_SOURCE_BYTES = 64 * 2 ** 20;
@@ -20,6 +21,8 @@ export interface ProgramInput extends Standing {
   /** Its ending tells the notation. */
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** For a `.lamb` file. Without one, we translate it ourselves. */
+  readonly compiler?: CompilerInput | undefined;
 }
 
 /** A text that an editor holds needs no decoding. */
@@ -48,11 +51,28 @@ export async function readFile(input: AnyInput, host: Host): Promise<ProgramFile
     };
   }
   const { text, error } = typeof content === 'string' ? { text: content } : decodeSource(content);
+  const compiler = notation === 'lamb' && input.compiler ? await openCompiler(input.compiler, host) : undefined;
   const isTricu = isTricuSource(name, head);
-  const module = (error ?? (isTricu && hasTricuSyntax(text))) ? undefined : readText(notation, text);
+  const module =
+    (error ?? (isTricu && hasTricuSyntax(text)))
+      ? undefined
+      : readText(notation, text, { namespace: input.namespace, lamb: compiler?.language });
   if (isTricu && module?.errors.length !== 0) return { ...file, unreadable: { message: TRICU_SOURCE } };
   if (!module) return { ...file, text, unreadable: error };
-  return { ...file, text, module, exports: exportsOf(module), warning: isTricu ? READ_AS_TREE : undefined };
+  return { ...file, text, module, compiler, exports: exportsOf(module), warning: isTricu ? READ_AS_TREE : undefined };
+}
+
+const compilers = new WeakMap<CompilerInput, Promise<Compiler>>();
+
+/** The files that were given one compiler share it, and so what it remembers. */
+export function openCompiler(input: CompilerInput, host: Host): Promise<Compiler> {
+  const { name, bytes, compiled } = input;
+  if (!compilers.has(input))
+    compilers.set(
+      input,
+      readFile({ name, bytes }, host).then((file) => new Compiler(file, compiled)),
+    );
+  return compilers.get(input)!;
 }
 
 /** Whether `readFile` takes this for a text, rather than for a bundle or for nothing that it knows. */
@@ -69,7 +89,7 @@ function whyUnusable(name: string, bytes: Uint8Array, fault: Finding): string {
   const format = detectFormat(bytes, name);
   if (format !== BUNDLE_FORMAT) return `${notABundle(format)}.`;
   if (format.matches(bytes) || format.fileName.test(name)) return `Not a valid bundle: ${cite(fault)}`;
-  return 'Neither .tree, .dag or .ternary text nor a bundle. A .tree file has lines of the form `name = expression`.';
+  return 'Neither .tree, .lamb, .dag or .ternary text nor a bundle. A .tree file has lines of the form `name = expression`.';
 }
 
 /** By a bundle's magic, then by name, then by the look of the text. Undefined for a bundle. */

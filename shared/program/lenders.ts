@@ -19,8 +19,8 @@ export class Lenders {
   /** The best of the exports that could lend `user` this name. */
   of(name: string, user: ProgramFile): readonly Entry[] {
     const all = this.all(name);
-    if (all.length === 1) return all[0]!.file === user ? NONE : all;
-    const others = all.filter(({ file }) => file !== user);
+    if (all.length === 1) return mayBorrow(user, all[0]!.file) ? all : NONE;
+    const others = all.filter(({ file }) => mayBorrow(user, file));
     const best = others.reduce((least, { file }) => Math.min(least, distance(user, file)), Infinity);
     return others.filter(({ file }) => distance(user, file) === best);
   }
@@ -61,6 +61,11 @@ export class Lenders {
     }
     return this.byName;
   }
+}
+
+/** A `.lamb` file keeps to its project, as its own build does, unless the user has named another file. */
+function mayBorrow(user: ProgramFile, lender: ProgramFile): boolean {
+  return lender !== user && (user.namespace === undefined || lender.group !== undefined || lender.home === user.home);
 }
 
 function distance(user: ProgramFile, lender: ProgramFile): number {

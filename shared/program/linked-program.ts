@@ -45,7 +45,9 @@ export class LinkedProgram implements Program {
     for (const definition of file.module.definitions) {
       if (definition.name !== undefined) this.ownNames.set(definition.name, definition);
     }
-    for (const { name, definition } of file.exports.toReversed()) this.ownNames.set(name, definition);
+    // Within its own file, an export also goes by its name without the namespace.
+    for (const { name, definition } of file.exports.toReversed())
+      this.ownNames.set(name, definition).set(name.slice(file.namespace?.length), definition);
     for (const { input, name, node } of known?.exports ?? []) {
       const entry = lenders.all(name).find((found) => found.file === lenders.files[input]);
       if (entry) this.linker.settle(entry, { dag: known!.dag, root: node });

@@ -1,6 +1,6 @@
 import type { Host } from '../formats/format';
 import { errorIn, explain, inputErrorOf, ownFaultsOf } from './faults';
-import { InputFault, namingRoots, placeIn, type InputError, type ProgramFile } from './file';
+import { InputFault, namingRoots, placeIn, type Entry, type InputError, type ProgramFile } from './file';
 import { readFile, type AnyInput } from './input';
 import { Lenders } from './lenders';
 import type { Linker } from './link';
@@ -12,6 +12,8 @@ const MAX_SKIPPED_ERRORS = 5;
 export interface OpenOptions {
   /** More inputs, read only if a name is lacking. They are numbered after the others. */
   readonly reserve?: (() => Promise<AnyInput[]>) | undefined;
+  /** For a caller that reports each unreadable input itself. */
+  readonly mayBeUnreadable?: boolean;
 }
 
 /** Reads the inputs, of which the first `own` are the ones to run or pack. Throws an `InputFault` if one of those is unreadable. */
@@ -19,14 +21,15 @@ export async function readFiles(
   inputs: readonly AnyInput[],
   own: number,
   host: Host,
-  { reserve }: OpenOptions = {},
+  { reserve, mayBeUnreadable }: OpenOptions = {},
 ): Promise<Lenders> {
   const read: ProgramFile[] = [];
   for (const input of inputs) read.push(await readFile(input, host));
   const files = [...namingRoots(read.slice(0, own)), ...read.slice(own)];
   const lenders = new Lenders(files);
   const broken = files.slice(0, own).find(({ unreadable }) => unreadable);
-  if (broken) throw new InputFault(errorIn(broken, broken.unreadable!.offset, broken.unreadable!.message, lenders));
+  if (broken && !mayBeUnreadable)
+    throw new InputFault(errorIn(broken, broken.unreadable!.offset, broken.unreadable!.message, lenders));
   if (!reserve || !lenders.leavesLacking(lenders.neededBy(files.slice(0, own)))) return lenders;
   const more = [...files];
   for (const input of await reserve()) more.push(await readFile(input, host));
@@ -45,6 +48,18 @@ export function checkOwnFiles(own: readonly ProgramFile[], linker: Linker, isWho
     return `${placeIn(fault.file, offset)}: warning: ${message}`;
   });
   return [...skipped, ...warningLines(own, linker.lenders)];
+}
+
+/** Has each project's compiler do all that these definitions need of it in a few runs, which is faster than one by one. */
+export function compileAhead(linker: Linker, entries: readonly Entry[]): void {
+  const compilers = new Set(linker.lenders.files.flatMap(({ compiler }) => compiler ?? []));
+  const reached = compilers.size > 0 ? [...linker.reach(entries)!.values()] : [];
+  for (const compiler of compilers)
+    compiler.compileAll(
+      reached.flatMap(({ file, definition }) =>
+        file.compiler === compiler && !definition.error ? definition.code! : [],
+      ),
+    );
 }
 
 /** The first input is the one to run. The others lend it their exports. `isWhole` is as for `checkOwnFiles`. */

@@ -17,7 +17,7 @@ import { InputFault, type InputError } from './file';
 import type { AnyInput } from './input';
 import { Linker } from './link';
 import { LinkedProgram } from './linked-program';
-import { checkOwnFiles, readFiles, type OpenOptions } from './open';
+import { checkOwnFiles, compileAhead, readFiles, type OpenOptions } from './open';
 import { settleAll } from './settle';
 
 export type Conversion = '1.0' | 'indexed';
@@ -125,6 +125,7 @@ async function evaluateExports(
     const fault = linker.faultOf(offer);
     if (fault) throw new InputFault(inputErrorOf(fault, lenders));
   }
+  compileAhead(linker, chosen);
   const trees = await settleAll(linker, chosen, {
     limits,
     signal,

@@ -69,7 +69,7 @@ export function renameInSources(context: Context, projects: Projects): void {
     const changed = new Map<string, ParsedSource>();
     const renamedFiles = new Map<ProjectFile, ParsedSource>();
     for (const { file, source, binding } of mentions) {
-      const renamed = rename(source.parsed!, binding, binding.kind === 'foreign' ? namespace + name : name);
+      const renamed = rename(source.parsed!, [{ binding, name: binding.kind === 'foreign' ? namespace + name : name }]);
       if ('refusal' in renamed)
         refuse(source === found.source ? renamed.refusal : `In ${file.name}, ${renamed.refusal}`);
       renamedFiles.set(file, renamed.renamed);

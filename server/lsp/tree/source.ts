@@ -36,7 +36,7 @@ export class Source {
   }
 
   get module(): Module {
-    this.read ??= readText(this.notation, this.text, this.earlier);
+    this.read ??= readText(this.notation, this.text, { earlier: this.earlier });
     this.earlier = undefined;
     return this.read;
   }

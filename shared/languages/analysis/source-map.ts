@@ -215,6 +215,6 @@ export function placesOf(binding: Binding): readonly Span[] {
 /** Private definitions that nothing but themselves mentions. */
 export function unusedDefinitions({ definitions, language }: SourceMap): Declaration[] {
   return definitions
-    .filter(({ name }) => language.isPrivate(name))
+    .filter(({ name }) => language.isPrivate(name) && name !== language.renderer)
     .filter(({ uses, extent }) => uses.every(({ start }) => start >= extent.start && start < extent.end));
 }

@@ -1,6 +1,6 @@
 import type { Language } from '../language';
 import { linesOf } from '../module';
-import { readPart } from './read-part';
+import { lastLineEnd, readPart } from './read-part';
 import { isKeyword, marksEnd, mentionName, typeName, wordEnd } from './syntax/names';
 
 /** Each is a keyword only where a name could not stand, so a source may have it as a name. Renaming gives it to none. */
@@ -13,6 +13,7 @@ export const TREE: Language = {
   keywords: ['t', 'true', 'false', ...CONTEXTUAL_KEYWORDS],
   pieces: /"(?:[^"\\]|\\.)*"?|'(?:[^'\\]|\\.)*'?|`(?:[^`\\]|\\.)*`?|--.*|[#\p{L}\p{N}_][\p{L}\p{N}\p{M}_'.]*[?!]*/gu,
   readPart,
+  lastLineEnd,
   isPrivate: (name) => name.startsWith('_'),
   spell: typeName,
   lambdaText: (parameters) => `\\${parameters.join(' ')}.`,
@@ -26,7 +27,7 @@ export const TREE: Language = {
     return starts;
   },
 
-  refuseName(name, isVariable) {
+  refuseName(name, { isVariable }) {
     if (isKeyword(name) && !(isVariable && name === 't')) return `${name} is built in.`;
     if (CONTEXTUAL_KEYWORDS.includes(name)) return `${name} is a keyword.`;
     const isWord = wordEnd(name, 0) > 0 && marksEnd(name, wordEnd(name, 0)) === name.length;

@@ -1,5 +1,5 @@
 import { LEAF } from '../../calculus/term';
-import type { BoundVariable, Mention, Part, PartContext } from '../language';
+import { codeEndOf, type BoundVariable, type Mention, type Part, type PartContext } from '../language';
 import { Holes } from '../open-term';
 import { Lexer, type Token } from './syntax/lexer';
 import { isKeyword, mentionName } from './syntax/names';
@@ -9,9 +9,35 @@ import { catchFault, SyntaxFault, type SourceError } from './syntax/source-error
 
 const CONTINUATION = 'To continue the definition above, indent this line.';
 
-/** Reads one definition by listening to the parser, which goes on past errors for the sake of navigation. */
+const UNRECORDED = `This expression is a test, and has no "-- = result" below it yet. ${CONTINUATION}`;
+
+interface Head {
+  readonly name?: Token | undefined;
+  readonly bodyStart: number;
+  readonly error?: SourceError | undefined;
+}
+
+export function lastLineEnd(text: string): number {
+  const end = codeEndOf(text, '--');
+  return end + text.slice(end).search(/[\r\n]|$/);
+}
+
+/** A definition, or else a bare expression, which is a test. */
 export function readPart(text: string, context: PartContext): Part {
-  const { name, bodyStart, error } = readHead(text);
+  const head = readHead(text);
+  if (head.bodyStart > 0) return readBody(text, head, context);
+  const test = { ...readBody(text, { bodyStart: 0 }, context), isTest: true };
+  if (/^-- = /m.test(text.slice(lastLineEnd(text)))) return test;
+  // Without a result, it is as likely a slip.
+  if (test.errors.length > 0) {
+    const mentions = test.mentions.map((mention) => ({ ...mention, isPastError: true }));
+    return { ...test, isTest: false, mentions, errors: [head.error ?? test.errors[0]!] };
+  }
+  return { ...test, warnings: [{ offset: 0, length: text.search(/[\r\n]|$/), message: UNRECORDED }, ...test.warnings] };
+}
+
+/** Listens to the parser, which goes on past errors for the sake of navigation. */
+function readBody(text: string, { name, bodyStart, error }: Head, context: PartContext): Part {
   const errors: SourceError[] = error ? [error] : [];
   let isPastError = error !== undefined;
   const fail = (found: SourceError) => {
@@ -54,6 +80,8 @@ export function readPart(text: string, context: PartContext): Part {
   if ('error' in parsed) fail(parsed.error);
   const term = 'error' in parsed ? LEAF : parsed;
   return {
+    code: text.slice(0, codeEndOf(text, '--')),
+    isTest: false,
     declared: name ? [{ name: name.value, start: name.start, end: name.end }] : [],
     bodyStart,
     // The word that starts an application is looked up last, in case it is a keyword.
@@ -67,7 +95,7 @@ export function readPart(text: string, context: PartContext): Part {
 }
 
 /** A mistaken head such as `name x y =` still gives its name. Without any, the whole part is read as an expression. */
-function readHead(text: string): { name?: Token | undefined; bodyStart: number; error?: SourceError | undefined } {
+function readHead(text: string): Head {
   const error = catchFault(() => checkHead(new Lexer(text)))?.error;
   const lexer = new Lexer(text);
   const head = catchFault(() => {
@@ -76,7 +104,8 @@ function readHead(text: string): { name?: Token | undefined; bodyStart: number; 
     while (sign.kind === 'name') sign = lexer.next();
     return { name, sign };
   });
-  if ('error' in head || head.sign.kind !== '=') return { bodyStart: 0, error };
+  if ('error' in head || head.sign.kind !== '=' || (error && head.name.kind === 'name' && head.name.value === 'let'))
+    return { bodyStart: 0, error };
   const { name, sign } = head;
   const isName = name.kind === 'quoted-name' || (name.kind === 'name' && !isKeyword(name.value));
   return { name: isName ? name : undefined, bodyStart: sign.end, error };

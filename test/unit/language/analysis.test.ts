@@ -56,7 +56,9 @@ describe('rename', () => {
     ['a = 1\nf = \\‸x. x', 'a', 'a = 1\nf = \\a. a'],
   ])('%j to %s', (marked, typed, expected) => {
     const { map, binding } = at(marked);
-    expect(edited(map.text, rename(new ParsedSource(TREE, map.text), binding, nameTyped(typed)).edits)).toBe(expected);
+    expect(
+      edited(map.text, rename(new ParsedSource(TREE, map.text), [{ binding, name: nameTyped(typed) }]).edits),
+    ).toBe(expected);
   });
 
   test.each([
@@ -71,7 +73,7 @@ describe('rename', () => {
     ['‸a = 1', '', 'at least one'],
   ])('%j to %j is refused', (marked, name, why) => {
     const { map, binding } = at(marked);
-    expect(rename(new ParsedSource(TREE, map.text), binding, name).refusal).toContain(why);
+    expect(rename(new ParsedSource(TREE, map.text), [{ binding, name }]).refusal).toContain(why);
   });
 });
 

@@ -19,7 +19,7 @@ describe('checkTreeSource', () => {
     ['a = 1\na = 2', 'a', 'already defined'],
     ['first = 1\nb = frist', 'frist', 'Did you mean first?'],
     ['f x = x', 'x', 'Parameters go on the right'],
-    ['a = 1\n(2)', '(', 'indent this line'],
+    ['a = 1\n(2', '(', 'indent this line'],
     ['a = 1\n  b = 2', '=', 'without indentation'],
     ['t = 1', 't', 'built in'],
     ['`` = 1', '``', 'at least one character'],

@@ -1,0 +1,169 @@
+// Runs the expect tests of sources.
+import { toHex } from '../bytes/hex';
+import type { Sha256 } from '../bytes/sha256';
+import { printable } from '../bytes/text';
+import type { Tree } from '../calculus/dag';
+import { describeLimit } from '../calculus/limit-text';
+import type { Limits } from '../calculus/limits';
+import { normalize } from '../calculus/normalize';
+import { apply, treeTerm, type Term } from '../calculus/term';
+import { DataReader } from '../calculus/values/data-reader';
+import { filesOf } from '../calculus/values/files';
+import { MAX_PRINTED_LENGTH, print } from '../calculus/values/print';
+import { preview } from '../calculus/values/readings';
+import type { Host } from '../formats/format';
+import { asRecorded, expectedOf, type ExpectTest } from '../languages/expect-tests';
+import type { Definition } from '../languages/module';
+import { ParsedSource } from '../languages/parsed-source';
+import { explain } from './faults';
+import { placeIn, type Entry, type ProgramFile } from './file';
+import type { AnyInput } from './input';
+import { Lenders } from './lenders';
+import { Linker } from './link';
+import { LinkedProgram } from './linked-program';
+import { compileAhead, readFiles } from './open';
+import { haveEqualValues } from './same-value';
+
+/** Beside a source, where its tests' files are kept. */
+export const OUTPUT_FOLDER = 'expect-test-out';
+/** A result is a file only under such a name, which is also safe as a path. */
+const FILE_NAME = /^(?=.{3,255}$)[a-zA-Z0-9][\w.-]*\.[a-zA-Z0-9]+$/;
+const MAX_LABEL_LENGTH = 100;
+
+/** Which test of which input. */
+export interface TestPlace {
+  readonly input: number;
+  readonly index: number;
+}
+
+export interface TestOutcome extends TestPlace {
+  /** Whether `actual` is what is recorded. The caller must still compare the file. */
+  readonly isAsRecorded: boolean;
+  /** Undefined where there is an error. */
+  readonly actual?: string;
+  readonly error?: string;
+  readonly file?: { readonly name: string; readonly content: Uint8Array };
+  readonly milliseconds: number;
+}
+
+export interface TestOrder {
+  readonly inputs: readonly AnyInput[];
+  readonly tests: readonly TestPlace[];
+  readonly limits: Limits;
+  /** The index of the next test that nobody has taken. In shared memory, several workers draw from one list. */
+  readonly next: Int32Array;
+}
+
+export function testsOf({ module }: ProgramFile): readonly ExpectTest[] {
+  return module instanceof ParsedSource ? module.tests : [];
+}
+
+/** The expression, on one line. */
+export function labelOf({ text }: ProgramFile, { span }: ExpectTest): string {
+  return printable(
+    text!
+      .slice(span.start, span.end)
+      .replace(/\s*[\r\n]\s*/g, ' ')
+      .replaceAll('\t', ' '),
+    MAX_LABEL_LENGTH,
+  );
+}
+
+export function recordedFor({ module }: ProgramFile, { extent }: ExpectTest): string | undefined {
+  const { text, language } = module as ParsedSource;
+  return expectedOf(text, extent, language);
+}
+
+export function entriesOf(file: ProgramFile, { definition, renderer }: ExpectTest): Entry[] {
+  return [definition, ...(renderer ? [renderer] : [])].map((one) => ({ file, definition: one }));
+}
+
+export async function runTests(
+  { inputs, tests, limits, next }: TestOrder,
+  host: Host,
+  report: (outcome: TestOutcome) => void,
+): Promise<void> {
+  const linker = new Linker(await readFiles(inputs, 0, host));
+  const entries = tests.flatMap(({ input, index }) =>
+    entriesOf(linker.lenders.files[input]!, testsOf(linker.lenders.files[input]!)[index]!),
+  );
+  compileAhead(linker, entries);
+  for (let place; (place = tests[Atomics.add(next, 0, 1)]);) {
+    const started = performance.now();
+    const file = linker.lenders.files[place.input]!;
+    let outcome;
+    try {
+      outcome = runTest(file, testsOf(file)[place.index]!, linker, limits, host.sha256);
+    } catch (thrown) {
+      if (!(thrown instanceof NoResult)) throw thrown;
+      outcome = { isAsRecorded: false, error: thrown.message };
+    }
+    report({ ...place, ...outcome, milliseconds: performance.now() - started });
+  }
+}
+
+class NoResult extends Error {}
+
+function runTest(
+  file: ProgramFile,
+  test: ExpectTest,
+  linker: Linker,
+  limits: Limits,
+  sha256: Sha256,
+): Pick<TestOutcome, 'isAsRecorded' | 'actual' | 'file'> {
+  const termOf = (definition: Definition): Term => {
+    const linked = linker.termOf({ file, definition });
+    if ('term' in linked) return linked.term;
+    const { offset, message } = explain(linked.fault, linker.lenders);
+    throw new NoResult(`${placeIn(linked.fault.file, offset)}: ${message}`);
+  };
+  const valueOf = (term: Term): Tree => {
+    const outcome = normalize(term, limits);
+    if (outcome.kind === 'limit') throw new NoResult(`The test reached ${describeLimit(outcome.limit, limits)}.`);
+    return outcome.tree;
+  };
+  const expected = recordedFor(file, test);
+  const value = valueOf(termOf(test.definition));
+  const written = fileIn(value);
+  if (written) {
+    const actual = `${written.name} sha256:${toHex(sha256.digest(written.content))}`;
+    return { actual, file: written, isAsRecorded: actual === expected };
+  }
+  const { renderer: rendererName } = (file.module as ParsedSource).language;
+  if (rendererName !== undefined) {
+    const shown = test.renderer ? valueOf(apply(termOf(test.renderer), treeTerm(value))) : value;
+    const text = new DataReader(shown.dag, MAX_PRINTED_LENGTH, true).string(shown.root);
+    if (text?.complete) return { actual: asRecorded(text.value), isAsRecorded: asRecorded(text.value) === expected };
+    throw new NoResult(
+      `The result is not a string: it is ${preview(shown, 60)}. A ${rendererName} above the test turns it into one.`,
+    );
+  }
+  const printed = print(value, 'auto');
+  if ('refusal' in printed) throw new NoResult(printed.refusal);
+  const actual = asRecorded(printed.text);
+  return {
+    actual,
+    isAsRecorded: actual === expected || (expected !== undefined && spells(expected, value, file, linker.lenders)),
+  };
+}
+
+/** One tree has many spellings, such as 0, false and [], and a person may have recorded any. */
+function spells(expression: string, value: Tree, file: ProgramFile, { files }: Lenders): boolean {
+  const compiled = new LinkedProgram(new Lenders([file, ...files.filter((other) => other !== file)])).compile(
+    expression,
+  );
+  return 'term' in compiled && haveEqualValues(compiled.term, treeTerm(value));
+}
+
+function fileIn(tree: Tree): TestOutcome['file'] {
+  const { left, right } = tree.dag;
+  const labels = left[tree.root]!;
+  const name =
+    right[tree.root]! >= 0 && right[labels]! >= 0
+      ? new DataReader(tree.dag, 256, true).string(left[labels]!)
+      : undefined;
+  const files = name?.complete && FILE_NAME.test(name.value) ? filesOf(tree) : undefined;
+  return Array.isArray(files) && files[0]?.name === name!.value
+    ? { name: name!.value, content: files[0].content }
+    : undefined;
+}
