@@ -7,10 +7,10 @@ import { Budget } from './1-evaluate/budget';
 import { Terms } from './1-evaluate/terms';
 import { Catalogue } from './2-classify/catalogue';
 import { knownTrees, type LibraryFunction } from './2-classify/known-trees';
-import { findTableParts } from './2-classify/tables';
+import { findTableParts, isGenerated } from './2-classify/tables';
 import { extractHelpers, learnExports } from './4-extract/extract';
 import { DefinitionNames, exportableNames } from './5-name/definition-names';
-import { sourceText, type SourceDefinition } from './6-print/source-text';
+import { sourceText, type LineRange, type SourceDefinition } from './6-print/source-text';
 import { Writer, type Written } from './writer';
 
 /** For finding the helpers of a bundle, and as many again for writing its definitions. */
@@ -36,6 +36,8 @@ export interface DecompileOptions {
 
 export interface Decompiled {
   readonly text: string;
+  /** The lines of each long stretch of generated definitions, from the comment that heads it. */
+  readonly tables: LineRange[];
   /** In the order of the text. Lines count from 0. */
   readonly definitions: (SourceDefinition & { readonly line: number })[];
 }
@@ -53,8 +55,13 @@ export interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'param
 export function decompile(program: Program, options: DecompileOptions): Decompiled {
   const { definitions, inlined } = definitionsOf(program, options);
   const width = options.width ?? DEFAULT_WIDTH;
-  const { text, lines } = sourceText(definitions, { exports: program.exports, shown: options.shown, inlined, width });
-  return { text, definitions: definitions.map((definition, i) => ({ ...definition, line: lines[i]! })) };
+  const { text, lines, tables } = sourceText(definitions, {
+    exports: program.exports,
+    shown: options.shown,
+    inlined,
+    width,
+  });
+  return { text, tables, definitions: definitions.map((definition, i) => ({ ...definition, line: lines[i]! })) };
 }
 
 /**
@@ -134,7 +141,7 @@ function definitionsOf(
   for (const { needs } of needed) for (const other of needs) needed.add(other);
 
   const written = writer.written.filter((definition) => needed.has(definition));
-  const definitions = written.map(({ name, term, outcome, parameters, text, note, strings, isTable, needs }) => {
+  const definitions = written.map(({ name, term, outcome, parameters, text, note, strings, needs }) => {
     const place = places.get(name);
     const node = place === undefined ? nodes[originOf(terms, term)] : exports[place]!.node;
     const checked = { isExact: outcome === 'exact', isTried: outcome !== 'untried' };
@@ -147,7 +154,7 @@ function definitionsOf(
       parameters,
       mentions: needs.map((other) => other.name),
       takesItself,
-      isTable,
+      isGenerated: isGenerated(catalogue, term),
       text,
       note,
       strings,

@@ -36,7 +36,6 @@ export interface Written {
   readonly text: string;
   /** A sentence for a comment above it. */
   readonly note: string | undefined;
-  readonly isTable: boolean;
   readonly strings: readonly string[];
   readonly needs: readonly Written[];
 }
@@ -276,7 +275,6 @@ export class Writer {
       parameters,
       text,
       note: task.isCopy ? undefined : isExport ? functionNote(this.lifter, term) : names.knownAs(term)?.note,
-      isTable,
       strings: stringsIn(syntax),
       needs,
     };

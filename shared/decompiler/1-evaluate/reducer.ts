@@ -1,13 +1,11 @@
 /** Symbolic evaluation. Applying a compiled function to a variable undoes its bracket abstraction. */
 import type { Budget } from './budget';
+import { PairMap } from './pair-map';
 import { LEAF, SLOT, type Terms } from './terms';
-
-/** Above any term's number, and small enough for a pair of them to be exact in a float. */
-const PAIR = 2 ** 26;
 
 /** Applies terms that have variables in them, as far as the five rules go without knowing the variables. */
 export class Reducer {
-  private readonly results = new Map<number, number>();
+  private readonly results = new PairMap();
 
   constructor(
     private readonly terms: Terms,
@@ -19,11 +17,10 @@ export class Reducer {
   apply(fn: number, arg: number): number {
     const rule = this.terms.rule(fn);
     if (!rule || rule === 'discard') return this.unfold(fn, arg);
-    const key = fn * PAIR + arg;
-    let result = this.results.get(key);
+    let result = this.results.get(fn, arg);
     if (result === undefined) {
       result = this.holds(fn, arg) ? this.terms.stuck(fn, arg) : this.unfold(fn, arg);
-      this.results.set(key, result);
+      this.results.set(fn, arg, result);
     }
     return result;
   }

@@ -107,7 +107,7 @@ export class Catalogue {
 
   /** The table that a tree is, where it can be written as one. */
   lookupOf(tree: number): Lookup | undefined {
-    return this.support && this.lookups.of(tree);
+    return this.support && !this.tableParts.has(tree) ? this.lookups.of(tree) : undefined;
   }
 
   /** Every fixed-point combinator comes down to a function that is handed itself, at most thinly wrapped. */

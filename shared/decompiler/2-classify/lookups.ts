@@ -5,10 +5,12 @@
  */
 import type { Budget } from '../1-evaluate/budget';
 import { Reducer } from '../1-evaluate/reducer';
-import { IS, LEAF, SLOT, type Terms } from '../1-evaluate/terms';
+import { IS, LEAF, SLOT, TRUE, type Terms } from '../1-evaluate/terms';
 
 /** A function with fewer decisions reads well enough as cases. Comparing with 9, a tab, takes 11. */
 const FEWEST_DECISIONS = 10;
+/** With more distinct values, rows are longer than the calls of templates, which need no keys. */
+const MOST_ROWS = 64;
 const SMALLEST_NODES = 60;
 const LARGEST_KEY_NODES = 1000;
 /** A table soon meets a shape that none of its keys has. */
@@ -20,6 +22,13 @@ export interface Lookup {
   readonly entries: ReadonlyMap<number, number>;
   readonly otherwise: number;
   readonly decisions: number;
+  /** The distinct values of the entries. */
+  readonly valueCount: number;
+}
+
+/** Whether it only tells one key from all other trees. That is short enough to write wherever it is used. */
+export function isComparison({ entries, otherwise }: Lookup): boolean {
+  return entries.size === 1 && otherwise === LEAF && entries.values().next().value === TRUE;
 }
 
 export class Lookups {
@@ -37,10 +46,19 @@ export class Lookups {
   /** Only where that is clearer than the cases. */
   of(tree: number): Lookup | undefined {
     const lookup = this.terms.sizes[tree]! < SMALLEST_NODES ? undefined : this.ofAnySize(tree);
-    return lookup && lookup.decisions >= FEWEST_DECISIONS ? lookup : undefined;
+    if (!lookup || lookup.decisions < FEWEST_DECISIONS) return undefined;
+    return lookup.valueCount <= MOST_ROWS || this.comparesWithKeys(lookup) ? lookup : undefined;
   }
 
-  ofAnySize(tree: number): Lookup | undefined {
+  /** Whether the value for each key is the comparison with that key. */
+  comparesWithKeys({ entries }: Lookup): boolean {
+    return [...entries].every(([key, value]) => {
+      const inner = this.ofAnySize(value);
+      return inner !== undefined && isComparison(inner) && inner.entries.has(key);
+    });
+  }
+
+  private ofAnySize(tree: number): Lookup | undefined {
     if (this.terms.rule(tree) !== 'triage' || !this.terms.is(tree, IS.tree)) return undefined;
     if (!this.known.has(tree))
       this.known.set(
@@ -73,7 +91,9 @@ export class Lookups {
     }
     if (otherwise === undefined) return undefined;
     for (const [key, value] of entries) if (value === otherwise) entries.delete(key);
-    return entries.size > 0 ? { entries, otherwise, decisions: (patterns.length - 1) / 3 } : undefined;
+    return entries.size > 0
+      ? { entries, otherwise, decisions: (patterns.length - 1) / 3, valueCount: new Set(entries.values()).size }
+      : undefined;
   }
 
   /** The hole whose shape the next triage needs. */

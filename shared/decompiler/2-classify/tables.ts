@@ -33,17 +33,22 @@ export function findTableParts(catalogue: Catalogue, roots: ReadonlySet<number>)
     const isTable = depths[tree] === TABLE_DEPTH && (places[tree] !== 0 || roots.has(tree));
     const place = isTable ? IN_TABLE : roots.has(tree) ? OUTSIDE : places[tree]!;
     if (place === 0) continue;
-    const lookup = isTable ? catalogue.lookupOf(tree) : undefined;
+    const lookup = isTable && places[tree] !== IN_TABLE ? catalogue.lookupOf(tree) : undefined;
     if (lookup) {
       const values = new Set([...lookup.entries.values(), lookup.otherwise]);
       for (const value of values)
-        if (value < tree) places[value]! |= values.size > MOST_WRITTEN_VALUES ? IN_TABLE : OUTSIDE;
+        if (value < tree) places[value]! |= lookup.valueCount > MOST_WRITTEN_VALUES ? IN_TABLE : OUTSIDE;
       continue;
     }
     if (place === IN_TABLE && isPart(terms, tree) && !roots.has(tree) && !catalogue.isNamed(tree)) parts.add(tree);
     for (const child of terms.childrenOf(tree)) places[child]! |= place;
   }
   return parts;
+}
+
+/** Whether a definition is a table of computed values, or a part of one. Nobody wrote those, so nobody need read them. */
+export function isGenerated(catalogue: Catalogue, term: number): boolean {
+  return catalogue.tableDefinitions.has(term) || (catalogue.lookupOf(term)?.valueCount ?? 0) > MOST_WRITTEN_VALUES;
 }
 
 /** What a table gives may be a triage by chance, as every string is. */

@@ -164,13 +164,22 @@ function keyOf(form: Form, parts: readonly Part[]): string {
   if (form.kind === 'variable') return `variable ${form.variable}`;
   if (form.kind === 'global') return `global ${form.term} ${String(form.exact)}`;
   if (form.kind === 'knot') return `knot ${form.term}`;
-  const inner = parts.map(({ expr, binds }) => (binds ? `${binds.join()}.${expr.id}` : expr.id)).join(' ');
+  let inner = '';
+  for (const { expr, binds } of parts) inner += binds ? ` ${binds.join()}.${expr.id}` : ` ${expr.id}`;
   return `${form.kind} ${form.kind === 'case' ? form.arms.map(({ shape }) => shape).join() : ''} ${inner}`;
 }
 
+/** Most expressions have the variables of one of their parts, and share its set. */
 function freeIn(parts: readonly Part[]): ReadonlySet<number> {
-  const free = new Set<number>();
-  for (const { expr, binds } of parts)
-    for (const variable of expr.free) if (!binds?.includes(variable)) free.add(variable);
-  return free.size > 0 ? free : NO_VARIABLES;
+  let free = NO_VARIABLES;
+  let own: Set<number> | undefined;
+  for (const { expr, binds } of parts) {
+    if (free.size === 0 && !binds?.some((variable) => expr.free.has(variable))) {
+      free = expr.free;
+      continue;
+    }
+    for (const variable of expr.free)
+      if (!free.has(variable) && !binds?.includes(variable)) free = (own ??= new Set(free)).add(variable);
+  }
+  return free;
 }

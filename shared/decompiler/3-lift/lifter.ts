@@ -3,6 +3,7 @@ import { Reducer } from '../1-evaluate/reducer';
 import { IS, LEAF, SLOT, type Terms } from '../1-evaluate/terms';
 import type { Catalogue } from '../2-classify/catalogue';
 import { judge, mayBeCode } from '../2-classify/code-or-data';
+import { isComparison } from '../2-classify/lookups';
 import type { PartialApplication } from '../2-classify/partial-applications';
 import { isPairWithVariant, variantOf, type Variant } from '../2-classify/variants';
 import { liftCase } from './cases';
@@ -10,7 +11,7 @@ import { constructorOf } from './constructors';
 import { liftData } from './data';
 import { callOf, parametersOf, type Expr, type Exprs, type Shape } from './expr';
 import { isFunction, isLongerThanData } from './function-or-data';
-import { isComparison, liftLookup } from './lookups';
+import { liftLookup } from './lookups';
 import { liftVerbatim } from './verbatim';
 
 /** For one function that has no variables from outside it. Past this it is shown verbatim. */

@@ -18,9 +18,6 @@ const SHORTEST_RANGE = 6;
 /** The keys of wider numbers are listed one by one. */
 const MOST_BITS = 12;
 
-/** A table with more distinct values is one of arithmetic, so its keys are not written as characters. */
-const MOST_VALUES_OF_TEXT = 64;
-
 interface Row {
   readonly keys: number[];
   readonly value: number;
@@ -28,30 +25,18 @@ interface Row {
   readonly bits?: number;
 }
 
-/** Whether it only tells one key from all other trees. That is short enough to write wherever it is used. */
-export function isComparison({ entries, otherwise }: Lookup): boolean {
-  return entries.size === 1 && otherwise === LEAF && [...entries.values()][0] === TRUE;
-}
-
 export function liftLookup(catalogue: Catalogue, tree: number, lookup: Lookup, lift: (term: number) => Expr): Expr {
   const { terms, exprs, lookups } = catalogue;
   const call = (name: SupportName, ...args: Expr[]) => exprs.apply(exprs.global(catalogue.support![name]), args);
   const valueOf = (value: number) => (value === LEAF && isTest ? exprs.literal('boolean', 'false') : lift(value));
-  const isText = new Set(lookup.entries.values()).size <= MOST_VALUES_OF_TEXT;
   const isTest = [...lookup.entries.values(), lookup.otherwise].every((value) => terms.is(value, IS.boolean));
   const testOf = ({ keys, bits }: Row) => {
     if (bits !== undefined)
-      return call('number_in', exprs.literal('number', String(2 ** bits - 1)), keyList(catalogue, isText, keys));
-    return keys.length === 1
-      ? call('same', liftKey(catalogue, isText, keys[0]!))
-      : call('one_of', keyList(catalogue, isText, keys));
-  };
-  const comparesWithKey = ([key, value]: [number, number]) => {
-    const inner = lookups.ofAnySize(value);
-    return inner !== undefined && isComparison(inner) && inner.entries.has(key);
+      return call('number_in', exprs.literal('number', String(2 ** bits - 1)), keyList(catalogue, keys));
+    return keys.length === 1 ? call('same', liftKey(catalogue, keys[0]!)) : call('one_of', keyList(catalogue, keys));
   };
   // A table of the comparison with each key has as many values as keys, and yet is one row.
-  if ([...lookup.entries].every(comparesWithKey)) {
+  if (lookups.comparesWithKeys(lookup)) {
     const [row, another] = rowsOf(terms, {
       ...lookup,
       entries: new Map([...lookup.entries.keys()].map((key) => [key, tree])),
@@ -123,9 +108,9 @@ function asciiOf(terms: Terms, key: number): string | undefined {
   return code !== undefined && code < 0x7f ? characterOf(code) : undefined;
 }
 
-function liftKey(catalogue: Catalogue, isText: boolean, key: number): Expr {
+function liftKey(catalogue: Catalogue, key: number): Expr {
   const { terms, exprs } = catalogue;
-  const character = isText ? asciiOf(terms, key) : undefined;
+  const character = asciiOf(terms, key);
   if (character !== undefined) return exprs.literal('character', character);
   const asData = (part: number): Expr => liftData(terms, exprs, part, asData, () => false);
   if (key === LEAF) return exprs.literal('number', '0');
@@ -138,14 +123,14 @@ function liftKey(catalogue: Catalogue, isText: boolean, key: number): Expr {
 }
 
 /** Such as `_range 'a' 'z' ++ "_-"`. `keys` are in ascending order. */
-function keyList(catalogue: Catalogue, isText: boolean, keys: readonly number[]): Expr {
+function keyList(catalogue: Catalogue, keys: readonly number[]): Expr {
   const { terms, exprs } = catalogue;
   const pieces: Expr[] = [];
   let loose: number[] = [];
   const endLoose = () => {
-    const characters = loose.map((key) => (isText ? asciiOf(terms, key) : undefined));
+    const characters = loose.map((key) => asciiOf(terms, key));
     if (characters.includes(undefined))
-      pieces.push(exprs.make({ kind: 'list', items: loose.map((key) => liftKey(catalogue, isText, key)) }));
+      pieces.push(exprs.make({ kind: 'list', items: loose.map((key) => liftKey(catalogue, key)) }));
     else if (loose.length > 0) pieces.push(exprs.literal('string', characters.join('')));
     loose = [];
   };
@@ -155,7 +140,7 @@ function keyList(catalogue: Catalogue, isText: boolean, keys: readonly number[])
     if (end - start < SHORTEST_RANGE) loose.push(...keys.slice(start, end));
     else {
       endLoose();
-      const ends = [keys[start]!, keys[end - 1]!].map((key) => liftKey(catalogue, isText, key));
+      const ends = [keys[start]!, keys[end - 1]!].map((key) => liftKey(catalogue, key));
       pieces.push(exprs.apply(exprs.global(catalogue.support!.range), ends));
     }
   }

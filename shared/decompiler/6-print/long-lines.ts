@@ -41,7 +41,7 @@ function broken(line: string, width: number): string[] {
   const lines = [''];
   for (const token of tokens) {
     const last = lines.at(-1)!;
-    if (last.length + token.length <= width || (last === '' && indent === 0)) lines[lines.length - 1] += token;
+    if (last.length + token.length <= width || (last === '' && indent === 0)) lines[lines.length - 1] = last + token;
     else lines.push(margin(token.trim()) + token.trim());
   }
   return lines.filter((part) => part !== '');

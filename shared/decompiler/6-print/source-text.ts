@@ -13,8 +13,8 @@ export interface SourceDefinition {
   readonly isExact: boolean;
   /** False for a function whose tree gave no result for any sample arguments. */
   readonly isTried: boolean;
-  /** Whether it is a lookup table, or a part of a generated one. */
-  readonly isTable: boolean;
+  /** Whether it is a table of computed values, or a part of one. */
+  readonly isGenerated: boolean;
   readonly parameters: readonly string[];
   /** The names of the definitions that it uses. */
   readonly mentions: readonly string[];
@@ -26,6 +26,14 @@ export interface SourceDefinition {
   readonly note: string | undefined;
   readonly strings: readonly string[];
 }
+
+export interface LineRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A shorter table is no obstacle to reading. */
+const LONG_TABLE_LINES = 20;
 
 interface Context {
   readonly exports: readonly NamedNode[];
@@ -45,7 +53,7 @@ const INEXACT =
 export function sourceText(
   definitions: readonly SourceDefinition[],
   { exports, shown, inlined, width }: Context,
-): { text: string; lines: number[] } {
+): { text: string; lines: number[]; tables: LineRange[] } {
   const comment = (text: string) => commentLines(text, width);
   const written = new Set(definitions.map(({ place }) => place));
   const lacking = shown.filter((place) => !written.has(place)).map((place) => mentionName(exports[place]!.name));
@@ -55,10 +63,14 @@ export function sourceText(
   ];
   let line = parts.length;
   let standsApart = true;
-  const lines = definitions.map(({ name, place, isExact, isTried, text, note }) => {
+  const stretches = tableStretches(definitions);
+  const tables: LineRange[] = [];
+  const lines = definitions.map(({ name, place, isExact, isTried, text, note }, i) => {
     const own = text.split('\n');
     const original = place === undefined ? name : exports[place]!.name;
+    const last = stretches.get(i);
     const above = [
+      ...(last === undefined ? [] : [`-- Generated tables, down to ${definitions[last]!.name}`]),
       ...(original === name
         ? []
         : comment(`The bundle exports this as ${mentionName(original)}, which a source cannot.`)),
@@ -69,6 +81,7 @@ export function sourceText(
     standsApart = isLong;
     if (isExact || !isTried) own[0] = `${own[0]!}  -- ${isExact ? 'exact' : 'untried'}`;
     parts.push([...above, ...own].join('\n'));
+    if (last !== undefined) tables.push({ start: line + 1, end: last });
     line += above.length + own.length;
     return line - own.length;
   });
@@ -79,14 +92,36 @@ export function sourceText(
       ...comment(`Also from ${printable(origin)}, but written out where they are used: ${names.join(', ')}.`),
     );
   }
-  return { text: `${parts.join('\n')}\n`, lines };
+  const lastLineOf = (i: number) => lines[i]! + definitions[i]!.text.split('\n').length - 1;
+  return {
+    text: `${parts.join('\n')}\n`,
+    lines,
+    tables: tables.map(({ start, end }) => ({ start, end: lastLineOf(end) })),
+  };
+}
+
+/** The last definition of each long stretch, by its first. Constants between generated definitions belong to them. */
+function tableStretches(definitions: readonly SourceDefinition[]): Map<number, number> {
+  const stretches = new Map<number, number>();
+  const isConstant = ({ place, isExact, parameters, mentions, strings }: SourceDefinition) =>
+    place === undefined && isExact && parameters.length + mentions.length + strings.length === 0;
+  for (let first = 0; first < definitions.length; first++) {
+    if (!definitions[first]!.isGenerated) continue;
+    let last = first;
+    for (let i = first; i < definitions.length && (definitions[i]!.isGenerated || isConstant(definitions[i]!)); i++)
+      if (definitions[i]!.isGenerated) last = i;
+    const lineCount = definitions.slice(first, last + 1).reduce((sum, { text }) => sum + text.split('\n').length, 0);
+    if (lineCount >= LONG_TABLE_LINES) stretches.set(first, last);
+    first = last;
+  }
+  return stretches;
 }
 
 function commentLines(text: string, width: number): string[] {
   const lines = ['--'];
   for (const word of text.split(' ')) {
     if (lines.at(-1) !== '--' && lines.at(-1)!.length + 1 + word.length > width) lines.push('--');
-    lines[lines.length - 1] += ` ${word}`;
+    lines.push(`${lines.pop()!} ${word}`);
   }
   return lines;
 }

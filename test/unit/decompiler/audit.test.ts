@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { namesByNode } from '../../../shared/calculus/preferred-name';
-import { helpersOf, TooLargeToDecompile } from '../../../shared/decompiler';
+import { decompile, helpersOf, TooLargeToDecompile } from '../../../shared/decompiler';
 import { compareBundles } from '../../../shared/program/compare';
 import { libraryFunctionsOf, programStrings, stringLines } from '../../../shared/program/decompile';
 import { diffSources } from '../../../shared/program/source-diff';
@@ -108,4 +108,16 @@ test('of the names of a tree, the chosen one comes first, and then the shortest'
     'List.map',
     'map__fast',
   ]);
+});
+
+test('a table of many computed values is one stretch of lines, which ends where the written code starts', () => {
+  const tableOf = (bits, value) => {
+    const onBit = () => `△ (△ (${tableOf(bits - 1, 2 * value)}) (\\_. ${tableOf(bits - 1, 2 * value + 1)})) △`;
+    return `△ (△ (\\k. k ${value} k) (△ △ △)) (${bits === 0 ? '△' : onBit()})`;
+  };
+  const program = libraryOf(`look = \\n. ${tableOf(7, 1)} n (\\x _. x)`);
+  const { text, tables, definitions } = decompile(program, { shown: [0] });
+  expect(tables).toHaveLength(1);
+  expect(text.split('\n')[tables[0].start]).toMatch(/^-- Generated tables/);
+  expect(definitions.filter(({ line }) => line > tables[0].end).map(({ name }) => name)).toEqual(['look']);
 });
