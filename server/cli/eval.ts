@@ -63,8 +63,9 @@ export const command: Command = {
         isAlone ? (invocation.option('export') ?? program.defaultExport?.name) : undefined,
       );
       const term = await callOf(invocation, named.program);
+      const typed = [invocation.option('export') ?? '', ...invocation.operands.slice(1)];
       try {
-        return (await import('./trace')).printTrace(term, named.library, limits, output);
+        return (await import('./trace')).printTrace(term, named.library, typed, limits, output);
       } finally {
         // The steps up to a limit are a result too.
         await output.finish();

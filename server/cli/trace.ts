@@ -4,6 +4,7 @@ import { describeLimit } from '../../shared/calculus/limit-text';
 import type { LimitName, Limits } from '../../shared/calculus/limits';
 import type { Term } from '../../shared/calculus/term';
 import { MAX_TRACE_STEPS, traceSteps, type TraceStep } from '../../shared/calculus/steps';
+import { asNamedIn } from '../../shared/program/question';
 import { CommandError, EXIT, type ExitCode } from './command';
 import type { Output } from './destination';
 import { howToRaise } from './limit-options';
@@ -11,12 +12,18 @@ import type { Paint } from './output';
 
 const MARGIN = `${MAX_TRACE_STEPS}`.length;
 
-/** What `eval --trace` prints. The last line holds the normal form. */
-export function printTrace(term: Term, library: Library, limits: Limits, output: Output): ExitCode {
+/** What `eval --trace` prints. The last line holds the normal form. `typed` is the text that the term came from. */
+export function printTrace(
+  term: Term,
+  library: Library,
+  typed: readonly string[],
+  limits: Limits,
+  output: Output,
+): ExitCode {
   const deadline = limits.timeoutSeconds > 0 ? Date.now() + 1000 * limits.timeoutSeconds : Infinity;
   const reached = (limit: LimitName) =>
     new CommandError(`the trace reached ${describeLimit(limit, limits)}. ${howToRaise(limit)}`, EXIT.limit);
-  for (const step of traceSteps(term, library)) {
+  for (const step of traceSteps(term, asNamedIn(library, ...typed))) {
     if (!output.print(stepText(step, output.paint)) || !step.rule) return EXIT.ok;
     if (step.index >= limits.maxSteps) throw reached('maxSteps');
     if (Date.now() > deadline) throw reached('timeoutSeconds');

@@ -3,7 +3,7 @@ import type { Limits } from '../../shared/calculus/limits';
 import { trace as traceTerm } from '../../shared/calculus/steps';
 import { countArguments, lastArgumentIn, noteOn } from '../../shared/program/argument-count';
 import { evaluate as run } from '../../shared/program/evaluate';
-import { openQuestion, type Question } from '../../shared/program/question';
+import { asNamedIn, openQuestion, type Question } from '../../shared/program/question';
 import { describeValue, type ResultTree } from '../../shared/program/result';
 import type { EvaluatedValue, Evaluation, FileRequests } from '../../shared/protocol/server';
 import type { JobContext } from './job-context';
@@ -20,7 +20,7 @@ export async function evaluate(
   if (outcome.kind === 'value') {
     const count = await countArguments(program, compiled.term, true);
     const notes = { note: noteOn(count), lastArgument: lastArgumentIn(question.expression, count) };
-    return { ...describeValue(outcome.tree, programs, isFromTricu), ...notes, ...cost };
+    return { ...describeValue(outcome.tree, programs, isFromTricu, question.expression), ...notes, ...cost };
   }
   const { limit } = outcome;
   const written = await openQuestion(question, context, { asWritten: true });
@@ -35,5 +35,7 @@ export async function trace(
   context: JobContext,
 ): Promise<FileRequests['trace']['result']> {
   const { compiled, programs } = await openQuestion(question, context);
-  return 'error' in compiled ? compiled : traceTerm(compiled.term, programs, { from, count });
+  return 'error' in compiled
+    ? compiled
+    : traceTerm(compiled.term, asNamedIn(programs, question.expression), { from, count });
 }

@@ -2,7 +2,7 @@ import { stepPage, summariseSteps, type Read } from '../../shared/calculus/steps
 import { gistOfWhole } from '../../shared/inspection/gist';
 import type { FileRequests } from '../../shared/protocol/server';
 import type { JobContext } from './job-context';
-import { fingerprintOfFiles, openQuestion, type Question } from '../../shared/program/question';
+import { asNamedIn, fingerprintOfFiles, openQuestion, type Question } from '../../shared/program/question';
 
 export async function itinerary(
   question: Question & FileRequests['itinerary']['params'],
@@ -10,7 +10,9 @@ export async function itinerary(
 ): Promise<FileRequests['itinerary']['result']> {
   const { compiled, programs } = await openQuestion(question, context);
   const inputs = fingerprintOfFiles(question, context);
-  return 'error' in compiled ? compiled : { ...summariseSteps(compiled.term, programs), inputs };
+  return 'error' in compiled
+    ? compiled
+    : { ...summariseSteps(compiled.term, asNamedIn(programs, question.expression)), inputs };
 }
 
 export async function steps(
@@ -20,5 +22,7 @@ export async function steps(
   const { compiled, programs } = await openQuestion(question, context);
   const read: Read = (tree, options) => gistOfWhole(programs, tree, options);
   const inputs = fingerprintOfFiles(question, context);
-  return 'error' in compiled ? compiled : { ...stepPage(compiled.term, programs, read, { from, count }), inputs };
+  return 'error' in compiled
+    ? compiled
+    : { ...stepPage(compiled.term, asNamedIn(programs, question.expression), read, { from, count }), inputs };
 }

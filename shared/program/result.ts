@@ -3,6 +3,7 @@ import { toHex } from '../bytes/hex';
 import { grouped } from '../bytes/quantity';
 import { printable } from '../bytes/text';
 import type { Dag, Tree } from '../calculus/dag';
+import { namesTypedIn } from '../calculus/preferred-name';
 import {
   dataLabel,
   describeTreeSize,
@@ -39,10 +40,15 @@ export interface ResultTree {
 
 export type DescribedValue = Omit<EvaluatedValue, 'resultId' | 'steps' | 'milliseconds'> & { result: ResultTree };
 
-export function describeValue(tree: Tree, programs: Programs, isFromTricu: boolean): DescribedValue {
+export function describeValue(tree: Tree, programs: Programs, isFromTricu: boolean, expression = ''): DescribedValue {
   const hashes = programs.hashAll(tree.dag);
   const files = looksLikeFiles(tree) ? filesOf(tree) : undefined;
-  const result = { tree, hashes, names: namesByHash(programs, hashes), ...(Array.isArray(files) && { files }) };
+  const result = {
+    tree,
+    hashes,
+    names: namesByHash(programs, hashes, namesTypedIn(expression)),
+    ...(Array.isArray(files) && { files }),
+  };
   const name = result.names.get(tree.root);
   return {
     kind: 'value',

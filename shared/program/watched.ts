@@ -1,4 +1,5 @@
 // The named functions of a program, as a watched run needs them.
+import { byPreference } from '../calculus/preferred-name';
 import type { NamedFunction } from '../calculus/calls/image';
 import { Subject } from '../calculus/calls/subject';
 import { LEAF, type Term } from '../calculus/term';
@@ -85,10 +86,13 @@ function closedLines(definitions: readonly Definition[], input: number): Found[]
 async function functionsOfBundle(programs: Programs, input: number, deadline: number | undefined): Promise<Found[]> {
   const { dag, exports } = programs;
   const places = placesByDefault(programs);
-  const found = places.map((place): Found => {
-    const { name, node } = exports[place]!;
-    return { name, tree: { dag, root: node }, origin: { input, name } };
-  });
+  const compare = byPreference();
+  const found = places
+    .toSorted((a, b) => compare(exports[a]!.name, exports[b]!.name))
+    .map((place): Found => {
+      const { name, node } = exports[place]!;
+      return { name, tree: { dag, root: node }, origin: { input, name } };
+    });
   if (deadline !== undefined && dag.left.length > DECOMPILED_NODES_PER_MS * (deadline - Date.now())) return found;
   const { helpersOf, TooLargeToDecompile } = await import('../decompiler');
   try {

@@ -1,6 +1,7 @@
 import type { Tree } from '../dag';
 import { DagBuilder } from '../dag-builder';
 import type { Library } from '../library';
+import { namesByNode } from '../preferred-name';
 import { partsOf, type Term } from '../term';
 import { Abbreviations } from './abbreviations';
 import { application, type Part } from './reduction';
@@ -30,7 +31,10 @@ export function load(term: Term, library: Library): Loaded {
   );
   const builder = new DagBuilder();
   const nodes = builder.addTrees([...trees, ...named.map(({ node }) => ({ dag: library.dag, root: node }))]);
-  const names = new Map(named.map(({ name }, i) => [nodes[trees.length + i]!, name] as const).reverse());
+  const names = namesByNode(
+    named.map(({ name }, i) => ({ name, node: nodes[trees.length + i]! })),
+    library.chosen,
+  );
 
   const parts = new Map<Term, Part>();
   let nextTree = 0;
