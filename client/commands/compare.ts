@@ -1,4 +1,4 @@
-import { commands, Uri, type Disposable } from 'vscode';
+import { commands, ProgressLocation, Range, Uri, window, workspace, type Disposable } from 'vscode';
 import { contentUri } from '../../shared/protocol/uris';
 import { BUNDLE_GLOB, findInWorkspace, nameOf, readIfPresent } from '../files';
 import { gitApi, inWorkingTree } from '../git';
@@ -37,11 +37,26 @@ async function atHead(uri: Uri): Promise<Uri> {
   return committed;
 }
 
-function showDiff(left: Uri, right: Uri, title: string): Thenable<unknown> {
-  return commands.executeCommand(
-    'vscode.diff',
-    Uri.parse(contentUri(left.toString())),
-    Uri.parse(contentUri(right.toString())),
-    title,
+async function showDiff(left: Uri, right: Uri, title: string): Promise<void> {
+  const sides = [left, right].map((uri) => Uri.parse(contentUri(uri.toString())));
+  const [before, after] = await window.withProgress({ location: ProgressLocation.Window, title: 'Decompiling' }, () =>
+    Promise.all(sides.map(async (uri) => (await workspace.openTextDocument(uri)).getText())),
   );
+  const line = firstChangedLine(before!, after!);
+  const selection = line === undefined ? undefined : new Range(line, 0, line, 0);
+  await commands.executeCommand('vscode.diff', ...sides, title, { selection });
+}
+
+/** In a definition. The first change of all is often the hash of an export that only uses the changed one. */
+function firstChangedLine(before: string, after: string): number | undefined {
+  const definitionsOf = (text: string) => text.split('\n\n').map((block) => block.split('\n'));
+  const headOf = (lines: string[]) => lines.find((line) => !line.startsWith('--'))?.split(' ', 1)[0];
+  const old = new Map(definitionsOf(before).map((lines) => [headOf(lines), lines]));
+  let start = 0;
+  for (const lines of definitionsOf(after)) {
+    const changed = lines.findIndex((line, i) => !line.startsWith('--') && line !== old.get(headOf(lines))?.[i]);
+    if (changed >= 0 && lines[changed] !== '') return start + changed;
+    start += lines.length + 1;
+  }
+  return undefined;
 }

@@ -25,7 +25,6 @@ import { provideParts } from './features/parts';
 import { provideProgramFiles } from './features/program-files';
 import { provideRemedies } from './features/remedies';
 import { provideSearch } from './features/search';
-import { provideSourceView } from './features/source-view';
 import { publishState } from './features/state';
 import { provideSymbols } from './features/symbols';
 import { syncFiles } from './features/sync';
@@ -45,7 +44,6 @@ const FEATURES = [
   provideNavigation,
   provideSymbols,
   provideListing,
-  provideSourceView,
   provideViews,
   provideSearch,
   provideCopy,

@@ -2,6 +2,7 @@ import { endOf, overlaps, type ByteRange } from '../bytes/range';
 import { indexAtOrBefore } from './locate';
 import { matchesAt, parsePattern, type Pattern } from './pattern';
 import type { Programs, Structure } from './structure';
+import { nodesWithText } from './text-in-trees';
 
 /** Each is a pass over all nodes, for its parents. */
 const MAX_HASHES_FOUND = 8;
@@ -26,14 +27,16 @@ export interface Matches {
   readonly total: number;
   /** The first that starts at `from` or beyond it in the direction of `step`, going round the ends of the file. */
   nearest(from: number, step: 1 | -1): Match | undefined;
+  /** How many start before an offset. */
+  countBefore(offset: number): number;
   /** An offset in each slice of the file that has a match. */
   readonly overview: readonly number[];
 }
 
-/** A query is the places of some nodes, or else a pattern of bytes. */
+/** A query is the places of some nodes, or else a pattern of bytes. Text is also in `strings`, the nodes that spell it. */
 export type Sought =
   | { readonly kind: 'hash'; readonly places: readonly ByteRange[] }
-  | { readonly kind: 'hash' | 'hex' | 'text'; readonly pattern: Pattern };
+  | { readonly kind: 'hash' | 'hex' | 'text'; readonly pattern: Pattern; readonly strings?: readonly ByteRange[] };
 
 /**
  * `#1a2b` finds the nodes whose hash starts so, and all that refers to them. With no such node, it finds those bytes.
@@ -51,7 +54,10 @@ export function parseQuery(
     return { error: `More than ${MAX_HASHES_FOUND} hashes start with this. Give more digits.` };
   if (programs && nodes.length > 0) return { kind: 'hash', places: nodes.flatMap((node) => placesOf(programs, node)) };
   const pattern = parsePattern(prefix ? prefix + '?'.repeat(prefix.length % 2) : text, matchCase);
-  return 'error' in pattern ? pattern : { kind: prefix ? 'hash' : pattern.isHex ? 'hex' : 'text', pattern };
+  if ('error' in pattern) return pattern;
+  if (prefix || pattern.isHex) return { kind: prefix ? 'hash' : 'hex', pattern };
+  const spelling = programs ? nodesWithText(programs.dag, text.replace(/^"(.*)"$/s, '$1'), matchCase) : [];
+  return { kind: 'text', pattern, strings: spelling.map((node) => programs!.entryOf(node)) };
 }
 
 /** A whole hash needs no `#`. */
@@ -66,10 +72,9 @@ function placesOf(programs: Programs, node: number): ByteRange[] {
 export function matchesWithin(bytes: Uint8Array, sought: Sought, range: ByteRange): ByteRange[] {
   if ('places' in sought) return sought.places.filter((place) => overlaps(place, range));
   const { length } = sought.pattern.values;
-  return startsBetween(bytes, sought.pattern, Math.max(0, range.offset - length + 1), endOf(range)).map((offset) => ({
-    offset,
-    length,
-  }));
+  const starts = startsBetween(bytes, sought.pattern, Math.max(0, range.offset - length + 1), endOf(range));
+  const strings = sought.strings?.filter((place) => overlaps(place, range)) ?? [];
+  return [...starts.map((offset) => ({ offset, length })), ...strings];
 }
 
 /** The one pass over the whole file: how many matches start in each block. */
@@ -97,7 +102,12 @@ export function patternMatches(bytes: Uint8Array, pattern: Pattern, counts: Uint
   const starts = [...counts.keys()]
     .filter((block) => counts[block]! > 0)
     .flatMap((block) => (isLarge ? block * BLOCK_BYTES : thinned(startsInBlock(bytes, pattern, block), bytes.length)));
-  return { total, overview: thinned(starts, bytes.length), nearest: stepping(total, indexOf, at) };
+  return {
+    total,
+    overview: thinned(starts, bytes.length),
+    countBefore: indexOf,
+    nearest: stepping(total, indexOf, at),
+  };
 }
 
 export function listedMatches(places: readonly ByteRange[], fileSize: number): Matches {
@@ -107,7 +117,27 @@ export function listedMatches(places: readonly ByteRange[], fileSize: number): M
   return {
     total: sorted.length,
     overview: thinned(starts, fileSize),
+    countBefore: indexOf,
     nearest: stepping(sorted.length, indexOf, (index) => sorted[index]!),
+  };
+}
+
+export function mergedMatches(first: Matches, second: Matches, fileSize: number): Matches {
+  const countBefore = (offset: number) => first.countBefore(offset) + second.countBefore(offset);
+  return {
+    total: first.total + second.total,
+    overview: thinned(
+      [...first.overview, ...second.overview].sort((a, b) => a - b),
+      fileSize,
+    ),
+    countBefore,
+    nearest(from, step) {
+      const distance = ({ offset }: ByteRange) => ((offset - from) * step + fileSize + 1) % (fileSize + 1);
+      const [match] = [first, second]
+        .flatMap((side) => side.nearest(from, step) ?? [])
+        .sort((a, b) => distance(a) - distance(b));
+      return match && { ...match, index: countBefore(match.offset) };
+    },
   };
 }
 

@@ -12,23 +12,27 @@ import { Linker } from './link';
 import { readFiles } from './open';
 import { settleAll } from './settle';
 
-export { decompile, DEFAULT_WIDTH, TooLargeToDecompile } from '../decompiler';
+export { decompile, DEFAULT_WIDTH, stringsOf, TooLargeToDecompile } from '../decompiler';
 
 /** What is spent on finding the tree of one export of a library, and of all. A memo table takes a few million steps. */
-export const LIBRARY_STEPS = { each: 20_000_000, all: 200_000_000 };
+const LIBRARY_STEPS = { each: 20_000_000, all: 200_000_000 };
 
 /** The users of a longer string follow it directly. */
 const ALIGNED_COLUMNS = 40;
 
 /** The exports of these files that have a value. A file that cannot be read, and an export with a fault, are left out. */
-export async function libraryFunctionsOf(inputs: readonly AnyInput[], host: Host): Promise<LibraryFunction[]> {
-  return inputs.length === 0 ? [] : functionsLentBy(await readFiles(inputs, 0, host));
+export async function libraryFunctionsOf(
+  inputs: readonly AnyInput[],
+  host: Host,
+  totalSteps = LIBRARY_STEPS.all,
+): Promise<LibraryFunction[]> {
+  return inputs.length === 0 ? [] : functionsLentBy(await readFiles(inputs, 0, host), totalSteps);
 }
 
-async function functionsLentBy(lenders: Lenders): Promise<LibraryFunction[]> {
+async function functionsLentBy(lenders: Lenders, totalSteps: number): Promise<LibraryFunction[]> {
   const entries = lenders.files.flatMap((file) => file.exports.map((found) => ({ ...found, file })));
   const limits = { ...DEFAULT_LIMITS, maxSteps: LIBRARY_STEPS.each };
-  const trees = await settleAll(new Linker(lenders), entries, { limits, totalSteps: LIBRARY_STEPS.all });
+  const trees = await settleAll(new Linker(lenders), entries, { limits, totalSteps });
   const settled = entries.filter((entry) => trees.has(entry));
   const builder = new DagBuilder();
   const roots = builder.addTrees(settled.map((entry) => trees.get(entry)!));

@@ -25,7 +25,7 @@ import type { CallsPage, CallsParams, FromInputs, WatchedRun } from './calls';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
 import type { ExportRow, Found } from './views';
-import type { SourceView } from './source-view';
+import type { SourceView, StringList } from './source-view';
 
 export interface InitializationOptions {
   /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
@@ -116,7 +116,11 @@ export interface FileRequests {
   /** Null for a damaged tree. */
   gists: Exchange<{ nodes: number[] }, (Gist | null)[]>;
   measure: Exchange<{ nodes: number[] }, (Measurement | null)[]>;
-  graph: Exchange<{ root: { node: number } | { resultId: string; node?: number }; open?: number[] }, Graph>;
+  /** `name` is the export that was chosen, of several that may be that node. */
+  graph: Exchange<
+    { root: { node: number; name?: string } | { resultId: string; node?: number }; open?: number[] },
+    Graph
+  >;
   /** The node at an offset, as an expression. */
   nodeAt: Exchange<{ offset: number }, { node: number; expression: string } | null>;
   checkExpression: Exchange<
@@ -172,7 +176,9 @@ export interface FileRequests {
   content: Exchange<object, string>;
   /** The text form that the diff editor compares. */
   readingContent: Exchange<object, string>;
-  source: Exchange<object, SourceView>;
+  /** With `isFresh`, the libraries of the workspace are looked at again. */
+  source: Exchange<{ isFresh?: boolean }, SourceView>;
+  strings: Exchange<{ filter: string }, StringList>;
 }
 
 export type ServerRequests = {

@@ -44,3 +44,34 @@ test.each([
 ])('fault %#', (args, status, message) => {
   expect(arboricx(['source', ...args])).toEqual({ status, stdout: '', stderr: expect.stringContaining(message) });
 });
+
+function sourcesIn(files) {
+  const folder = scratchFolder();
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return (name = '') => join(folder, name);
+}
+
+test('--with names the trees that a library exports', () => {
+  const twice = '\\f x. [f (f x), x]';
+  const path = sourcesIn({ 'lib.tree': `Fn.twice = ${twice}`, 'main.tree': `main = [${twice}, "a"]` });
+  const { stdout } = arboricx(['source', path('main.tree'), '--with', path()]);
+  expect(stdout).toMatch(/-- Fn\.twice, from\s[^]*lib\.tree\n_Fn\.twice = [^]*main = \[_Fn\.twice, "a"\]/);
+});
+
+test('diff --source prints the changed definitions, and inspect --strings the strings', () => {
+  const source = (word) => `greet = \\x. [x "${word}", x]\nuse = \\x. [greet x, 5]`;
+  const path = sourcesIn({ 'a.tree': source('hello'), 'b.tree': source('goodbye') });
+  const { status, stdout } = arboricx(['diff', '--source', path('a.tree'), path('b.tree')]);
+  expect([status, ...stdout.split('\n').slice(2)]).toEqual([
+    1,
+    expect.stringMatching(/^@@ -\d+,1 \+\d+,1 @@ greet$/),
+    '-greet = \\f. [f "hello", f]',
+    '+greet = \\f. [f "goodbye", f]',
+    '',
+  ]);
+  expect(arboricx(['diff', '--source', path('a.tree'), path('a.tree')])).toMatchObject({ status: 0, stdout: '' });
+  const strings = (...flags) =>
+    arboricx(['inspect', '--strings', ...flags, join(ROOT, 'examples/hello.arboricx')]).stdout;
+  expect(strings()).toBe('"hi"  greeting\n');
+  expect(JSON.parse(strings('--json')).strings).toEqual([{ text: 'hi', usedBy: ['greeting'] }]);
+});

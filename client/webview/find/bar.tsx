@@ -9,7 +9,7 @@ import { closeFind, findAgain, findText, focusRequests, found, isFinding, isSear
 
 const MEANINGS: Record<Found['kind'], string> = {
   hex: 'Finds these bytes, with ? for any digit. Put them in quotes to find them as text.',
-  text: 'Finds this text, as UTF-8.',
+  text: "Finds this text, as UTF-8 and in a program's strings.",
   hash: 'Finds what has a hash that starts like this, and all that refers to it. Put it in quotes to find it as text.',
 };
 

@@ -181,7 +181,7 @@ function Actions({ row: { name, label, expression, node }, isTabStop }: CellProp
         label={`Draw ${label}`}
         isTabStop={isTabStop}
         disabled={node === undefined}
-        onClick={() => showInGraph({ node: node! })}
+        onClick={() => showInGraph({ node: node!, name })}
       />
       <IconButton
         icon="play"

@@ -38,7 +38,8 @@ export function provideGraph({ platform, channel, files, workspace }: Context): 
       root: root.node,
       hashOf: (node) => programs.hashOf(node),
       entryOf: (node) => programs.entryOf(node),
-      nameOf: (node) => exportNames(programs, node)[0],
+      nameOf: (node) =>
+        exportNames(programs, node).find((name) => name === root.name) ?? exportNames(programs, node)[0],
       likenessOf: (node) => elsewhere(programs.hashOf(node)),
       gistOf: gistIn(programs.dag),
     };

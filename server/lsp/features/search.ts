@@ -5,6 +5,7 @@ import {
   hashPrefixOf,
   listedMatches,
   matchesWithin,
+  mergedMatches,
   parseQuery,
   patternMatches,
   type Matches,
@@ -49,7 +50,10 @@ export function provideSearch({ platform, channel, files }: Context): void {
       bytes.length <= SMALL_FILE_BYTES
         ? countMatches(bytes, pattern)
         : await platform.runJob('count', { bytes, pattern }, options);
-    return patternMatches(bytes, pattern, counts);
+    const inBytes = patternMatches(bytes, pattern, counts);
+    return sought.strings?.length
+      ? mergedMatches(inBytes, listedMatches(sought.strings, bytes.length), bytes.length)
+      : inBytes;
   }
 
   channel.answer('findMatch', ({ uri, query, from, step }, scope) =>

@@ -1,5 +1,6 @@
 import type { ServerCapabilities } from 'vscode-languageserver';
 import type { Context } from '../context';
+import { provideSourceView } from '../features/source-view';
 import { completeSources } from './completion';
 import { checkSources } from './diagnostics';
 import { hoverSources } from './hover';
@@ -12,6 +13,7 @@ import { Projects } from './projects';
 import { renameInSources } from './rename';
 
 const FEATURES = [
+  provideSourceView,
   checkSources,
   hoverSources,
   navigateSources,
