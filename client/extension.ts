@@ -20,6 +20,7 @@ import { showError } from './messages';
 import { partFiles } from './parts';
 import { Server, TREE_LANGUAGE } from './server';
 import { packBesideCommand } from './sources/pack-beside';
+import { standardLibraryView } from './sources/standard-library';
 import { statusBar } from './status-bar';
 import { textViews } from './text-views';
 import { watchWorkspaceForServer } from './watch';
@@ -70,6 +71,7 @@ export function activate(context: ExtensionContext): void {
       extractCommand,
     ].flatMap((register) => register(services)),
     exampleCommand(context),
+    standardLibraryView(Uri.joinPath(context.extensionUri, 'dist')),
   );
 }
 

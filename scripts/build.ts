@@ -1,6 +1,7 @@
 import { build, type BuildOptions } from 'esbuild';
-import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { STANDARD_FILE_NAME, STANDARD_TEXT } from '../shared/languages/tree/standard';
 import { buildLibrary } from './build-library';
 import { buildWasm } from './build-wasm';
 import { bundleForNode } from './bundle-node';
@@ -46,6 +47,9 @@ async function main(): Promise<void> {
   ]);
   const examples = readdirSync(join(ROOT, 'examples')).filter((name) => /\.(arboricx|tree)$/.test(name));
   writeFileSync(join(DIST, 'examples.txt'), examples.sort().join('\n'));
+  // Go to Definition opens it. It is read-only, since a change to it would have no effect.
+  rmSync(join(DIST, STANDARD_FILE_NAME), { force: true });
+  writeFileSync(join(DIST, STANDARD_FILE_NAME), STANDARD_TEXT, { mode: 0o444 });
   chmodSync(join(DIST, 'arboricx.js'), 0o755);
   writeFileSync(
     join(DIST, 'THIRD-PARTY-NOTICES.txt'),

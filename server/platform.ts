@@ -11,6 +11,8 @@ export const SMALL_FILE_BYTES = 256 * 1024;
 export interface Platform extends Workers {
   readonly sha256: Sha256;
   readonly memory: Memory;
+  /** The URI of a read-only file with the text of the standard library. */
+  readonly standardLibraryCopy?: string;
   /** Undefined when only the client can reach this file or folder. */
   diskOf(uri: string): Disk | undefined;
   /** The URI for a path that the user wrote. A relative one starts at a folder of the workspace. */

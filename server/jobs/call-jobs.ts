@@ -14,6 +14,7 @@ import {
 import { fingerprintOfFiles, openQuestion, type Question } from '../../shared/program/question';
 import type { CallsPage, CallsParams, DefinitionPlace, WatchedRun } from '../../shared/protocol/calls';
 import type { FileRequests } from '../../shared/protocol/server';
+import { STANDARD_URI } from '../../shared/protocol/sources';
 import type { JobContext } from './job-context';
 
 /** `uris` are those of the program's inputs. */
@@ -32,7 +33,7 @@ export async function calls(order: Order<CallsParams>, context: JobContext): Pro
     for (const { definition } of profile.functions) {
       if (definition < 0 || places[definition]) continue;
       const { input, name, line, column } = placeOf(watched, definition);
-      places[definition] = { uri: order.uris[input]!, name, line, column };
+      places[definition] = { uri: order.uris[input] ?? STANDARD_URI, name, line, column };
     }
     const { ending } = tree;
     const limit =

@@ -1,7 +1,8 @@
 import { homedir } from 'node:os';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { URI } from 'vscode-uri';
 import { MAX_FILE_BYTES } from '../../shared/bytes/limits';
+import { STANDARD_FILE_NAME } from '../../shared/languages/tree/standard';
 import type { Platform } from '../platform';
 import { disk, pathOf } from './disk';
 import { workers } from './jobs';
@@ -20,6 +21,7 @@ export const nodePlatform: Platform = {
     areEqual: (a, b) => Buffer.compare(a, b) === 0,
   },
   ...workers,
+  standardLibraryCopy: URI.file(join(__dirname, STANDARD_FILE_NAME)).toString(),
   diskOf: (uri) => (isOnDisk(uri) ? disk : undefined),
   resolvePath(path, folders) {
     const base = folders.find(isOnDisk);

@@ -1,5 +1,6 @@
 // Puts what the linker found into words.
 import { grouped } from '../bytes/quantity';
+import { standardNames } from '../languages/tree/standard';
 import { mentionName, suggestion } from '../languages/tree/syntax/names';
 import type { SourceError } from '../languages/tree/syntax/source-error';
 import { placeIn, positionIn, type InputError, type ProgramFile } from './file';
@@ -98,7 +99,9 @@ function whyUnknown({ file, reference }: Use, lenders: Lenders, maySuggest: bool
   const others = lenders.files.filter((other) => other !== file);
   const unreadable = others.filter((other) => other.unreadable);
   const caveat = unreadable.length > 0 ? ` ${listFiles(unreadable)} could not be read.` : '';
-  const lent = maySuggest ? others.flatMap(({ exports }) => exports.map((found) => found.name)) : undefined;
+  const lent = maySuggest
+    ? [...others.flatMap(({ exports }) => exports.map((found) => found.name)), ...standardNames()]
+    : undefined;
   // Only files that the user named are worth listing.
   if (file.module.whyUnknown && (others.length === 0 || file.group === undefined))
     return [file.module.whyUnknown(reference, lent) + caveat, file.warning].filter(Boolean).join(' ');
@@ -106,7 +109,7 @@ function whyUnknown({ file, reference }: Use, lenders: Lenders, maySuggest: bool
   const near = lent
     ? suggestion(
         name,
-        [...lenders.names()].filter((other) => other !== name),
+        [...lenders.names(), ...standardNames()].filter((other) => other !== name),
       )
     : '';
   const missing = `${mentionName(name)} is not defined above, nor exported by ${listFiles(others, 'or')}.`;

@@ -6,8 +6,10 @@
 //   3. a file with the user's home, which is its folder;
 //   4. a text, since a bundle may have been packed from it.
 //
-// If more than one is left, they must have equal trees. The linker checks that.
+// If more than one is left, they must have equal trees. The linker checks that. If no file exports the name,
+// the standard library may have it.
 import type { Entry, ProgramFile } from './file';
+import { isStandardName, standardEntry } from './standard-file';
 
 const NONE: readonly Entry[] = [];
 
@@ -18,6 +20,11 @@ export class Lenders {
 
   /** The best of the exports that could lend `user` this name. */
   of(name: string, user: ProgramFile): readonly Entry[] {
+    const lent = this.amongFiles(name, user);
+    return lent.length === 0 && isStandardName(name) ? [standardEntry(name)!] : lent;
+  }
+
+  private amongFiles(name: string, user: ProgramFile): readonly Entry[] {
     const all = this.all(name);
     if (all.length === 1) return mayBorrow(user, all[0]!.file) ? all : NONE;
     const others = all.filter(({ file }) => mayBorrow(user, file));
@@ -38,14 +45,16 @@ export class Lenders {
   neededBy(users: readonly ProgramFile[]): ProgramFile[] {
     const needed = new Set(users);
     for (const user of needed) {
-      for (const name of borrowedBy(user)) for (const { file } of this.of(name, user)) needed.add(file);
+      for (const name of borrowedBy(user)) for (const { file } of this.amongFiles(name, user)) needed.add(file);
     }
     return [...needed];
   }
 
-  /** Whether one of these files uses a name that nothing lends. */
-  leavesLacking(users: readonly ProgramFile[]): boolean {
-    return users.some((user) => [...borrowedBy(user)].some((name) => this.of(name, user).length === 0));
+  /** Whether one of these files uses a name that no file lends. One more file could lend even a standard name. */
+  leavesLacking(users: readonly ProgramFile[], { exceptStandard = false } = {}): boolean {
+    const isLacking = (name: string, user: ProgramFile) =>
+      this.amongFiles(name, user).length === 0 && !(exceptStandard && isStandardName(name));
+    return users.some((user) => [...borrowedBy(user)].some((name) => isLacking(name, user)));
   }
 
   private get index(): Map<string, Entry[]> {

@@ -10,8 +10,9 @@ import { explain, inputErrorOf, whyUnusable } from './faults';
 import type { Entry, ProgramFile } from './file';
 import type { Lenders } from './lenders';
 import { Linker } from './link';
-import { qualifiedName, type Found, type LinkedDefinition, type Program } from './program';
+import { definitionsIn, qualifiedName, type Found, type LinkedDefinition, type Program } from './program';
 import { settleAll } from './settle';
+import { isStandard, standardEntry } from './standard-file';
 
 /** What is spent unasked on finding the value of one export, and of all, so that they can be shown by name. */
 const NAMING_STEPS = { each: 100_000, all: 10_000_000 };
@@ -90,24 +91,12 @@ export class LinkedProgram implements Program {
   }
 
   definitions(): LinkedDefinition[] {
-    const inputs = new Map(this.lenders.files.map((file, input) => [file, input]));
-    return this.linker.linked().flatMap(({ file, definition, term }) => {
-      const { name, place } = definition;
-      if (name === undefined) return [];
-      return {
-        name,
-        term,
-        input: inputs.get(file)!,
-        place,
-        get parameters() {
-          return file.module.parametersOf?.(definition);
-        },
-      };
-    });
+    return definitionsIn(this.linker, this.lenders.files);
   }
 
   inputs(): ReturnType<Program['inputs']> {
-    return this.lenders.files.map(({ name, text, module, bundle }) => ({
+    const standard = this.linker.linked().find(({ file }) => isStandard(file))?.file ?? [];
+    return this.lenders.files.concat(standard).map(({ name, text, module, bundle }) => ({
       name,
       text,
       module,
@@ -147,7 +136,8 @@ export class LinkedProgram implements Program {
         name.startsWith(prefix) && file.module.definitions.find((own) => own.name === name.slice(prefix.length));
       if (definition) return this.found(name, { file, definition });
     }
-    return undefined;
+    const entry = standardEntry(name);
+    return entry && this.found(name, entry);
   }
 
   private found(name: string, entry: Entry): Found {

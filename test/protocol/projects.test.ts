@@ -1,9 +1,11 @@
 import { linkSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { CancellationTokenSource } from 'vscode-languageserver';
 import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/stored-files';
-import { draftUri } from '../../shared/protocol/sources';
+import { STANDARD_TEXT } from '../../shared/languages/tree/standard';
+import { draftUri, STANDARD_URI } from '../../shared/protocol/sources';
 import { scratchFolder } from '../support/files';
 import { connect, uriOf } from '../support/lsp';
 import { exportsIn, packFiles } from '../support/packing';
@@ -84,6 +86,51 @@ describe('what shows no error runs and packs', () => {
     ]);
     writeFileSync(path('lib/c.tree'), 'x = 10');
     expect(await run('all')).toBe('[1, 10]');
+  });
+});
+
+describe('the standard library', () => {
+  test('needs no file, and has hover, definition, references and completion', async () => {
+    const { client, uri, problems, run, pack, rename } = await workspace({
+      'a.tree': 'x = Std.add 1 2\ny = add\nz = 1',
+      'far/b.tree': 'b = Std.add',
+    });
+    const ask = (method, more = {}) => client.document(method, uri, { position: { line: 0, character: 9 }, ...more });
+    expect(await problems(4)).toEqual(['2: Unknown name add. Did you mean Std.add?']);
+    expect([await run('Std.show x'), (await pack({ exports: ['x'] })).exports]).toEqual(['"3"', ['x = 3']]);
+    expect((await ask('hover')).contents.value).toMatch(/Std.add = \\a b. …[^]*a plus b[^]*Std.tree[^]*Hash/);
+
+    const definition = await ask('definition');
+    const text = readFileSync(fileURLToPath(definition.uri), 'utf8');
+    expect(text).toBe(STANDARD_TEXT);
+    expect(text.split('\n')[definition.range.start.line]).toMatch(/^Std.add =/);
+    const references = await ask('references', { context: { includeDeclaration: false } });
+    expect(new Set(references.map((found) => found.uri.split('/').at(-1)))).toEqual(
+      new Set(['a.tree', 'Std.tree', 'b.tree']),
+    );
+    expect((await ask('completion')).items.filter(({ label }) => label === 'Std.add')).toMatchObject([
+      { documentation: 'a plus b.' },
+    ]);
+    await expect(rename(0, 9, 'plus')).rejects.toThrow('Std.add is built in');
+    await expect(rename(2, 0, 'Std.add')).rejects.toThrow();
+
+    const check = await client.ask('checkExpression', { uri: draftUri(uri), expression: 'Std.mul (sho', cursor: 12 });
+    expect(check.completions).toEqual(['Std.show']);
+    const { places } = await client.ask('calls', { uri: draftUri(uri), expression: 'x', withProfile: true });
+    expect(Object.values(places)).toContainEqual({
+      uri: STANDARD_URI,
+      name: 'Std.add',
+      line: definition.range.start.line,
+      column: 0,
+    });
+  });
+
+  test.each(['b.tree', 'far/b.tree'])('gives way to %s, for that name alone', async (name) => {
+    const { run, pack } = await workspace({
+      'a.tree': 'x = [Std.add 1 2, Std.mul 3 3]',
+      [name]: 'Std.add = \\_ _. 7',
+    });
+    expect([await run('x'), (await pack()).exports]).toEqual(['[7, 9]', ['x = [7, 9]']]);
   });
 });
 

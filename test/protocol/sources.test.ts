@@ -204,7 +204,7 @@ describe('names from the files beside a source', () => {
 
   test("follow those files, and never come from the source's own bundle", async () => {
     const { problems, put, path } = await editing('x = reverse', { 'a.arboricx': NEIGHBOURS['lib.arboricx'] });
-    await expect.poll(problems).toEqual(['1 Unknown name reverse.']);
+    await expect.poll(problems).toEqual(['1 Unknown name reverse. Did you mean Std.reverse?']);
     put(Buffer.from('reverse = 1'), 'b.tree');
     put(Buffer.from('reverse = 2'), 'c.tree');
     await expect.poll(problems).toEqual(['1 reverse is ambiguous: it is exported by b.tree and c.tree.']);

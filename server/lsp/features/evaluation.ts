@@ -1,4 +1,5 @@
 import { between, type ByteRange } from '../../../shared/bytes/range';
+import { standardNames } from '../../../shared/languages/tree/standard';
 import { spellName } from '../../../shared/languages/tree/syntax';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { missingParameters } from '../../../shared/program/parameters';
@@ -145,8 +146,11 @@ function complete(before: string, known: readonly string[]): { completions: stri
   const names = /^["'#\\\d]/.test(word) ? [] : [...new Set(known)];
   const rank = (name: string) => name.toLowerCase().indexOf(wanted);
   const matches = names.filter((name) => rank(name) >= 0).sort((a, b) => Math.sign(rank(a)) - Math.sign(rank(b)));
+  // They would crowd out the program's own, so they come last, and only once a part of the name has been typed.
+  const isAskedFor = (name: string) => [wanted, `std.${wanted}`].some((start) => name.toLowerCase().startsWith(start));
+  const standard = wanted.length < 2 ? [] : [...standardNames()].filter(isAskedFor);
   return {
-    completions: matches.slice(0, MAX_COMPLETIONS).map(spellName),
+    completions: [...new Set([...matches, ...standard])].slice(0, MAX_COMPLETIONS).map(spellName),
     replace: between(before.length - word.length, before.length),
   };
 }

@@ -2,8 +2,10 @@ import { CompletionItemKind, type CompletionItem } from 'vscode-languageserver';
 import { completionsAt } from '../../../shared/languages/analysis/completion';
 import { commentOf, signatureOf } from '../../../shared/languages/analysis/describe';
 import type { Declaration, SourceMap } from '../../../shared/languages/analysis/source-map';
+import { standardNames } from '../../../shared/languages/tree/standard';
 import type { Context } from '../context';
 import type { Projects } from './projects';
+import { shownStandardEntry } from './standard';
 
 /** Past this many, the client is told to ask again as more is typed. */
 export const MAX_SOURCE_COMPLETIONS = 500;
@@ -41,6 +43,15 @@ export function completeSources({ connection }: Context, projects: Projects): vo
         name,
         item: () => ({ label: language.spell(name), kind: CompletionItemKind.Module, detail: detail() }),
       });
+    }
+    const offeredNames = new Set(candidates.map(({ name }) => name));
+    for (const name of standardNames()) {
+      if (taken.has(name) || offeredNames.has(name)) continue;
+      const item = () => {
+        const { file, definition } = shownStandardEntry(name);
+        return { label: name, ...described(file.source!.map, file.source!.map.declarationOf(definition)!) };
+      };
+      candidates.push({ name, item });
     }
 
     const typed = source.text

@@ -6,6 +6,7 @@ import type { SourceError } from '../../../shared/languages/tree/syntax/source-e
 import { errorsOf } from '../../../shared/program/faults';
 import { borrowedBy } from '../../../shared/program/lenders';
 import { warningsOf } from '../../../shared/program/warnings';
+import { STANDARD_URI } from '../../../shared/protocol/sources';
 import type { Context } from '../context';
 import type { Project } from './project';
 import type { Projects } from './projects';
@@ -71,7 +72,7 @@ function diagnosticsOf(source: Source, project: Project): Diagnostic[] {
   const foreign = borrowedBy(project.own).size > 0 ? [...source.map.foreign.values()] : [];
   const borrowed = foreign.flatMap(({ name, uses }) => {
     const provider = project.lenderOf(name)?.file;
-    if (!provider) return [];
+    if (!provider || provider.uri === STANDARD_URI) return [];
     const message = `${mentionName(name)} comes from ${provider.name}, which arboricx pack must be given too.`;
     return at(uses[0]!, DiagnosticSeverity.Hint, message);
   });

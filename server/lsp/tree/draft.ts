@@ -8,6 +8,7 @@ import { borrowedBy, Lenders } from '../../../shared/program/lenders';
 import { LinkedProgram } from '../../../shared/program/linked-program';
 import type { Program } from '../../../shared/program/program';
 import type { StoredProgram } from '../../../shared/program/question';
+import { isStandard } from '../../../shared/program/standard-file';
 import { DRAFT_SCHEME } from '../../../shared/protocol/sources';
 import { sourceOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
@@ -38,7 +39,7 @@ class SourceDraft extends Draft {
     const names = new Set([
       ...own.exports.map(({ name }) => name),
       ...own.module.definitions.flatMap(({ name }) => name ?? []),
-      ...[...borrowedBy(own)].filter((name) => lenders.of(name, own).length > 0),
+      ...[...borrowedBy(own)].filter((name) => lenders.of(name, own).some(({ file }) => !isStandard(file))),
     ]);
     if (own.module.definitions.length === 0) throw new Error('it defines nothing');
     this.listed = [...names].map((name) => ({ name, node: nodes.get(name) ?? UNKNOWN, range: NOWHERE }));

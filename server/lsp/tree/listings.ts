@@ -7,6 +7,8 @@ import { MAX_WALKED_ENTRIES } from '../files/workspace-index';
 /** In one folder, and again in the whole workspace. */
 export const MAX_NEIGHBOURS = 2000;
 const FRESH_MS = 1000;
+/** Hardly any workspace has a name of the standard library, so looking for one again is seldom worth it. */
+export const SELDOM_MS = 60_000;
 /** Walking a large workspace may take this share of the time. */
 const WALKING_SHARE = 0.1;
 
@@ -30,10 +32,11 @@ export class Listings {
     return { uris: uris.filter((uri) => listed.has(uri)), isCut };
   }
 
-  /** `any` answers at once if there has been a walk, and starts another if that is old. */
-  async ofWorkspace(wanted: 'any' | 'recent' | 'new'): Promise<Listing> {
+  /** `any` answers at once if there has been a walk, and starts another if that is old. `seldom` takes one that is quite old. */
+  async ofWorkspace(wanted: 'any' | 'seldom' | 'recent' | 'new'): Promise<Listing> {
     const { latest } = this;
-    if (latest && wanted !== 'new' && Date.now() < latest.staleAt) return latest.listing;
+    if (latest && wanted !== 'new' && Date.now() < latest.staleAt + (wanted === 'seldom' ? SELDOM_MS : 0))
+      return latest.listing;
     // A walk under way may have passed a folder before it changed.
     if (wanted === 'new') await this.walking;
     this.walking ??= this.walk().finally(() => (this.walking = undefined));

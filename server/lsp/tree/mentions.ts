@@ -1,5 +1,6 @@
 import type { Binding } from '../../../shared/languages/analysis/source-map';
 import { borrowedBy } from '../../../shared/program/lenders';
+import { STANDARD_URI } from '../../../shared/protocol/sources';
 import type { Project } from './project';
 import { sourceFile, type ProjectFile } from './project-file';
 import type { Projects, Wanted } from './projects';
@@ -34,8 +35,9 @@ export async function mentionsOf(
   const owner = binding.kind === 'foreign' ? lent?.file : binding.definition.isExported ? project.own : undefined;
   if (!owner) return { mentions: [own], project };
 
-  const identity = await projects.identityOf(owner.uri);
-  const owners = new Set<ProjectFile>();
+  const isStandard = owner.uri === STANDARD_URI;
+  const identity = isStandard ? undefined : await projects.identityOf(owner.uri);
+  const owners = new Set<ProjectFile>(isStandard ? [owner] : []);
   for (const { file } of project.lenders.all(name)) {
     if ((await projects.identityOf((file as ProjectFile).uri)) === identity) owners.add(file as ProjectFile);
   }

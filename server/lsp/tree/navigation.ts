@@ -2,6 +2,7 @@ import { DefinitionRequest, DocumentHighlightKind, ReferencesRequest, type Locat
 import { placesOf } from '../../../shared/languages/analysis/source-map';
 import type { Definition } from '../../../shared/languages/module';
 import { gridRange } from '../../../shared/protocol/grid';
+import { STANDARD_URI } from '../../../shared/protocol/sources';
 import { listingUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import { answerIn } from '../coordinates';
@@ -10,13 +11,19 @@ import type { ProjectFile } from './project-file';
 import type { Projects } from './projects';
 
 export function navigateSources(context: Context, projects: Projects): void {
-  const { connection, router, settings } = context;
+  const { connection, router, settings, platform } = context;
+
+  /** Only the extension knows the standard library's own URI. Other clients get the copy on the disk. */
+  function reachable(location: Location): Location {
+    const isForeign = location.uri === STANDARD_URI && !settings.isExtension;
+    return isForeign ? { ...location, uri: platform.standardLibraryCopy ?? location.uri } : location;
+  }
 
   async function locate({ uri, source, entries }: ProjectFile, definition: Definition): Promise<Location | null> {
     const { place, name = '' } = definition;
     if (source)
-      return source.locate(
-        source.map.declarationOf(definition)?.declared ?? { start: place, end: place + name.length },
+      return reachable(
+        source.locate(source.map.declarationOf(definition)?.declared ?? { start: place, end: place + name.length }),
       );
     const range = entries![place]!;
     // VS Code gives a custom editor no range, so there the way leads into the listing.
@@ -45,7 +52,7 @@ export function navigateSources(context: Context, projects: Projects): void {
         (params.context.includeDeclaration ? placesOf(binding) : binding.uses).map((span) => source.locate(span)),
       );
     }
-    return locations.flat();
+    return locations.flat().map(reachable);
   });
 
   connection.onDocumentHighlight((params) => {

@@ -2,9 +2,11 @@ import { namingRoots, standingOf, type Entry } from '../../../shared/program/fil
 import type { AnyInput } from '../../../shared/program/input';
 import { Lenders } from '../../../shared/program/lenders';
 import { Linker } from '../../../shared/program/link';
+import { isStandard } from '../../../shared/program/standard-file';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import type { ProjectFile } from './project-file';
+import { shownStandardEntry } from './standard';
 
 /** Some files, among those that could lend them names. */
 export class Project {
@@ -35,7 +37,8 @@ export class Project {
 
   /** More than one agree, or else make the name ambiguous. */
   lendersOf(name: string, user = this.own): readonly (Entry & { readonly file: ProjectFile })[] {
-    return this.lenders.of(name, user) as (Entry & { file: ProjectFile })[];
+    const lent = this.lenders.of(name, user) as (Entry & { file: ProjectFile })[];
+    return lent[0] && isStandard(lent[0].file) ? [shownStandardEntry(name)] : lent;
   }
 
   /** Undefined for a name that is unknown or ambiguous. */

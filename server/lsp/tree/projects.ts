@@ -4,7 +4,7 @@ import { occurrenceAt, type Occurrence } from '../../../shared/languages/analysi
 import { borrowedBy } from '../../../shared/program/lenders';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
-import { Listings } from './listings';
+import { Listings, SELDOM_MS } from './listings';
 import { Project } from './project';
 import { folderOf, sourceFile, type ProjectFile } from './project-file';
 import { Source, sourceIn } from './source';
@@ -84,7 +84,12 @@ export class Projects {
       // An old version from Git belongs to no state of the workspace.
       const mayLookFar = !far && own.every(({ uri }) => URI.parse(uri).query === '');
       if (mayLookFar && (isWhole || project.lenders.leavesLacking(project.needed))) {
-        const listing = await this.listings.ofWorkspace(care === 'exact' ? 'new' : care ? 'any' : 'recent');
+        const lacksOnlyStandard =
+          care !== 'exact' && !isWhole && !project.lenders.leavesLacking(project.needed, { exceptStandard: true });
+        if (lacksOnlyStandard && !care) trust.far = SELDOM_MS;
+        const listing = await this.listings.ofWorkspace(
+          care === 'exact' ? 'new' : lacksOnlyStandard ? 'seldom' : care ? 'any' : 'recent',
+        );
         listings.push(listing);
         far = listing.uris.filter((uri) => !folders.includes(folderOf(uri)));
         continue;

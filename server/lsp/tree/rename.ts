@@ -97,6 +97,7 @@ export function renameInSources(context: Context, projects: Projects): void {
 function requireRenamable({ source, binding }: Omit<Mention, 'file'>, { exported }: Mentions): void {
   const mention = mentionName(binding.name);
   if (source.isDerived) refuse('This text is read-only. Save it as a .tree file to change it.');
+  if (exported?.owner.source?.isDerived) refuse(`${mention} is built in, so it cannot be renamed.`);
   if (binding.kind === 'foreign' && !exported) refuse(`${mention} has no one definition to rename.`);
   if (binding.kind === 'definition' && binding.declared.start === binding.declared.end)
     refuse(`${mention} is named after a constructor. Rename that instead.`);
@@ -122,7 +123,8 @@ function requireSameLenders(before: Project, renamed: ReadonlyMap<ProjectFile, P
       if (now.length === 0) refuse(`${user.name} uses ${mentionName(reference.name)}, and would no longer find it.`);
       const intruder = now.find((index) => !old.includes(index));
       if (intruder === undefined) continue;
-      const rival = before.files[renamed.has(before.files[intruder]!) && name === reference.name ? old[0]! : intruder]!;
+      const rival = before.files[renamed.has(before.files[intruder]!) && name === reference.name ? old[0]! : intruder];
+      if (!rival) refuse(`${user.name} uses the built-in ${mentionName(name)}, which this name would hide.`);
       refuse(`${rival.name} exports ${mentionName(name)} too, so ${user.name} could mean either.`);
     }
   }

@@ -1,3 +1,4 @@
+import { standardNames } from '../standard';
 import type { Token } from './lexer';
 import { mentionName, nearestName, suggestion } from './names';
 
@@ -13,7 +14,7 @@ export function whyUnknown(
 ): string {
   const { kind, value, start, end } = token;
   const unknown = `Unknown name ${mentionName(value)}.`;
-  const near = suggestion(value, [...variables, ...exports, 'true', 'false']);
+  const near = suggestion(value, [...variables, ...exports, 'true', 'false', ...standardNames()]);
   const startsApplication = /^[([,.:]?$/.test(expression.slice(0, start).trimEnd().slice(-1));
   const isApplied = startsApplication && /^[^)\],]/.test(expression.slice(end).trimStart());
   if (kind !== 'name' || isApplied) return unknown + near;
