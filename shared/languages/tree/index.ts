@@ -1,5 +1,5 @@
 import type { Language } from '../language';
-import { linesOf } from '../module';
+import { partStarts } from './part-starts';
 import { lastLineEnd, readPart } from './read-part';
 import { isKeyword, marksEnd, mentionName, typeName, wordEnd } from './syntax/names';
 
@@ -18,14 +18,7 @@ export const TREE: Language = {
   spell: typeName,
   lambdaText: (parameters) => `\\${parameters.join(' ')}.`,
 
-  /** A definition runs from a line without indentation to the next, so an error in one never spills into another. */
-  partStarts(text) {
-    const starts: number[] = [];
-    for (const { line, offset } of linesOf(text)) {
-      if (!/^\s*(--|$)/.test(line) && (starts.length === 0 || /^\S/.test(line))) starts.push(offset);
-    }
-    return starts;
-  },
+  partStarts,
 
   refuseName(name, { isVariable }) {
     if (isKeyword(name) && !(isVariable && name === 't')) return `${name} is built in.`;

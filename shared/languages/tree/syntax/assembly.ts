@@ -7,8 +7,10 @@ import { Forms } from './forms';
 import { newFrame, unfinished, type Frame } from './frame';
 import type { Lexer, Token } from './lexer';
 import { Row, type Shape } from './list-item';
+import { Matching, type NestedArm } from './matching';
 import { mentionName } from './names';
 import type { Observer } from './observer';
+import { keyOf, type Pattern } from './pattern';
 import { SyntaxFault } from './source-error';
 import { Variables } from './variables';
 
@@ -31,6 +33,7 @@ export class Assembly {
   readonly abstraction = new Abstraction();
   readonly variables: Variables;
   private readonly forms = new Forms(this.abstraction);
+  private readonly matching = new Matching(this.abstraction, this.forms);
   private readonly frames: Frame[] = [];
   private selfMention: Token | undefined;
 
@@ -101,6 +104,12 @@ export class Assembly {
         this.closeAppend(closer, (sign) => this.takeCode(sign));
         continue;
       }
+      if (frame.pattern?.isFlat === false) {
+        const arm = this.nestedArm(frame.pattern, this.takeCode(closer), closer);
+        this.frames.pop();
+        (this.top.nestedArms ??= new Map()).set(keyOf(frame.pattern), arm);
+        continue;
+      }
       const code = frame.kind === 'case' ? this.caseCode(frame) : this.closed(frame, this.takeCode(closer), closer);
       this.frames.pop();
       const shape = { start: frame.opener.start, end: closer.start, isLiteral: false, isParenthesised: false };
@@ -143,8 +152,25 @@ export class Assembly {
     this.checkSize(opener);
   }
 
-  private caseCode({ arms, items }: Frame): Code {
-    return this.forms.apply(this.forms.triage(arms, this.variables.nextDepth), items[0]!);
+  /** A flat arm ends the arms for its shape, so all the others can be tried before the triage. */
+  private caseCode({ arms, nestedArms, items, opener }: Frame): Code {
+    const depth = this.variables.nextDepth;
+    const triage = this.forms.triage(arms, depth);
+    const fn = nestedArms
+      ? this.matching.firstOf([...nestedArms.values()], triage, depth, () => this.checkSize(opener))
+      : triage;
+    return this.forms.apply(fn, items[0]!);
+  }
+
+  private nestedArm({ root, binders }: Pattern, body: Code, closer: Token): NestedArm {
+    const used: number[] = [];
+    for (let binder = binders.length - 1; binder >= 0; binder--) {
+      const depth = this.variables.unbind(closer);
+      if (body.variables.at(-1) !== depth) continue;
+      body = this.abstraction.lambda(depth, body);
+      used.push(binder);
+    }
+    return { root, body, used: used.reverse() };
   }
 
   private closed({ kind, items, pattern }: Frame, body: Code, closer: Token): Code {

@@ -2,6 +2,7 @@ import type { Code } from './abstraction';
 import type { Arms } from './forms';
 import type { Token } from './lexer';
 import { Row } from './list-item';
+import type { NestedArm } from './matching';
 import type { Pattern } from './pattern';
 import { SyntaxFault } from './source-error';
 
@@ -25,6 +26,8 @@ export interface Frame {
   /** The finished parts, such as a list's items. */
   readonly items: Code[];
   readonly arms: Arms;
+  /** The arms that are no branch of the triage, in order, by the keys of their patterns. */
+  nestedArms?: Map<string, NestedArm>;
   pattern?: Pattern;
   binder?: Token;
 }

@@ -1,7 +1,7 @@
 import type { Assembly } from './assembly';
 import { enclosing } from './frame';
 import type { Lexer, Token } from './lexer';
-import { isBinder, readPattern } from './pattern';
+import { isBinder, keyOf, readPattern } from './pattern';
 import { SyntaxFault } from './source-error';
 
 /** Reads `case … of`, `if … then … else` and `let … in`. */
@@ -38,9 +38,9 @@ export class Keywords {
   openArm(bar: Token): void {
     this.assembly.closeOpenEnded(bar, 'case');
     if (this.assembly.top.kind !== 'case') throw new SyntaxFault(bar, 'Unexpected "|": no case … of is open.');
-    const pattern = readPattern(this.lexer, bar);
-    const { arms } = this.assembly.top;
-    const isCovered = (arms[pattern.shape] ?? arms.other) !== undefined;
+    const pattern = readPattern(this.lexer, bar, this.assembly.abstraction.builder);
+    const { arms, nestedArms } = this.assembly.top;
+    const isCovered = (arms[pattern.shape] ?? arms.other ?? nestedArms?.get(keyOf(pattern))) !== undefined;
     this.assembly.open('arm', bar).pattern = pattern;
     for (const binder of pattern.binders) this.assembly.variables.bind(binder);
     if (!isCovered) return;

@@ -2,10 +2,19 @@ import { counted } from '../../../bytes/quantity';
 import { quote } from '../../../bytes/text';
 import { DagBuilder } from '../../../calculus/dag-builder';
 import { NodeList } from '../../../calculus/walk';
+import type { Token } from './lexer';
 import { SyntaxFault } from './source-error';
 
 const { LEAF } = DagBuilder;
 const ZERO = '0'.charCodeAt(0);
+
+/** Undefined for a token that is no number, string, character or ternary. */
+export function buildLiteral(builder: DagBuilder, { kind, value, end }: Token): number | undefined {
+  if (kind === 'number') return buildNatural(builder, value.length < 16 ? Number(value) : BigInt(value));
+  if (kind === 'string') return buildString(builder, value);
+  if (kind === 'character') return buildNatural(builder, value.codePointAt(0)!);
+  return kind === 'ternary' ? buildTernary(builder, value, end - value.length) : undefined;
+}
 
 export function buildNatural(builder: DagBuilder, value: bigint | number): number {
   if (Number(value) === 0) return LEAF;

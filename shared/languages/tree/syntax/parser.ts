@@ -7,7 +7,7 @@ import { unfinished } from './frame';
 import { Keywords } from './keywords';
 import type { Lexer, Token } from './lexer';
 import { Row } from './list-item';
-import { buildNatural, buildString, buildTernary } from './literals';
+import { buildLiteral } from './literals';
 import type { Observer } from './observer';
 import { SyntaxFault } from './source-error';
 
@@ -99,14 +99,12 @@ class Parser {
     switch (token.kind) {
       case '△':
         return constant(DagBuilder.LEAF);
-      case 'number':
-        return constant(buildNatural(builder, token.value.length < 16 ? Number(token.value) : BigInt(token.value)));
       case 'string':
-        return { ...constant(buildString(builder, token.value)), text: token.value };
+        return { ...constant(buildLiteral(builder, token)!), text: token.value };
+      case 'number':
       case 'character':
-        return constant(buildNatural(builder, token.value.codePointAt(0)!));
       case 'ternary':
-        return constant(buildTernary(builder, token.value, token.end - token.value.length));
+        return constant(buildLiteral(builder, token)!);
       case 'hash':
         return constant(this.scope.hashed(token));
       case 'name':
