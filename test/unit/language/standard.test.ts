@@ -180,6 +180,7 @@ test('the trees are the released ones', async () => {
 
 test.each([
   [{ 'a.tree': 'x = Std.show (Std.mul 6 7)' }, ['x = "42"']],
+  [{ 'a.lamb': 'x = Std.show $ Std.add 40 2' }, ['x = "42"']],
   [{ 'a.dag': 'k △ △\n_x Std.not k\nx _x' }, ['x = 0']],
   [{ 'a.tree': 'Std.add = \\_ _. 7\nx = [Std.add 1 1, Std.mul 3 3]' }, ['x = [7, 9]']],
   [{ 'a.tree': 'x = Std.add', 'b.tree': 'Std.add = 7' }, ['x = 7']],
