@@ -3,10 +3,14 @@ import { TREE } from '../languages/tree';
 import { STANDARD_FILE_NAME, STANDARD_TEXT, standardNames } from '../languages/tree/standard';
 import { exportsOf, type Entry, type ProgramFile } from './file';
 
-let file: (ProgramFile & { readonly isStandard: true }) | undefined;
+interface StandardFile extends ProgramFile {
+  readonly isStandard: true;
+}
+
+let file: StandardFile | undefined;
 
 /** The standard library. It is none of a program's files, and borrows nothing from them. */
-export function standardFile(): ProgramFile {
+export function standardFile(): StandardFile {
   if (file) return file;
   const module = new ParsedSource(TREE, STANDARD_TEXT);
   return (file = {
