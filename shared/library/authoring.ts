@@ -3,7 +3,6 @@ import { sha256 } from '#sha256';
 import { placesByDefault } from '../inspection/structure';
 import type { InputError } from '../program/file';
 import type { AnyInput } from '../program/input';
-import { noSuchExport, programOfBundle } from '../program/program';
 import { ArgumentError, InvalidBundleError, LimitError, SourceError, UnknownExportError } from './errors';
 import { bytesOf, limitsOf } from './options';
 import { validBundle } from './program';
@@ -47,6 +46,7 @@ export async function decompile(bytes: Bytes, options: DecompileOptions = {}): P
   const lenders = inputsOf(options.with ?? {}, 'modules');
   if (width !== undefined && !(width >= NARROWEST)) throw new ArgumentError(`width must be at least ${NARROWEST}.`);
   const { programs } = await validBundle(bytes);
+  const { noSuchExport, programOfBundle } = await import('../program/program');
   const placeOf = (name: string) => {
     const place = programs.exports.findIndex((found) => found.name === name);
     if (place < 0) throw new UnknownExportError(`There is ${noSuchExport(name, programOfBundle(programs))}`, name);

@@ -1,11 +1,12 @@
 import { sha256 } from '#sha256';
 import { describeLimit } from '../calculus/limit-text';
-import { apply, type Term } from '../calculus/term';
+import { apply, treeTerm, type Term } from '../calculus/term';
 import { openBundle, type Bundle } from '../formats/arboricx/bundle';
 import { cite, firstError } from '../inspection/finding';
+import type { Programs } from '../inspection/structure';
 import { positionOf } from '../languages/tree/syntax/source-error';
 import { evaluate } from '../program/evaluate';
-import { noSuchExport, programOfBundle, type Program as CoreProgram } from '../program/program';
+import type { Program as CoreProgram } from '../program/program';
 import { termsOf } from './arguments';
 import { ArgumentError, InvalidBundleError, LimitError, SourceError, UnknownExportError } from './errors';
 import { bytesOf, limitsOf } from './options';
@@ -20,19 +21,20 @@ export class Program {
   /** In the order of the file. */
   readonly exports: readonly string[];
   readonly defaultExport: string;
-  /** @internal */
-  readonly core: CoreProgram;
+  private readonly bundle: Programs;
+  private readonly nodes: ReadonlyMap<string, number>;
 
   /** `open` makes one. */
-  private constructor(core: CoreProgram) {
-    this.core = core;
-    this.exports = [...core.exports];
-    this.defaultExport = core.defaultExport!.name;
+  private constructor(bundle: Programs) {
+    this.bundle = bundle;
+    this.nodes = new Map(bundle.exports.toReversed().map(({ name, node }) => [name, node]));
+    this.exports = bundle.exports.map(({ name }) => name);
+    this.defaultExport = bundle.defaultExport!.name;
   }
 
   /** @internal */
-  static of(core: CoreProgram): Program {
-    return new Program(core);
+  static of(bundle: Programs): Program {
+    return new Program(bundle);
   }
 
   /** Applies an export to arguments. */
@@ -47,30 +49,39 @@ export class Program {
     args: readonly Argument[] = [],
     options: RunOptions & { as?: Shape } = {},
   ): Promise<unknown> {
-    return run(this.termOfCall(name, args), options);
+    const root = this.nodes.get(name);
+    if (root === undefined) return run((await this.coreCall(name, args))[1], options);
+    return run(termsOf(args).reduce(apply, treeTerm({ dag: this.bundle.dag, root })), options);
   }
 
   /** Evaluates an expression of the `.tree` language, in which the exports are names. */
   evaluate<const S extends Shape>(expression: string, options: RunOptions & { as: S }): Promise<ValueOf<S>>;
   evaluate(expression: string, options?: RunOptions & { as?: undefined }): Promise<Tree>;
   async evaluate(expression: string, options: RunOptions & { as?: Shape } = {}): Promise<unknown> {
-    const compiled = this.core.compile(expectString(expression, 'An expression'));
+    const compiled = (await this.core()).compile(expectString(expression, 'An expression'));
     if ('term' in compiled) return run(compiled.term, options);
     const { line, column } = positionOf(expression, compiled.error.offset);
     throw new SourceError(compiled.error.message, undefined, line, column);
   }
 
   /** @internal */
-  termOfCall(name: string, args: readonly Argument[]): Term {
-    const found = this.core.find(expectString(name, "An export's name"));
-    if (!found || !('term' in found)) throw new UnknownExportError(`There is ${noSuchExport(name, this.core)}`, name);
-    return termsOf(args).reduce(apply, found.term);
+  async coreCall(name: string, args: readonly Argument[]): Promise<[CoreProgram, Term]> {
+    const core = await this.core();
+    const found = core.find(expectString(name, "An export's name"));
+    if (found && 'term' in found) return [core, termsOf(args).reduce(apply, found.term)];
+    const { noSuchExport } = await import('../program/program');
+    throw new UnknownExportError(`There is ${noSuchExport(name, core)}`, name);
+  }
+
+  /** It brings the language and the standard library, which a page that only calls exports does not load. */
+  private async core(): Promise<CoreProgram> {
+    return (await import('../program/program')).programOfBundle(this.bundle);
   }
 }
 
 /** Reads a bundle of any dialect. Rejects with an `InvalidBundleError` unless it is valid. */
 export async function open(bytes: Bytes): Promise<Program> {
-  return Program.of(programOfBundle((await validBundle(bytes)).programs));
+  return Program.of((await validBundle(bytes)).programs);
 }
 
 /** @internal */

@@ -1,7 +1,7 @@
 // Functions rather than methods, so that a bundler leaves them out of a page that only runs programs.
 import { sha256 } from '#sha256';
 import { apply, type Term } from '../calculus/term';
-import { noSuchExport, type Program as CoreProgram } from '../program/program';
+import type { Program as CoreProgram } from '../program/program';
 import { termsOf } from './arguments';
 import { inputsOf, sourceError } from './authoring';
 import { ArgumentError, UnknownExportError } from './errors';
@@ -45,13 +45,14 @@ export async function profile(
 }
 
 async function callIn(given: Program | Files, name: string, args: readonly Argument[]): Promise<[CoreProgram, Term]> {
-  if (given instanceof Program) return [given.core, given.termOfCall(name, args)];
+  if (given instanceof Program) return given.coreCall(name, args);
   const inputs = inputsOf(given, 'inputs');
   if (inputs.length === 0 || typeof name !== 'string')
     throw new ArgumentError('Expected at least one file, and a name.');
   const opened = await (await import('../program/open')).openProgram(inputs, { sha256 });
   if ('error' in opened) throw sourceError(opened.error, inputs);
   const { program } = opened;
+  const { noSuchExport } = await import('../program/program');
   const found = program.find(name);
   if (!found) throw new UnknownExportError(`There is ${noSuchExport(name, program)}`, name);
   if ('refusal' in found) throw sourceError(found.error ?? { message: found.refusal }, inputs);
