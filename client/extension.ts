@@ -19,6 +19,7 @@ import { fileAccess } from './file-access';
 import { showError } from './messages';
 import { partFiles } from './parts';
 import { Server, TREE_LANGUAGE } from './server';
+import { followSources } from './sources/follow';
 import { packBesideCommand } from './sources/pack-beside';
 import { standardLibraryView } from './sources/standard-library';
 import { statusBar } from './status-bar';
@@ -33,7 +34,11 @@ export function activate(context: ExtensionContext): void {
     Uri.joinPath(context.extensionUri, 'dist'),
     fileAccess((uri) => editors.documentAt(uri)?.unsavedBytes),
   ));
-  const editors: Editors = new Editors(server, Uri.joinPath(context.extensionUri, 'dist', 'webview'));
+  const editors: Editors = new Editors(
+    server,
+    Uri.joinPath(context.extensionUri, 'dist', 'webview'),
+    context.globalState,
+  );
   const services = { server, editors };
   const startForSource = ({ languageId }: TextDocument) => {
     if (languageId === TREE_LANGUAGE) server.start().catch(showError);
@@ -50,6 +55,7 @@ export function activate(context: ExtensionContext): void {
     }),
     workspace.onDidOpenTextDocument(startForSource),
     handleViewActions(services),
+    followSources(editors),
     workspaceSymbols(server),
     watchWorkspaceForServer(server),
     ...statusBar(editors),

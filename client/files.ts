@@ -81,6 +81,11 @@ export function folderBeside(source: Uri): Uri {
   return (canWriteBeside ? undefined : workspace.workspaceFolders?.[0]?.uri) ?? Uri.joinPath(file, '..');
 }
 
+/** A name from a file or a program is only a suggestion, and must not lead a dialog elsewhere. */
+export function asFileName(name: string): string {
+  return name.replace(/^\.+|[/\\:*?"<>|]/g, '_');
+}
+
 /** Asks where to put a new file, suggesting the name of `source` with another ending. */
 export function askWhereToSave(source: Uri, ending: string, title: string): Promise<Uri | undefined> {
   return askWhereToSaveAs(source, fileNameOf(source.toString()).replace(/\.[^.]*$/, '') + ending, title);

@@ -2,7 +2,7 @@ import { Uri, window } from 'vscode';
 import { counted } from '../shared/bytes/quantity';
 import { encodeUtf8 } from '../shared/bytes/text';
 import { fileNameOf } from '../shared/protocol/uris';
-import { askWhereToSaveAs, folderBeside, nameOf, writeFile } from './files';
+import { asFileName, askWhereToSaveAs, folderBeside, nameOf, writeFile } from './files';
 import { chooseFolder, writeWithConsent } from './folders';
 import { plain } from './messages';
 import type { Services } from './services';
@@ -36,8 +36,7 @@ export async function saveResultFile(
   program: Uri,
   { resultId, index, name }: { resultId: string; index: number; name: string },
 ): Promise<void> {
-  // The program's name for it is only a suggestion, and must not lead the dialog elsewhere.
-  const suggested = name.replace(/^.*\//s, '').replace(/^\.+|[\\:*?"<>|]/g, '_');
+  const suggested = asFileName(name.replace(/^.*\//s, ''));
   const destination = await askWhereToSaveAs(program, suggested, 'Save File');
   if (!destination) return;
   const outcome = await server.request('saveFiles', {

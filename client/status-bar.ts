@@ -9,15 +9,18 @@ export function statusBar(editors: Editors): Disposable[] {
   item.name = 'Arboricx Selection';
   item.command = 'arboricx.goTo';
   item.tooltip = 'Go to Offset, Hash or Export';
-  let hadPrograms: boolean | undefined;
+  const contexts = new Map<string, boolean>();
+  const setContext = (key: string, value: boolean): void => {
+    if (contexts.get(key) !== value) void commands.executeCommand('setContext', key, value);
+    contexts.set(key, value);
+  };
 
   const update = (): void => {
     const view = editors.active;
     const state = view?.document.state;
     const readable = state && 'size' in state ? state : undefined;
-    const hasPrograms = readable?.exports !== undefined;
-    if (hasPrograms !== hadPrograms)
-      void commands.executeCommand('setContext', 'arboricx.hasPrograms', (hadPrograms = hasPrograms));
+    setContext('arboricx.hasPrograms', readable?.exports !== undefined);
+    setContext('arboricx.hasNoBytes', state !== undefined && !readable);
     if (!view || !readable) {
       item.hide();
       return;

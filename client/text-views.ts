@@ -3,8 +3,6 @@ import {
   EventEmitter,
   FileDecoration,
   languages,
-  TabInputText,
-  TabInputTextDiff,
   ThemeColor,
   Uri,
   window,
@@ -23,6 +21,7 @@ import {
 } from '../shared/protocol/uris';
 import { watchRepository } from './git';
 import { showError } from './messages';
+import { followRenamesInTextViews, urisOf } from './renamed-text-views';
 import type { Server } from './server';
 import { watchForServer } from './watch';
 
@@ -53,6 +52,7 @@ export function textViews(server: Server): Disposable[] {
       if (state.phase !== 'verifying')
         for (const derived of [listingUri(uri), contentUri(uri), sourceViewUri(uri)]) changes.fire(Uri.parse(derived));
     }),
+    followRenamesInTextViews(),
     ...announceTabs(server),
     ...explorerMarks(),
   ];
@@ -62,15 +62,7 @@ export function textViews(server: Server): Disposable[] {
 function announceTabs(server: Server): Disposable[] {
   const announced = new Map<string, Disposable>();
   const update = (): void => {
-    const uris = window.tabGroups.all
-      .flatMap(({ tabs }) => tabs)
-      .flatMap(({ input }) =>
-        input instanceof TabInputText
-          ? [input.uri]
-          : input instanceof TabInputTextDiff
-            ? [input.original, input.modified]
-            : [],
-      );
+    const uris = window.tabGroups.all.flatMap(({ tabs }) => tabs).flatMap(urisOf);
     const open = new Set(
       uris
         // A source follows its file as the content form does, without listing its problems.

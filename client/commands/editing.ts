@@ -13,8 +13,9 @@ export function editingCommands(services: Services): Disposable[] {
       command(step, () => editors.active?.step(step) ?? commands.executeCommand(step)),
     ),
     editors.onDidChange(() => {
-      const state = editors.active?.document.editState;
-      const mode = !state || state.readOnly ? 'unavailable' : state.isEditing ? 'on' : 'off';
+      const { editState: state, state: file } = editors.active?.document ?? {};
+      const mode =
+        !state || state.readOnly || file?.phase === 'unreadable' ? 'unavailable' : state.isEditing ? 'on' : 'off';
       if (mode !== shown) void commands.executeCommand('setContext', 'arboricx.editing', (shown = mode));
     }),
     workspace.onDidChangeConfiguration((event) => {

@@ -35,7 +35,7 @@ export function listingCommands(services: Services): Disposable[] {
       const uri = sourceOf(editor.document.uri.toString());
       const { line, character } = editor.selection.start;
       const range = await server.request('listingBytes', { uri, line, character });
-      (await editors.reveal(Uri.parse(uri))).post({ type: 'reveal', range });
+      (await editors.reveal(Uri.parse(uri))).post({ type: 'reveal', range, uncoversBytes: true });
     }),
   ];
 }

@@ -77,6 +77,6 @@ async function openDefinition(
   const { node, range } = definition.origin;
   const view = await editors.reveal(Uri.parse(uri));
   if (action === 'run' && definition.expression) view.post({ type: 'run', expression: definition.expression });
-  else view.post({ type: 'reveal', range });
+  else view.post({ type: 'reveal', range, uncoversBytes: action === 'bytes' });
   if (action === 'graph') view.post({ type: 'graph', node });
 }

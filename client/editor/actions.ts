@@ -6,7 +6,7 @@ import { partUri, siblingUri } from '../../shared/protocol/uris';
 import type { ViewAction } from '../../shared/protocol/webview';
 import { copySelection } from '../commands/copy';
 import { raiseLimit } from '../commands/evaluate';
-import { askWhereToSave, nameOf, writeFile } from '../files';
+import { asFileName, askWhereToSave, askWhereToSaveAs, nameOf, writeFile } from '../files';
 import { confirm, showError } from '../messages';
 import { pickFileArgument, saveResultFile, saveResultFiles, saveResultText } from '../program-files';
 import type { Services } from '../services';
@@ -55,9 +55,17 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
         preview: false,
       });
     case 'openSibling':
-      return services.editors.reveal(Uri.parse(siblingUri(uri.toString(), action.name)));
+      return (await services.editors.reveal(Uri.parse(siblingUri(uri.toString(), action.name)))).post({
+        type: 'arrived',
+      });
+    case 'navigate':
+      return commands.executeCommand(`workbench.action.navigate${action.direction === 'back' ? 'Back' : 'Forward'}`);
+    case 'preferView':
+      return services.editors.preferView(action.view);
     case 'saveSvg': {
-      const destination = await askWhereToSave(uri, '.svg', 'Save Graph');
+      const destination = await (action.name
+        ? askWhereToSaveAs(uri, `${asFileName(action.name)}.svg`, 'Save Graph')
+        : askWhereToSave(uri, `${action.suffix}.svg`, 'Save Graph'));
       return destination && writeFile(destination, encodeUtf8(action.svg));
     }
     case 'saveResult': {

@@ -9,6 +9,7 @@ import {
   type CustomDocumentOpenContext,
   type CustomEditorProvider,
   type Event,
+  type Memento,
   type TextDocumentShowOptions,
   type WebviewPanel,
 } from 'vscode';
@@ -16,7 +17,7 @@ import { decodeBackup, encodeBackup } from '../../shared/protocol/backup';
 import type { FileState } from '../../shared/protocol/file-state';
 import { isDraft } from '../../shared/protocol/sources';
 import { canonicalUri } from '../../shared/protocol/uris';
-import type { ViewAction } from '../../shared/protocol/webview';
+import type { SideTab, ViewAction } from '../../shared/protocol/webview';
 import { nameOf, writeFile } from '../files';
 import { showError } from '../messages';
 import type { Server } from '../server';
@@ -24,6 +25,7 @@ import { BinaryDocument, type DocumentChange } from './document';
 import { EditorView } from './view';
 
 export const VIEW_TYPE = 'arboricx.editor';
+const PREFERRED_VIEW = 'preferredView';
 const OPEN_TIMEOUT_MS = 30_000;
 
 /** The custom editor: keeps the open documents and their views, and keeps the server told of them. */
@@ -46,6 +48,7 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
   constructor(
     private readonly server: Server,
     private readonly assets: Uri,
+    private readonly memento: Memento,
   ) {
     server.onFileState(({ uri, state }) => this.show(this.documentAt(uri), state));
     server.onRunningChange((isRunning) => {
@@ -65,7 +68,12 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     return [...this.views].filter(({ document }) => isDraft(document.uri.toString()));
   }
 
+  /** A panel that shows another draft goes over to this one. VS Code keeps its webview's state. */
   showDraft(uri: Uri, panel: WebviewPanel): void {
+    for (const view of this.drafts.filter((other) => other.panel === panel)) {
+      this.close(view);
+      view.document.dispose();
+    }
     const document = this.open(uri);
     this.follow(document);
     this.resolveCustomEditor(document, panel);
@@ -126,13 +134,16 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
     const view = new EditorView(document, panel, this.assets, this.server, {
       acted: (source, action) => this.actionEvents.fire({ view: source, action }),
       changed: () => this.changeEvents.fire(),
+      preferredView: () => this.memento.get(PREFERRED_VIEW, 'structure'),
     });
     this.views.add(view);
-    panel.onDidDispose(() => {
-      this.views.delete(view);
-      this.changeEvents.fire();
-    });
+    panel.onDidDispose(() => this.close(view));
     this.changeEvents.fire();
+  }
+
+  /** The tab that editors open on from now on, in any window. */
+  preferView(view: SideTab): Thenable<void> {
+    return this.memento.update(PREFERRED_VIEW, view);
   }
 
   saveCustomDocument(document: BinaryDocument): Promise<void> {
@@ -170,6 +181,12 @@ export class Editors implements CustomEditorProvider<BinaryDocument> {
       this.closeEvents.fire(document);
     });
     return document;
+  }
+
+  private close(view: EditorView): void {
+    view.dispose();
+    this.views.delete(view);
+    this.changeEvents.fire();
   }
 
   private follow(document: BinaryDocument): void {

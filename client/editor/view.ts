@@ -1,9 +1,10 @@
-import { CancellationTokenSource, commands, type Uri, type WebviewPanel } from 'vscode';
+import { CancellationTokenSource, commands, type Disposable, type Uri, type WebviewPanel } from 'vscode';
 import type { ByteRange } from '../../shared/bytes/range';
 import type { ServerRequests } from '../../shared/protocol/server';
 import {
   VIEW_REQUESTS,
   type FromWebview,
+  type SideTab,
   type ToWebview,
   type ViewAction,
   type ViewRequest,
@@ -18,6 +19,7 @@ export interface ViewListener {
   acted(view: EditorView, action: ViewAction): void;
   /** Its selection or focus has changed, or it has closed. */
   changed(): void;
+  preferredView(): SideTab;
 }
 
 /** One editor tab: carries messages between its webview and the rest. */
@@ -27,6 +29,7 @@ export class EditorView {
   /** Messages wait here until the webview's script runs. */
   private waiting: ToWebview[] | undefined = [];
   private readonly requests = new Map<number, CancellationTokenSource>();
+  private readonly subscriptions: Disposable[];
   private isDisposed = false;
   private hasKeyboard = false;
   /** From when it gets the keyboard behind another tab, until it is shown. */
@@ -41,7 +44,7 @@ export class EditorView {
   ) {
     const { webview } = panel;
     webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [assets] };
-    const subscriptions = [
+    this.subscriptions = [
       webview.onDidReceiveMessage((message: FromWebview) => this.receive(message)),
       document.onDidChangeEditState(() => this.post({ type: 'edits', edits: document.editState })),
       panel.onDidChangeViewState(() => {
@@ -49,14 +52,16 @@ export class EditorView {
         listener.changed();
       }),
     ];
-    panel.onDidDispose(() => {
-      this.isDisposed = true;
-      for (const subscription of subscriptions) subscription.dispose();
-      this.cancelRequests();
-    });
     editorHtml(webview, assets).then((html) => {
       if (!this.isDisposed) webview.html = html;
     }, showError);
+  }
+
+  /** Lets go of the panel, which has closed or is to show something else. */
+  dispose(): void {
+    this.isDisposed = true;
+    for (const subscription of this.subscriptions) subscription.dispose();
+    this.cancelRequests();
   }
 
   post(message: ToWebview): void {
@@ -90,6 +95,7 @@ export class EditorView {
     const waiting = this.waiting?.filter(({ type }) => type !== 'state' && type !== 'edits') ?? [];
     this.waiting = undefined;
     this.cancelRequests();
+    this.post({ type: 'preferredView', view: this.listener.preferredView() });
     this.post({ type: 'edits', edits: editState });
     if (state) this.post({ type: 'state', state });
     for (const message of waiting) this.post(message);

@@ -38,9 +38,8 @@ function isShownSource(uri: string): boolean {
 export async function revealDraft({ editors, server }: Services, draft: Uri): Promise<EditorView> {
   const find = () => editors.drafts.find(({ document }) => document.uri.toString() === draft.toString());
   if (!find()) {
-    const title = plain(`Run ${nameOf(Uri.parse(sourceOf(draft.toString())))}`);
     const viewColumn = editors.drafts[0]?.panel.viewColumn ?? ViewColumn.Beside;
-    const panel = window.createWebviewPanel(VIEW_TYPE, title, viewColumn, { retainContextWhenHidden: true });
+    const panel = window.createWebviewPanel(VIEW_TYPE, titleOf(draft), viewColumn, { retainContextWhenHidden: true });
     editors.showDraft(draft, panel);
   }
   const view = find()!;
@@ -48,4 +47,8 @@ export async function revealDraft({ editors, server }: Services, draft: Uri): Pr
   // This brings the draft up to date. A later change would end what is about to run. The panel shows any fault.
   await server.request('exports', { uri: draft.toString() }).catch(() => undefined);
   return view;
+}
+
+export function titleOf(draft: Uri): string {
+  return plain(`Run ${nameOf(Uri.parse(sourceOf(draft.toString())))}`);
 }

@@ -9,7 +9,7 @@ import { file, fileState, hasPrograms } from './file';
 import { FindBar } from './find/bar';
 import { GraphView } from './graph/view';
 import { send } from './host';
-import { lendBytesRoom, panelTab, showPanel, showView, sideTab, type PaneId } from './layout';
+import { chooseView, lendBytesRoom, panelTab, showPanel, sideTab, type PaneId } from './layout';
 import { CallsPane } from './panel/calls/pane';
 import { Details } from './panel/details';
 import { EvaluatePane } from './panel/evaluate';
@@ -110,7 +110,7 @@ function ViewsAndBytes({ isNarrow }: { isNarrow: boolean }): JSX.Element {
           pane="views"
           edge={before}
           active={active}
-          onSelect={showView}
+          onSelect={chooseView}
           tabs={[
             { id: 'structure', title: 'Structure', content: <StructureTree /> },
             canRun && { id: 'graph', title: 'Graph', content: <GraphView /> },

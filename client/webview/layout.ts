@@ -1,10 +1,16 @@
+import { computed, signal } from '@preact/signals';
+import type { SideTab } from '../../shared/protocol/webview';
+import { canEvaluate } from './file';
+import { send } from './host';
 import { remembered } from './remembered';
 
 export type PaneId = 'views' | 'bytes' | 'panel' | 'details';
-type SideTab = 'structure' | 'graph' | 'exports';
 type PanelTab = 'problems' | 'evaluate' | 'calls' | 'steps' | 'details';
 
-export const sideTab = remembered<SideTab>('sideTab', 'structure');
+const chosenTab = remembered<SideTab | undefined>('sideTab', undefined);
+/** The one last chosen in any editor. Only a valid file opens on it, since a fault shows in the structure. */
+export const preferredTab = signal<SideTab>('structure');
+export const sideTab = computed(() => chosenTab.value ?? (canEvaluate.value ? preferredTab.value : 'structure'));
 export const panelTab = remembered<PanelTab | undefined>('panelTab', undefined);
 export const maximised = remembered<PaneId | undefined>('maximised', undefined);
 export const collapsed = remembered<PaneId[]>('collapsed', []);
@@ -41,8 +47,19 @@ export function uncover(pane: PaneId): void {
 }
 
 export function showView(tab: SideTab): void {
-  sideTab.value = tab;
+  chosenTab.value = tab;
   uncover('views');
+}
+
+/** By a click on its tab, as opposed to a command that shows one thing. */
+export function chooseView(tab: SideTab): void {
+  showView(tab);
+  send({ type: 'preferView', view: tab });
+}
+
+/** Keeps the tab that the file has opened on, whatever editing makes of the file. */
+export function settleView(): void {
+  chosenTab.value = sideTab.value;
 }
 
 export function showPanel(tab: PanelTab): void {

@@ -12,6 +12,7 @@ import './styles/steps.css';
 import './styles/calls.css';
 import { batch } from '@preact/signals';
 import { render } from 'preact';
+import type { ByteRange } from '../../shared/bytes/range';
 import { firstError } from '../../shared/inspection/finding';
 import type { FileState } from '../../shared/protocol/file-state';
 import type { ViewCommand } from '../../shared/protocol/webview';
@@ -22,7 +23,7 @@ import { findAgain, openFind } from './find/search';
 import { showInGraph } from './graph/source';
 import { keepSizeWhileHidden } from './hidden-size';
 import { listen, send } from './host';
-import { showView } from './layout';
+import { preferredTab, settleView, showView, uncover } from './layout';
 import {
   addArgument,
   evaluate,
@@ -31,7 +32,7 @@ import {
   runDefinition,
   stepThrough,
 } from './panel/evaluation';
-import { jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
+import { forgetJumps, jumpTo, jumpToProblem, retrace, selectedCard, selection, selectRange } from './selection';
 
 const COMMANDS: Record<ViewCommand, () => void> = {
   back: () => retrace('back'),
@@ -61,6 +62,7 @@ function whenLoaded(action: () => void): void {
 function show(state: FileState): void {
   batch(() => {
     fileState.value = state;
+    if (state.phase === 'ready') settleView();
     // Until the user selects something, the editor stays on the first error, which pinpointing may move.
     const fault = 'findings' in state && selection.value.origin === 'start' ? firstError(state.findings) : undefined;
     if (fault) selectRange(fault, 'start');
@@ -68,11 +70,18 @@ function show(state: FileState): void {
   for (const action of deferred.splice(0)) batch(action);
 }
 
+function reveal(range: ByteRange, uncoversBytes = false): void {
+  if (uncoversBytes) uncover('bytes');
+  jumpTo(range);
+}
+
 listen((message) => {
   if (message.type === 'state') show(message.state);
   else if (message.type === 'edits') editState.value = message.edits;
   else if (message.type === 'command') whenLoaded(COMMANDS[message.name]);
-  else if (message.type === 'reveal') whenLoaded(() => jumpTo(message.range));
+  else if (message.type === 'preferredView') preferredTab.value = message.view;
+  else if (message.type === 'arrived') forgetJumps();
+  else if (message.type === 'reveal') whenLoaded(() => reveal(message.range, message.uncoversBytes));
   else if (message.type === 'graph') whenLoaded(() => showInGraph({ node: message.node }));
   else if (message.type === 'run') whenLoaded(() => runDefinition(message.expression));
   else if (message.type === 'addArgument') whenLoaded(() => addArgument(message.expression));

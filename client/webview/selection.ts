@@ -47,6 +47,7 @@ export function selectRange(range: ByteRange, origin: Selection['origin']): void
 
 export function jumpTo(target: Target): void {
   if ('sibling' in target) {
+    future.length = 0;
     send({ type: 'openSibling', name: target.sibling });
     return;
   }
@@ -58,10 +59,16 @@ export function jumpTo(target: Target): void {
   selectRange(target, 'jump');
 }
 
+/** So that Back leads to the file that linked here, and not to where an earlier visit had been. */
+export function forgetJumps(): void {
+  past.length = future.length = 0;
+}
+
+/** Past the editor's own jumps, VS Code's history takes over. */
 export function retrace(direction: 'back' | 'forward'): void {
   const [from, to] = direction === 'back' ? [past, future] : [future, past];
   const next = from.pop();
-  if (!next) return;
+  if (!next) return send({ type: 'navigate', direction });
   to.push(selection.value);
   chosen.value = { ...next, origin: 'jump' };
 }

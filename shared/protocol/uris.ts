@@ -41,6 +41,19 @@ export function sourceViewUri(file: string): string {
   return derivedUri(SOURCE_VIEW_SCHEME, `${URI.parse(file).path}.tree`, file);
 }
 
+const TEXT_VIEWS = new Map([
+  [LISTING_SCHEME, listingUri],
+  [CONTENT_SCHEME, contentUri],
+  [SOURCE_VIEW_SCHEME, sourceViewUri],
+]);
+
+/** As `renamedUri`, for a text that is made from a file. */
+export function renamedTextView(uri: string, from: string, to: string): string | undefined {
+  const viewOf = TEXT_VIEWS.get(URI.parse(uri).scheme);
+  const file = viewOf && renamedUri(sourceOf(uri), from, to);
+  return file && viewOf(file);
+}
+
 export function partUri(file: string, path: readonly number[], name: string): string {
   return derivedUri(PART_SCHEME, `${URI.parse(file).path}/${path.join('.')}/${name}`, file);
 }

@@ -31,6 +31,7 @@ export const VIEW_REQUESTS = [
 ] as const satisfies (keyof FileRequests)[];
 export type ViewRequest = (typeof VIEW_REQUESTS)[number];
 
+export type SideTab = 'structure' | 'graph' | 'exports';
 export type Column = 'hex' | 'text';
 
 /** What the user asks for in the webview and only the extension can do. */
@@ -45,9 +46,13 @@ export type ViewAction =
   | { type: 'remedy'; id: string }
   | { type: 'openPart'; path: FieldPath; name: string }
   | { type: 'openSibling'; name: string }
+  /** The editor has no more jumps of its own to retrace. */
+  | { type: 'navigate'; direction: 'back' | 'forward' }
+  | { type: 'preferView'; view: SideTab }
   | { type: 'extract' }
   | { type: 'showSource'; exportName: string }
-  | { type: 'saveSvg'; svg: string }
+  /** Without a `name`, the file is named after the bundle, with the `suffix`. */
+  | { type: 'saveSvg'; svg: string; name?: string; suffix: string }
   | { type: 'saveResult'; resultId: string }
   | { type: 'saveText'; resultId: string }
   | { type: 'showDefinition'; place: DefinitionPlace }
@@ -92,7 +97,10 @@ export interface EditState {
 export type ToWebview =
   | { type: 'state'; state: FileState }
   | { type: 'edits'; edits: EditState }
-  | { type: 'reveal'; range: ByteRange }
+  | { type: 'preferredView'; view: SideTab }
+  /** A link in another file has led here. */
+  | { type: 'arrived' }
+  | { type: 'reveal'; range: ByteRange; uncoversBytes?: boolean }
   | { type: 'graph'; node: number }
   | { type: 'command'; name: ViewCommand }
   | { type: 'evaluate' | 'step' | 'run'; expression: string }

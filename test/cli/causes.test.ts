@@ -1,3 +1,5 @@
+import schema from '@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json';
+import Ajv from 'ajv';
 import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -66,6 +68,45 @@ test('--format github prints a workflow command for each problem, and escapes na
     expect.stringMatching(/^::notice file=b,title=consequences::b: \d+ errors follow/),
     expect.stringMatching(/^::notice file=c,title=legacy-manifest::/),
   ]);
+});
+
+test('--format sarif fits the schema of SARIF 2.1, with byte regions and fixes', () => {
+  const hostile = writeBundle({ ...SAMPLE, exports: Array(2).fill(['[a](b){0}', 9]) });
+  const cwd = folderOf({ 'é #': corpus('invalid/major-version'), b: MISTAKEN, c: hostile });
+  const { status, stdout } = arboricx(['verify', '--format', 'sarif', 'é #', 'b', join(cwd, 'c'), 'absent'], { cwd });
+  expect(status).toBe(2);
+  const log = JSON.parse(stdout);
+  // The schema is of draft 4, but uses nothing that later drafts have changed except the name of `id`.
+  const isUri = (text) => /^([\w.~!$&'()*+,;=:@/-]|%[0-9A-F]{2})+$/.test(text);
+  const ajv = new Ajv({
+    strict: false,
+    unicodeRegExp: false,
+    formats: { uri: isUri, 'uri-reference': isUri, 'date-time': true },
+  });
+  const validate = ajv.compile(
+    Object.fromEntries(Object.entries(schema).filter(([key]) => !['$schema', 'id'].includes(key))),
+  );
+  validate(log);
+  expect(validate.errors).toBeNull();
+  expect(
+    validate({ ...log, runs: [{ ...log.runs[0], results: [{ ...log.runs[0].results[0], level: 'info' }] }] }),
+  ).toBe(false);
+
+  const [{ results, tool }] = log.runs;
+  const region = { byteOffset: 8, byteLength: 2 };
+  expect(results.slice(0, 2)).toMatchObject([
+    {
+      ruleId: 'unsupported-version',
+      locations: [{ physicalLocation: { artifactLocation: { uri: '%C3%A9%20%23' }, region } }],
+      fixes: [
+        { artifactChanges: [{ replacements: [{ deletedRegion: region, insertedContent: { binary: 'AAE=' } }] }] },
+      ],
+    },
+    { ruleId: 'byte-order', level: 'error', properties: { tags: ['cause'] } },
+  ]);
+  expect(results.at(-2).message.text).toContain('\\[a\\](b){{0}}');
+  expect(results.at(-1).ruleId).toBe('unreadable');
+  for (const { ruleId, ruleIndex } of results) expect(tool.driver.rules[ruleIndex].id).toBe(ruleId);
 });
 
 test.each([

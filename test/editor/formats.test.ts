@@ -69,7 +69,8 @@ test('a Spudpack opens its source and its dependencies, and extracts without ove
 
 test('an Arbor Forest reply is verified, and links to its relatives', async () => {
   const bench = workbench();
-  const editor = await bench.open(NODES.find((name) => name.includes('6xzMe4Cn')));
+  const reply = NODES.find((name) => name.includes('6xzMe4Cn'));
+  const editor = await bench.open(reply);
   await shows(editor.locator('.headline'), /Valid.*Arbor Forest node/s);
   await editor
     .getByRole('treeitem', { name: /^author/ })
@@ -78,6 +79,12 @@ test('an Arbor Forest reply is verified, and links to its relatives', async () =
   await expect
     .poll(async () => (await bench.editor()).locator('.headline').innerText())
     .toMatch(/Valid\s+sample-(alder|birch)/);
+  const isActive = (name) => expect.poll(() => bench.tab(name).getAttribute('aria-selected')).toBe('true');
+  const author = await bench.page.locator('.tabs-container .tab.active').innerText();
+  await bench.command('Arboricx: Go Back');
+  await isActive(reply);
+  await bench.command('Arboricx: Go Forward');
+  await isActive(author.trim());
 });
 
 test('an .escx package opens its sections, and checks no signature with the key of an untrusted workspace', async () => {

@@ -250,6 +250,7 @@ test('the graph is linked to the bytes, expands, zooms and saves as SVG', async 
   await expect.poll(async () => (await nodes.first().boundingBox()).x).toBeGreaterThan(x + 100);
 
   await editor.getByRole('button', { name: 'Save as SVG' }).click();
+  await expect.poll(() => bench.quickInput.locator('input[type=text]').inputValue()).toBe(bench.path('primes.svg'));
   await bench.choosePath('primes.svg');
   await expect.poll(() => readFileSync(bench.path('primes.svg'), 'utf8')).toMatch(/^<svg xmlns[^]*>primes = \[2, 3/);
   expect(readFileSync(bench.path('primes.svg'), 'utf8')).not.toMatch(/\dpx|paint-order|baseline/);
@@ -309,6 +310,8 @@ test('the editor follows a file that is rewritten, cut, deleted and created agai
   await expect.poll(() => editor.getByRole('gridcell').count()).toBe(20);
   rmSync(bench.path(name));
   await shows(editor.locator('.placeholder'), 'has been deleted');
+  for (const action of [/^Find Text/, /^Toggle Editing/])
+    await bench.page.locator('.editor-actions').getByRole('button', { name: action }).waitFor({ state: 'detached' });
   bench.write(name, corpus('valid/id'));
   await shows(editor.locator('.headline'), /Valid.*4 nodes/s);
 });

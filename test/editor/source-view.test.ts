@@ -34,17 +34,19 @@ test('the source opens at the selected node, and the definition at the cursor le
   const bench = workbench();
   const { programs } = await open(corpus('valid/prelude'));
   const { offset, length } = programs.entryOf(programs.exports.find(({ name }) => name === 'add').node);
-  await bench.open('prelude.arboricx');
+  const editor = await bench.open('prelude.arboricx');
   await goTo(bench, 'add');
   await bench.command('Arboricx: Show Source');
   await shows(bench.page.locator('.editor-instance .view-lines'), /add\s=/);
   await bench.tab('prelude.arboricx').click();
   await goTo(bench, '0');
   await selectionIs(bench, 0);
+  await editor.getByRole('button', { name: 'Collapse the bytes' }).click();
 
   await bench.tab('prelude.arboricx.tree').click();
   await bench.command('Arboricx: Show Bytes');
   await selectionIs(bench, offset, length);
+  await editor.getByRole('grid').waitFor();
   await bench.tab('prelude.arboricx.tree').click();
   await bench.command('Arboricx: Show Graph of Definition');
   await expect.poll(async () => (await bench.editor()).locator('.node').first().textContent()).toContain('add');

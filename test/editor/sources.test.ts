@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { arboricx } from '../support/cli';
 import { ROOT } from '../support/files';
 import { clickInList } from '../support/list-rows';
-import { isDirty, reading, shows, useWorkbench } from './setup';
+import { evaluate, isDirty, reading, shows, useWorkbench } from './setup';
 
 const SOURCE = '-- Puts two things in a list.\npair = \\x y. [x, y]\nboth = pair 4 seven\n';
 const workbench = useWorkbench({
@@ -156,4 +156,31 @@ test('Calls leads from a wrong result to the faulty function, its definition and
   await call('larger 4 1 = 1').hover();
   await call('larger 4 1 = 1').getByRole('button', { name: 'Put on the Evaluate Line' }).click();
   await expect.poll(() => line.inputValue()).toBe('larger 4 1');
+});
+
+test('a Run panel follows an untitled source that is saved, and keeps its line', async () => {
+  const bench = workbench();
+  const name = `saved-${Date.now()}.tree`;
+  bench.mayChange(name);
+  await bench.command('File: New Untitled Text File');
+  await bench.textHasKeyboard();
+  await bench.page.keyboard.insertText('twin = \\x. [x, x]');
+  await bench.command('Change Language Mode');
+  await bench.quickInput.getByPlaceholder(/Select Language Mode/).waitFor();
+  await bench.pick('Tree Calculus');
+  await lens(bench, 0).click();
+  const panel = async () => (await bench.editors())[0];
+  await expect.poll(panel).toBeDefined();
+  await shows((await panel()).locator('.result'), /^twin/);
+  await evaluate(await panel(), 'twin 4');
+  await shows(reading(await panel(), 'list'), '[4, 4]');
+
+  await word(bench, 'twin').first().click();
+  await bench.command('File: Save');
+  await bench.choosePath(name);
+  await bench.tab(`Run ${name}`).waitFor();
+  await expect.poll(async () => (await panel())?.locator('.result').count()).toBe(0);
+  await lens(bench, 0).click();
+  await expect.poll(async () => reading(await panel(), 'list').innerText({ timeout: 1000 })).toMatch('[4, 4]');
+  expect(await bench.editors()).toHaveLength(1);
 });

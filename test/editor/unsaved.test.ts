@@ -7,7 +7,7 @@ import { clickInList } from '../support/list-rows';
 import { byte, isDirty, shows, stored, useWorkbench } from './setup';
 import { editByte, HELLO, press } from './typing';
 
-const NAMES = ['changing', 'renamed', 'hidden', 'case', 'folder/moved', 'doomed/inner/kept'].map(
+const NAMES = ['changing', 'renamed', 'hidden', 'case', 'listed', 'folder/moved', 'doomed/inner/kept'].map(
   (name) => `${name}.arboricx`,
 );
 const workbench = useWorkbench(
@@ -142,4 +142,21 @@ test('where the file system ignores case, unsaved edits outlast a rename that ch
   await onlyDirtyTabIs(bench, 'last.arboricx');
   await saveAll(bench);
   expect(stored(bench, 'last.arboricx')).toEqual(withByte(HELLO, 11, 6));
+});
+
+test('a listing follows its file to a new name, and back', async () => {
+  const bench = workbench();
+  const text = bench.page.locator('.editor-instance .view-lines');
+  const names = ['listed.arboricx', 'other.arboricx'];
+  bench.mayChange(...names);
+  await bench.open(names[0]);
+  await bench.command('Arboricx: Open Listing');
+  await shows(text, names[0]);
+  for (const [from, to] of [names, names.toReversed()]) {
+    await startRenaming(bench, from, to);
+    await bench.tab(`${from}.listing`).waitFor({ state: 'detached' });
+    await bench.tab(`${to}.listing`).click();
+    await shows(text, new RegExp(`${to}[^]*ARBORICX`));
+  }
+  await shows(bench.page.locator('.statusbar'), 'Arboricx Listing');
 });

@@ -9,6 +9,7 @@ const workbench = useWorkbench(
   {
     'id.arboricx': corpusPath('valid/id'),
     'prelude.arboricx': corpusPath('valid/prelude'),
+    'flip.arboricx': corpusPath('invalid/bit-flip-in-node'),
     'many.arboricx': withSection(corpus('valid/id'), 1, (manifest) => manifestFor(manifest.subarray(234, 266), names)),
   },
   { viewport: { width: 1100, height: 700 } },
@@ -165,4 +166,16 @@ test('in a small window the graph has room, shows what is expanded, and gets bac
   }
   await editor.getByRole('tab', { name: 'Structure' }).click();
   await editor.getByRole('grid').waitFor();
+});
+
+test('a bundle opens on the tab that was last chosen, unless it is invalid', async () => {
+  const bench = workbench();
+  const opensOn = async (name, tab) => {
+    await bench.closeAll();
+    await bench.openFromExplorer(name);
+    await (await bench.editor()).getByRole('tab', { name: tab, selected: true }).waitFor();
+  };
+  await (await bench.open('id.arboricx')).getByRole('tab', { name: 'Exports' }).click();
+  await opensOn('flip.arboricx', 'Structure');
+  await opensOn('prelude.arboricx', 'Exports');
 });

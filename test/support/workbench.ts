@@ -193,11 +193,14 @@ export class Workbench {
     return clickInList(this.explorerEntry(name), { clickCount: 2 });
   }
 
-  /** Opens a binary file and returns its editor, with the keyboard in it. */
+  /** Opens a binary file and returns its editor, with the keyboard in it. A new one is on Structure, whatever was last chosen. */
   async open(name) {
+    const isNew = (await this.tab(name).count()) === 0;
     await this.openFromExplorer(name);
     await this.tab(name).and(this.page.locator('.active')).waitFor();
     const editor = await this.editor();
+    const structure = editor.getByRole('tab', { name: 'Structure', selected: false });
+    if (isNew && (await structure.count())) await structure.click();
     await editor.getByRole('grid').or(editor.locator('.placeholder')).waitFor();
     await editor.evaluate(() => document.querySelector('[role=grid]')?.focus());
     return editor;

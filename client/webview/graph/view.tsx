@@ -125,7 +125,14 @@ export function GraphView(): JSX.Element {
           icon="save"
           label="Save as SVG"
           disabled={!drawing}
-          onClick={() => send({ type: 'saveSvg', svg: svgFile(picture.current!, drawing!) })}
+          onClick={() =>
+            send({
+              type: 'saveSvg',
+              svg: svgFile(picture.current!, drawing!),
+              name: exports[exportIndex]?.label,
+              suffix: 'resultId' in source!.root ? '-result' : `-${boxes[0]!.node.hash.slice(0, 8)}`,
+            })
+          }
         />
       </div>
       {error && <Notice severity="error">{error}</Notice>}
