@@ -12,6 +12,7 @@ const workbench = useWorkbench({
   'lib.tree': Buffer.from('seven = 7\n'),
   'scores.tree': join(ROOT, 'test/fixtures/calls/scores.tree'),
   'numbers.tree': join(ROOT, 'test/fixtures/calls/numbers.tree'),
+  'sum.tree': Buffer.from('sum = Std.add 1 2\n'),
   'other.tri': Buffer.from('id = x : x\n'),
 });
 
@@ -91,6 +92,18 @@ test('a snippet writes a case that runs, and Tab goes from one of its parts to t
   }
   await keyboard.press('Control+s');
   await expect.poll(() => arboricx(['eval', bench.path('lib.tree'), '-e', 'first', '[5, 6]']).stdout).toBe('5\n');
+});
+
+test('Go to Definition opens the standard library, which has nothing to run or pack', async () => {
+  const bench = workbench();
+  const { page } = bench;
+  await bench.openFromExplorer('sum.tree');
+  await lens(bench, 0).waitFor();
+  await word(bench, 'Std.add').click();
+  await page.keyboard.press('F12');
+  await word(bench, '--.a.plus.b\\.').waitFor();
+  await shows(page.locator('.tab.active'), /Std\.tree/);
+  await expect.poll(() => page.getByRole('button', { name: /^Pack to Bundle Beside/ }).count()).toBe(0);
 });
 
 test('Pack Bundle says what tricu source is, and writes nothing', async () => {

@@ -27,7 +27,7 @@ const HINTS: Partial<Record<string, string>> = {
   '→': 'The arrow is written ->.',
   '?': 'Only a name can end in it.',
   '!': 'Only a name can end in it.',
-  '+': 'There is no arithmetic, and lists are joined with ++.',
+  '+': 'There is no arithmetic sign: write Std.add a b. Lists are joined with ++.',
   '“': 'A string goes in straight double quotes.',
   '∆': 'The leaf is △ (U+25B3) or t.',
   '▲': 'The leaf is △ (U+25B3) or t.',
