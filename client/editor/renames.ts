@@ -69,7 +69,7 @@ export function followRenames(editors: Editors): Disposable[] {
     }),
     window.tabGroups.onDidChangeTabs(({ changed }) => {
       for (const tab of changed.filter((one) => hiddenIn(editors, one)))
-        setTimeout(() => hiddenIn(editors, current(tab))?.markDirty(), RENAME_MS);
+        setTimeout(() => void showHiddenEdits(editors, tab), RENAME_MS);
     }),
   ];
 }
@@ -87,7 +87,7 @@ async function followCase(editors: Editors, renames: readonly Rename[]): Promise
   const kept = [];
   for (const { from, to } of renames) {
     if (decodeURIComponent(from).toLowerCase() !== decodeURIComponent(to).toLowerCase()) continue;
-    if (!(await workspace.fs.stat(Uri.parse(from)).then(Boolean, () => false))) continue;
+    if (!(await exists(Uri.parse(from)))) continue;
     for (const document of editors.all.filter(({ knownAs }) => isWithin(knownAs, from))) {
       document.knownAs = renamedUri(document.knownAs, from, to)!;
       kept.push(document);
@@ -115,6 +115,15 @@ function documentIn(editors: Editors, tab: Tab): BinaryDocument | undefined {
 function hiddenIn(editors: Editors, tab: Tab | undefined): BinaryDocument | undefined {
   const document = !tab || tab.isDirty ? undefined : documentIn(editors, tab);
   return document?.unsavedBytes && document;
+}
+
+/** If the file has gone, the rename has happened, and word of it is on its way. */
+async function showHiddenEdits(editors: Editors, tab: Tab): Promise<void> {
+  if (await exists(fileOfTab(tab)!)) hiddenIn(editors, current(tab))?.markDirty();
+}
+
+function exists(uri: Uri): Thenable<boolean> {
+  return workspace.fs.stat(uri).then(Boolean, () => false);
 }
 
 function takeEdits(document: BinaryDocument): Move {

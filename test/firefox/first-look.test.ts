@@ -50,7 +50,7 @@ describe.each([
     await firefox.click('.monaco-dialog-box .monaco-button', /Repair/);
     await firefox.find('.headline', /Valid/);
     await firefox.find('.tab.dirty');
-    await firefox.command('File: Save');
+    await firefox.command('File: Save All Files');
     await expect.poll(() => arboricx(['verify', firefox.path('damaged.arboricx')]).status).toBe(0);
   });
 
