@@ -65,8 +65,8 @@ describe('faults', () => {
   test('any one wrong byte leaves the file indexed, with three findings at most', async () => {
     for (const [offset, byte] of SAMPLE.entries()) {
       for (const value of new Set([byte ^ 1, byte ^ 2, byte ^ 4, byte ^ 0x80, 0, 0xff])) {
-        const { findings, structure } = await inspect(withByte(SAMPLE, offset, value));
-        const seen = { offset, value, dialect: structure.dialect.id, extra: findings.slice(3) };
+        const bundle = await open(withByte(SAMPLE, offset, value));
+        const seen = { offset, value, dialect: bundle.dialect.id, extra: bundle.findings.slice(3) };
         expect(seen).toEqual({ offset, value, dialect: 'indexed', extra: [] });
       }
     }
@@ -94,7 +94,7 @@ describe('faults', () => {
 
   test('every cut is said to be one', async () => {
     for (let size = 8; size < SAMPLE.length; size++) {
-      const { findings } = await inspect(SAMPLE.slice(0, size));
+      const { findings } = await open(SAMPLE.slice(0, size));
       expect([size, findings[0].message, findings.slice(3)]).toEqual([size, expect.stringContaining('cut off'), []]);
     }
   });
