@@ -13,6 +13,7 @@ const project = (name, options = {}) => ({
     name,
     execArgv,
     include: [`test/${name}/**/*.test.ts`],
+    tags: [{ name: 'slow', description: 'Takes a second or more, so `npm run test:quick` leaves it out.' }],
     testTimeout: 120_000,
     hookTimeout: 300_000,
     ...options,

@@ -49,7 +49,7 @@ describe.each([
   ['version 1.0', SAMPLE],
   ['an indexed bundle', INDEXED],
 ])('in %s', (_, content) => {
-  test('every single fault gets its cause, and is corrected', async () => {
+  test('every single fault gets its cause, and is corrected', { tags: 'slow' }, async () => {
     const right = writeBundle(content);
     let found = 0;
     for (const { name, code, fault } of FAULTS) {
@@ -91,7 +91,7 @@ test('a mistake in the container is found around a CBOR or JSON manifest', async
   }
 });
 
-describe('there is no cause without proof', () => {
+describe('there is no cause without proof', { tags: 'slow' }, () => {
   const nodes = Array.from({ length: 1500 }, (_, node) => (node === 0 ? [] : [node >> 1, node - 1]));
   const large = { nodes, exports: [['a', 1499]] };
 

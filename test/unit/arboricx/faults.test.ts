@@ -163,7 +163,7 @@ describe('the nodes', () => {
   });
 });
 
-describe('just past each limit', () => {
+describe('just past each limit', { tags: 'slow' }, () => {
   const refused = async (bytes, mentions) =>
     expect((await inspect(bytes)).findings[0]).toMatchObject({
       code: 'limit-exceeded',

@@ -62,7 +62,7 @@ describe('what is only assumed', () => {
 });
 
 describe('faults', () => {
-  test('any one wrong byte leaves the file indexed, with three findings at most', async () => {
+  test('any one wrong byte leaves the file indexed, with three findings at most', { tags: 'slow' }, async () => {
     for (const [offset, byte] of SAMPLE.entries()) {
       for (const value of new Set([byte ^ 1, byte ^ 2, byte ^ 4, byte ^ 0x80, 0, 0xff])) {
         const bundle = await open(withByte(SAMPLE, offset, value));
@@ -92,7 +92,7 @@ describe('faults', () => {
     expect((await arboricx.fix(damaged, findings[0].fix, HOST)).bytes).toEqual(SAMPLE);
   });
 
-  test('every cut is said to be one', async () => {
+  test('every cut is said to be one', { tags: 'slow' }, async () => {
     for (let size = 8; size < SAMPLE.length; size++) {
       const { findings } = await open(SAMPLE.slice(0, size));
       expect([size, findings[0].message, findings.slice(3)]).toEqual([size, expect.stringContaining('cut off'), []]);

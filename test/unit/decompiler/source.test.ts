@@ -133,7 +133,7 @@ test('a reading that would not end when packed gives way to the tree', () => {
   expect(readBack(library).definitions).toContainEqual(expect.objectContaining({ name: 'later', isExact: true }));
 });
 
-test('so does one that grows far past its tree', () => {
+test('so does one that grows far past its tree', { tags: 'slow' }, () => {
   const { text, definitions } = readBack(mutant('runaway'));
   expect(definitions.at(-1)).toMatchObject({ name: 'root', isExact: true });
   expect(wordsIn(text)).toBeLessThan(1000);
@@ -191,7 +191,7 @@ describe('work is bounded', () => {
   });
 });
 
-test('a bundle past the limit on nodes is refused', () => {
+test('a bundle past the limit on nodes is refused', { tags: 'slow' }, () => {
   expect(() => readBack(libraryOfTree(chain(MAX_SOURCE_NODES + 1)))).toThrow(/more than 2,000,000 distinct nodes/);
 });
 

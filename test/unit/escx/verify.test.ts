@@ -186,7 +186,7 @@ describe('signatures', () => {
   });
 });
 
-describe('limits', () => {
+describe('limits', { tags: 'slow' }, () => {
   const ofSections = (count) =>
     changed(Object.fromEntries(Array.from({ length: count - 4 }, (_, i) => [10 + i, { content: '' }])));
   const ofManifest = (size) => changed({ 1: { content: MANIFEST.padEnd(size, '\n') } });

@@ -79,7 +79,7 @@ describe('compareBundles', () => {
     expect(await changed(MAX_DIFFERENCES + 1)).toEqual([MAX_DIFFERENCES, false]);
   });
 
-  test('gives up just past its limit on pairs', () => {
+  test('gives up just past its limit on pairs', { tags: 'slow' }, () => {
     const { dag, root } = chain(MAX_COMPARED_PAIRS + 1, (below) => [below, NONE]);
     expect(new TreeComparer(dag).differences(root, root - 1)).toEqual({ differences: [], complete: false });
   });
@@ -140,7 +140,7 @@ describe('contentText', () => {
     expect(contentText(await open(corpus('valid/tree-of-2-pow-200'))).split('\n').length).toBeLessThan(210);
   });
 
-  test('is cut past its limit, where a hash stands in for the rest', async () => {
+  test('is cut past its limit, where a hash stands in for the rest', { tags: 'slow' }, async () => {
     const bundle = await bundleOfTree(chain(MAX_CONTENT_LINES + 10));
     const lines = contentText(bundle).trimEnd().split('\n');
     expect(lines.length).toBeLessThan(MAX_CONTENT_LINES + 10);

@@ -160,7 +160,7 @@ describe('size', () => {
     expect(measure(valueOf(reversing)).distinctNodes).toBeLessThan(40 * names.length);
   });
 
-  test('a function is refused just past the limit on its variables', () => {
+  test('a function is refused just past the limit on its variables', { tags: 'slow' }, () => {
     // Each application of `x x x …` leads one variable.
     const repeating = (applications) => compileExpression(`\\x.${' x'.repeat(applications + 1)}`, library);
     expect(repeating(MAX_VARIABLE_ROUTES + 1).error.message).toContain('too large');

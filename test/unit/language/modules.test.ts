@@ -57,7 +57,7 @@ describe('linking', () => {
     expect(await exportsOf(files, { libraries: 3 })).toEqual(['a = [[7]]', 'c = 1']);
   });
 
-  test('follows a long chain of files', async () => {
+  test('follows a long chain of files', { tags: 'slow' }, async () => {
     const chain = Array.from({ length: 20_000 }, (_, i) => [`${i}.dag`, `n${i} n${i + 1}`]);
     const files = { ...Object.fromEntries(chain), 'last.tree': 'n20000 = 9' };
     expect(await exportsOf(files, { exports: ['n0'] })).toEqual(['n0 = 9']);

@@ -25,11 +25,11 @@ function check(term, tuning) {
 }
 
 describe('the machine agrees with the reference', () => {
-  it('on any term', () => {
+  it('on any term', { tags: 'slow' }, () => {
     holds(fc.property(anyTerm, anyTuning, check), 3000);
   });
 
-  it('on recursive functions', () => {
+  it('on recursive functions', { tags: 'slow' }, () => {
     holds(
       fc.property(anyRecursion, anyTuning, (source, tuning) => check(program(source), tuning)),
       1500,

@@ -57,7 +57,7 @@ describe('work that repeats on equal values is done once', () => {
 });
 
 describe('the memo agrees with the reference', () => {
-  it('on functions that are called again with equal arguments', () => {
+  it('on functions that are called again with equal arguments', { tags: 'slow' }, () => {
     holds(
       fc.property(anyRecursion, anyMemo, (source, tuning) => {
         const term = program(`[${source}, ${source}, ${source}]`);

@@ -58,7 +58,7 @@ describe('the result', () => {
   });
 });
 
-describe('a depth of a million', () => {
+describe('a depth of a million', { tags: 'slow' }, () => {
   const id = program(String.raw`\x. x`);
 
   it.each([
@@ -104,7 +104,7 @@ describe('limits', () => {
     );
   });
 
-  it('let a hundred million steps over a long list run in a few megabytes', () => {
+  it('let a hundred million steps over a long list run in a few megabytes', { tags: 'slow' }, () => {
     const outcome = within(
       { maxSteps: Infinity, maxMemoryMiB: 8 },
       program(`last (take ${4 * MILLION} (repeat true))`),

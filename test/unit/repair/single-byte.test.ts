@@ -26,7 +26,7 @@ async function expectEachUndone(original, offsets, valuesFor) {
   return undone;
 }
 
-test('undoes a change at every offset of a small bundle', async () => {
+test('undoes a change at every offset of a small bundle', { tags: 'slow' }, async () => {
   const values = (byte, offset) => [byte ^ (1 << (offset % 8)), byte + 1, byte ^ 0xff];
   expect(await expectEachUndone(ID, range(0, ID.length), values)).toBeGreaterThan(2350);
 });
@@ -40,7 +40,7 @@ test.each(['optional-section', 'aligned-sections', 'nodes-first', 'trailing-newl
   },
 );
 
-test('undoes changes throughout a CBOR manifest', async () => {
+test('undoes changes throughout a CBOR manifest', { tags: 'slow' }, async () => {
   const original = corpus('valid/cbor');
   const offsets = range(152, offsetOf(original, 2), 11);
   expect(await expectEachUndone(original, offsets, (byte) => [byte ^ 4])).toBe(offsets.length);
@@ -57,7 +57,7 @@ test('finds a directory that is not at 32, with an optional section first', asyn
   expect(await expectEachUndone(original, [0, 9, 15, 30, 31], (byte) => [byte - 1, byte + 60])).toBe(10);
 });
 
-test('goes straight to the structure of a manifest that is too large to search', async () => {
+test('goes straight to the structure of a manifest that is too large to search', { tags: 'slow' }, async () => {
   const original = chainBundle(600, { exportCount: 500 });
   const name = find(original, 'export250');
   const places = { nameLength: name - 1, root: name + 20, kindLength: name + 44, abi: name + 60 };

@@ -30,7 +30,7 @@ describe('the samples', () => {
     expect(structure.summary).toEqual(summary);
   });
 
-  test('every flipped bit is an error', async () => {
+  test('every flipped bit is an error', { tags: 'slow' }, async () => {
     const pack = sample('v4-nested-deps');
     for (let bit = 0; bit < pack.length * 8; bit++) {
       const { findings } = await inspect(patched(pack, bit >> 3, pack[bit >> 3] ^ (1 << (bit % 8))), NAMED);
@@ -146,7 +146,7 @@ describe('limits', () => {
     ['nesting-too-deep', limits.MAX_NESTING, nested],
     ['too-many-packs', limits.MAX_NESTED_PACKS, holding],
     ['unsafe-path', MAX_PATH_LENGTH, (n) => withAsset({ path: 'a'.repeat(n) })],
-  ])('%s starts just past %d', async (code, limit, packOf) => {
+  ])('%s starts just past %d', { tags: 'slow' }, async (code, limit, packOf) => {
     expect((await inspect(packOf(limit))).findings.map((finding) => finding.code)).not.toContain(code);
     expect((await inspect(packOf(limit + 1))).findings[0].code).toBe(code);
   });
@@ -157,7 +157,7 @@ describe('limits', () => {
     expect(findings).toMatchObject([{ code: 'file-too-large', offset: limits.MAX_PACK_BYTES, length: 1 }]);
   });
 
-  test('the last of the most assets is reached directly', async () => {
+  test('the last of the most assets is reached directly', { tags: 'slow' }, async () => {
     const records = Array.from({ length: limits.MAX_ASSETS }, (_, i) => `\x05${i.toString(16).padStart(5, '0')}\0\0\0`);
     const { findings, structure } = await inspect(sealed(START, varint(records.length), records.join(''), [0]));
     expect(findings).toEqual([]);
