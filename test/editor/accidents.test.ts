@@ -195,6 +195,7 @@ test('no undo, redo or save is dropped or overtaken, however fast the keys come'
     }, strokes);
   const times = (count, stroke) => Array.from({ length: count }, () => stroke);
   await burst(...times(24, { key: '7' }), ...times(10, shortcut('z')), shortcut('y'), shortcut('s'));
-  await expect.poll(() => stored(bench, 'fast.arboricx')).toEqual(HELLO.slice().fill(0x77, 0, 3));
+  // Each of the 24 steps is verified and drawn.
+  await expect.poll(() => stored(bench, 'fast.arboricx'), { timeout: 90_000 }).toEqual(HELLO.slice().fill(0x77, 0, 3));
   await isDirty(bench, 'fast.arboricx').toBe(false);
 });

@@ -58,7 +58,7 @@ describe('the samples', () => {
     ]);
   });
 
-  test('every changed byte is an error, also under a name that fits', async () => {
+  test('every changed byte is an error, also under a name that fits', { tags: 'slow' }, async () => {
     const { offset } = fieldNamed((await inspect(ANSWER)).structure, 'signature');
     const author = fieldNamed((await inspect(ANSWER)).structure, 'author', 'data');
     for (let at = 0; at < offset; at++) {
@@ -69,7 +69,7 @@ describe('the samples', () => {
     }
   });
 
-  test('a node cut anywhere is truncated', async () => {
+  test('a node cut anywhere is truncated', { tags: 'slow' }, async () => {
     for (let length = 0; length < QUESTION.length; length++) {
       expect((await faultsOf(QUESTION.slice(0, length), amongSamples(QUESTION)))[0]).toBe('truncated');
     }

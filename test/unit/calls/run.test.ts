@@ -42,27 +42,31 @@ function ternaryAt(words, marked) {
   return `${words[cell] & KIND}${children.map((child) => ternaryAt(words, child)).join('')}`;
 }
 
-test('whatever is named and recorded, and however often the heap is collected, results and steps are those of the plain rules', () => {
-  const anyChoices = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.boolean()), { maxLength: 12, size: 'max' });
-  const terms = fc.oneof(anyTerm, anyRecursion.map(program));
-  holds(
-    fc.property(terms, anyChoices, fc.constantFrom(16, 1024), (term, choices, spaceWords) => {
-      const expected = reference(term, 3000);
-      fc.pre(expected !== undefined);
-      const subject = new Subject(term, namedParts(term, choices));
-      const recorder = new Recorder(subject, { wants: (_, id) => id % 3 > 0, hasAccounts: true, maxLength: 30 });
-      const run = new Run(subject, { ...DEFAULT_LIMITS, maxSteps: expected.steps }, recorder, spaceWords);
-      while (!run.ending) run.advance(7);
-      expect({ ternary: ternaryAt(run.heap.words, run.root), steps: run.steps }).toEqual(expected);
-      const { ending, functions } = profileOf(run);
-      expect(ending).toBe('finished');
-      expect(functions.reduce((sum, { self }) => sum + self, 0)).toBe(expected.steps);
-      expect(recorder.steps.reduce((sum, steps) => sum + steps)).toBe(expected.steps);
-      for (const { self, total } of functions) expect(self <= total && total <= expected.steps).toBe(true);
-    }),
-    150,
-  );
-});
+test(
+  'whatever is named and recorded, and however often the heap is collected, results and steps are those of the plain rules',
+  { tags: 'slow' },
+  () => {
+    const anyChoices = fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.boolean()), { maxLength: 12, size: 'max' });
+    const terms = fc.oneof(anyTerm, anyRecursion.map(program));
+    holds(
+      fc.property(terms, anyChoices, fc.constantFrom(16, 1024), (term, choices, spaceWords) => {
+        const expected = reference(term, 3000);
+        fc.pre(expected !== undefined);
+        const subject = new Subject(term, namedParts(term, choices));
+        const recorder = new Recorder(subject, { wants: (_, id) => id % 3 > 0, hasAccounts: true, maxLength: 30 });
+        const run = new Run(subject, { ...DEFAULT_LIMITS, maxSteps: expected.steps }, recorder, spaceWords);
+        while (!run.ending) run.advance(7);
+        expect({ ternary: ternaryAt(run.heap.words, run.root), steps: run.steps }).toEqual(expected);
+        const { ending, functions } = profileOf(run);
+        expect(ending).toBe('finished');
+        expect(functions.reduce((sum, { self }) => sum + self, 0)).toBe(expected.steps);
+        expect(recorder.steps.reduce((sum, steps) => sum + steps)).toBe(expected.steps);
+        for (const { self, total } of functions) expect(self <= total && total <= expected.steps).toBe(true);
+      }),
+      150,
+    );
+  },
+);
 
 test('collecting changes no call and no value', () => {
   const subject = inPrelude('take 4 (map factorial (from 1))');
@@ -86,7 +90,7 @@ test('an endless loop runs in constant space, with its stacks folded', () => {
   expect(profileOf(run).stacks.length).toBeLessThan(20);
 });
 
-test('a run that outgrows its memory ends with what it has', async () => {
+test('a run that outgrows its memory ends with what it has', { tags: 'slow' }, async () => {
   const {
     tree: { ending, calls },
   } = await callTree(inPrelude('from 1'), { depth: 1 }, { limits: { ...DEFAULT_LIMITS, maxMemoryMiB: 1 } });

@@ -150,7 +150,7 @@ test('a lookup table folds into a few templates', () => {
   expect(ternaryOf(valueOf('look 77', packed))).toBe(ternaryOf(valueOf('look 77', library)));
 });
 
-describe('work is bounded', () => {
+describe('work is bounded', { tags: 'slow' }, () => {
   const numbers = Array.from({ length: 100_000 }, (_, i) => i).join(', ');
   test.each([
     ['a tree of 2^200 nodes', () => libraryOfTree(chain(200)), 1000],

@@ -96,7 +96,7 @@ describe('a plain term', () => {
     }
   });
 
-  test('is reduced, and may be as deep as it is long', async () => {
+  test('is reduced, and may be as deep as it is long', { tags: 'slow' }, async () => {
     expect(await exportsOf({ '-': '△ △ (△ △) △' })).toEqual(['root = true']);
     const [ternary] = await exportsIn(
       (await packFiles({ '-': `${'△ ('.repeat(50_000)}△${')'.repeat(50_000)}` })).bytes,

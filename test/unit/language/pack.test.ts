@@ -96,7 +96,7 @@ test('a text is refused just past its size limit', async () => {
 describe('writeBundle', () => {
   const tree = chain(0);
 
-  test('writes a deep tree, with its nodes ascending by hash', async () => {
+  test('writes a deep tree, with its nodes ascending by hash', { tags: 'slow' }, async () => {
     const { findings, programs } = await bundleOfTree(chain(50_000, (below) => [below, below % 3 ? NONE : 0]));
     expect(findings).toEqual([]);
     const hashes = Array.from(programs.dag.left, (_, node) => programs.hashOf(node));

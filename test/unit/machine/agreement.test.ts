@@ -36,7 +36,7 @@ describe('the machine agrees with the reference', () => {
     );
   });
 
-  it('on working programs with parts swapped', async () => {
+  it('on working programs with parts swapped', { tags: 'slow' }, async () => {
     const anyMutant = mutants((await open(corpus('valid/prelude'))).programs);
     const anyArgument = fc.constantFrom('0', '1', '6', '[3, 1, 2]', 'succ', 'add', '[true, false]').map(program);
     holds(

@@ -63,7 +63,7 @@ function expectAtMostTwice(term, tuning, maxSteps = DEFAULT_LIMITS.maxSteps) {
 }
 
 describe('the memo at most doubles the steps', () => {
-  it('of programs that need only the start of an endless or long structure', () => {
+  it('of programs that need only the start of an endless or long structure', { tags: 'slow' }, () => {
     holds(
       fc.property(anyWasteful, anyEagerMemo, (source, tuning) => {
         expect(expectAtMostTwice(program(source), tuning)).toBeGreaterThan(0);

@@ -114,18 +114,22 @@ test('exports are chosen by pattern, in order, and a name with a star is itself'
   );
 });
 
-test('a chain of exports is packed in a few runs, and the one that has no value is named', async () => {
-  const chain = Array.from({ length: 2000 }, (_, i) => `f${i + 1} = \\x. △ (f${i} x) x`).join('\n');
-  let runs = 0;
-  const onProgress = (steps) => void (runs += Number(steps === 0));
-  expect((await packFiles({ 'a.tree': `f0 = \\x. x\n${chain}` }, { onProgress })).exports).toHaveLength(2001);
-  expect(runs).toBeLessThan(5);
-  const limits = { ...DEFAULT_LIMITS, maxSteps: 1e6 };
-  const { error } = await packFiles({ 'a.tree': `f0 = \\x. x\n${chain}\nlast = ${LOOP}\nafter = 1` }, { limits });
-  expect(error).toMatchObject({ limit: 'maxSteps', line: 2002 });
-});
+test(
+  'a chain of exports is packed in a few runs, and the one that has no value is named',
+  { tags: 'slow' },
+  async () => {
+    const chain = Array.from({ length: 2000 }, (_, i) => `f${i + 1} = \\x. △ (f${i} x) x`).join('\n');
+    let runs = 0;
+    const onProgress = (steps) => void (runs += Number(steps === 0));
+    expect((await packFiles({ 'a.tree': `f0 = \\x. x\n${chain}` }, { onProgress })).exports).toHaveLength(2001);
+    expect(runs).toBeLessThan(5);
+    const limits = { ...DEFAULT_LIMITS, maxSteps: 1e6 };
+    const { error } = await packFiles({ 'a.tree': `f0 = \\x. x\n${chain}\nlast = ${LOOP}\nafter = 1` }, { limits });
+    expect(error).toMatchObject({ limit: 'maxSteps', line: 2002 });
+  },
+);
 
-test('in any project, a file without an error packs, and one with an error does not', () => {
+test('in any project, a file without an error packs, and one with an error does not', { tags: 'slow' }, () => {
   const name = fc.constantFrom('a', 'b', 'c', 'd', 'e', '_p');
   const body = fc.oneof(
     {
