@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { callText } from '../../../shared/calculus/calls/call-tree';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
@@ -215,6 +215,10 @@ test.each(
     [SCORES, '(\\x. x x) (\\x. x x)', /could not tell/, undefined],
   ].map(([inputs, ...rest]) => [...rest, inputs]),
 )('the limit of %s is explained', async (expression, text, cause, inputs) => {
+  // The search goes by the clock. This one advances only when it is read, so a busy machine gets the same answer.
+  let now = Date.now();
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => now++);
+  onTestFinished(() => clock.mockRestore());
   const found = await explainLimit(...(await compiled(inputs, expression)), { limit: 'maxSteps', steps: 10 });
   expect(found.text).toMatch(text);
   expect(found.cause).toBe(cause);

@@ -73,7 +73,7 @@ test.each([
   [{ 'a.tree': 'first = 1' }, { exports: ['frist'] }, {}, 'No input exports frist. Did you mean first?'],
   [{ 'a.tree': '_a = 1' }, {}, { input: 0 }, 'exports nothing'],
   [{ 'a.arboricx': corpus('invalid/bit-flip-in-node') }, {}, { input: 0 }, 'node-hash-mismatch'],
-  [{ 'a.txt': 'Dear reader,' }, {}, { input: 0 }, 'Neither .tree, .dag or .ternary'],
+  [{ 'a.txt': 'Dear reader,' }, {}, { input: 0 }, 'Neither .tree, .lamb, .dag or .ternary'],
   [{}, {}, {}, 'at least one export'],
   [
     { 'a.tree': 'w = \\x. x x\nomega = w w' },
