@@ -1,16 +1,19 @@
 // The named functions of a program, as a watched run needs them.
-import { byPreference } from '../calculus/preferred-name';
 import type { NamedFunction } from '../calculus/calls/image';
 import { Subject } from '../calculus/calls/subject';
+import { byPreference } from '../calculus/preferred-name';
 import { LEAF, type Term } from '../calculus/term';
 import { print } from '../calculus/values';
+import type { Helper } from '../decompiler';
 import { placesByDefault, type Programs } from '../inspection/structure';
 import type { Definition } from '../languages/module';
 import { isCombinator } from '../languages/plain/dag-source';
 import { spellName } from '../languages/tree/syntax/names';
 import { qualifiedName, type Program } from './program';
 
-const DECOMPILED_NODES_PER_MS = 2;
+/** A larger bundle could not be decompiled in time, so no time is spent on trying. */
+const DECOMPILED_NODES_PER_MS = 5;
+const HASH_DIGITS = 16;
 
 /** Where a function comes from. */
 export interface Origin {
@@ -21,7 +24,7 @@ export interface Origin {
   /** Its offset in a text. */
   readonly offset?: number;
   /** Of a bundle's helper. */
-  readonly hash?: string;
+  readonly node?: number;
 }
 
 export interface Watched {
@@ -85,38 +88,39 @@ function closedLines(definitions: readonly Definition[], input: number): Found[]
 
 async function functionsOfBundle(programs: Programs, input: number, deadline: number | undefined): Promise<Found[]> {
   const { dag, exports } = programs;
-  const places = placesByDefault(programs);
+  const decompiled = await decompiledFunctions(programs, deadline);
+  const parameters = new Map(
+    decompiled.flatMap((found) => (found.takesItself ? [] : [[found.node, found.parameters]])),
+  );
   const compare = byPreference();
-  const found = places
-    .toSorted((a, b) => compare(exports[a]!.name, exports[b]!.name))
-    .map((place): Found => {
-      const { name, node } = exports[place]!;
-      return { name, tree: { dag, root: node }, origin: { input, name } };
-    });
-  if (deadline !== undefined && dag.left.length > DECOMPILED_NODES_PER_MS * (deadline - Date.now())) return found;
+  const exported = exports
+    .toSorted((a, b) => compare(a.name, b.name))
+    .map(({ name, node }): Found => ({
+      name,
+      tree: { dag, root: node },
+      parameters: parameters.get(node),
+      origin: { input, name },
+    }));
+  const helpers = decompiled
+    .filter(({ place }) => place === undefined)
+    .map(({ name, node, ...signature }): Found => ({
+      ...signature,
+      name,
+      tree: { dag, root: node },
+      origin: { input, name, node },
+    }));
+  return [...exported, ...helpers];
+}
+
+async function decompiledFunctions(programs: Programs, deadline = Infinity): Promise<Helper[]> {
+  if (programs.dag.left.length > DECOMPILED_NODES_PER_MS * (deadline - Date.now())) return [];
   const { helpersOf, TooLargeToDecompile } = await import('../decompiler');
   try {
-    for (const { name, place, node, parameters, takesItself } of helpersOf(programs, places, deadline)) {
-      if (place !== undefined) continue;
-      const origin = {
-        input,
-        name,
-        get hash() {
-          return programs.hashOf(node);
-        },
-      };
-      found.push({
-        name,
-        tree: { dag, root: node },
-        parameters,
-        takesItself,
-        origin,
-      });
-    }
+    return helpersOf(programs, placesByDefault(programs), deadline);
   } catch (thrown) {
-    if (!(thrown instanceof TooLargeToDecompile)) throw thrown;
+    if (thrown instanceof TooLargeToDecompile) return [];
+    throw thrown;
   }
-  return found;
 }
 
 /** Where two files have a name, the later one's goes by its file too. */
@@ -132,17 +136,16 @@ function withDistinctNames(functions: readonly Found[], program: Program): Found
 }
 
 /** How an expression about the program mentions the function at this index. */
-export function mentionOf({ program, subject, origins }: Watched, definition: number): string {
-  const { input, name, hash } = origins[definition]!;
-  const named = subject.functions[definition]!;
-  if (hash !== undefined && 'tree' in named) {
-    return input === 0 ? `#${hash}` : `0t${(print(named.tree, 'ternary') as { text?: string }).text ?? '…'}`;
+export function mentionOf({ program, origins }: Watched, definition: number): string {
+  const { input, name, node } = origins[definition]!;
+  const { name: file, programs } = program.inputs()[input]!;
+  if (programs && node !== undefined) {
+    if (input === 0) return `#${programs.hashOf(node).slice(0, HASH_DIGITS)}`;
+    // A hash names a node of the first input only.
+    const printed = print({ dag: programs.dag, root: node }, 'ternary');
+    return 'text' in printed ? `0t${printed.text}` : '…';
   }
   const found = program.find(name);
-  const isInScope =
-    input === 0 ||
-    (found &&
-      'term' in found &&
-      program.definitions().some((other) => other.term === found.term && other.input === input));
-  return spellName(isInScope ? name : qualifiedName(program.inputs()[input]!.name, name));
+  const meant = found && 'term' in found ? program.definitions().find(({ term }) => term === found.term) : undefined;
+  return spellName(input === 0 || meant?.input === input ? name : qualifiedName(file, name));
 }

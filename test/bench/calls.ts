@@ -17,7 +17,7 @@ const arboricx = (...args: string[]) => [process.execPath, CLI, ...args];
 /** Times `profile` and `calls --of` against `eval`, and measures their memory as the calls grow tenfold. */
 export function benchCalls(args: string[], scratch: string): void {
   const { values } = parseArgs({ args, options: OPTIONS });
-  const workloads = [{ name: 'factorial 60', run: [PRELUDE, '-e', 'factorial', '60'], of: 'mul' }];
+  const workloads = [{ name: 'factorial 30', run: [PRELUDE, '-e', 'factorial', '30'], of: 'mul' }];
   if (values.qr) {
     const bundle = join(scratch, 'qr.arboricx');
     medians([{ command: arboricx('pack', values.qr, '-o', bundle) }], 1);

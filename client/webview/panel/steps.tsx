@@ -49,7 +49,9 @@ function Stepper({ start }: { start: Start }): JSX.Element {
   const step = page?.stops[Math.max(0, Math.min(index - params!.from, page.stops.length - 1))];
 
   useLayoutEffect(() => setWanted(0), [start]);
-  useLayoutEffect(() => void (isMixed && restartSteps()), [isMixed]);
+  useLayoutEffect(() => {
+    if (isMixed) restartSteps();
+  }, [isMixed]);
   // An expression with an error keeps the focus, to be corrected.
   useLayoutEffect(() => page && element.current?.focus(), [start, page !== undefined]);
 

@@ -10,7 +10,7 @@ const INTERIM_INTERVAL_MS = 250;
 const MAX_KEPT_CALLS = 200_000;
 /** Whatever reads JSON recurses. */
 const MAX_DEPTH = 500;
-export const MAX_EXPRESSION_LENGTH = 20_000;
+const MAX_EXPRESSION_LENGTH = 20_000;
 
 export interface Call {
   /** Its place among all the calls of the run, from 1. It is the same in every run. */

@@ -115,7 +115,7 @@ class Loader {
     for (let node = 0; node < size; node++) {
       const left = dag.left[node]!;
       const right = dag.right[node]!;
-      if (right !== NONE) cells[node] = this.add(FORK, cells[left]!, cells[right]!);
+      if (right !== NONE) cells[node] = this.add(FORK, cells[left]!, cells[right]);
       else if (left !== NONE) cells[node] = this.add(STEM, cells[left]!);
       const fn = byNode.get(node);
       if (fn === undefined) continue;

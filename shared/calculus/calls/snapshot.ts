@@ -21,8 +21,8 @@ import type { Heap } from './heap';
 import type { Subject } from './subject';
 
 // A node that is no tree has one of these for its left child.
-export const NEVER_NEEDED = -2;
-export const NOT_YET_NEEDED = -3;
+const NEVER_NEEDED = -2;
+const NOT_YET_NEEDED = -3;
 export const UNFINISHED = -4;
 /** It has no name, and has been applied. Its right child is its tree. */
 export const ANONYMOUS_FUNCTION = -5;

@@ -4,7 +4,7 @@ import { imageOf, type Image, type NamedFunction } from './image';
 import { probe, type Signature } from './probe';
 
 /** The name of what no function does: the work of the expression itself. */
-export const TOP_LEVEL_NAME = '(expression)';
+const TOP_LEVEL_NAME = '(expression)';
 /** How many of a bundle's functions are probed before the run. */
 const MAX_PROBED_AHEAD = 2000;
 

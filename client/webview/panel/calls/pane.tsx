@@ -58,7 +58,9 @@ function Views({ page, profile }: { page: CallsPage; profile: Profile }): JSX.El
       </div>
       {note && <Notice severity="info">{note}</Notice>}
       {ending !== 'finished' && (
-        <Notice severity="warning">{limit ?? 'The run was stopped.'} A value that it was still working on is ?.</Notice>
+        <Notice severity="warning">
+          {limit ?? 'The run was stopped.'} A question mark stands for an unfinished value.
+        </Notice>
       )}
       {unmatched !== undefined && <Notice severity="warning">In the expression, no arm matched {unmatched}.</Notice>}
       {view.value === 'tree' && <CallTreeView steps={steps} />}

@@ -1,4 +1,4 @@
-import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import type { CallNode, CallsPage, CallsParams, WatchedRun } from '../../../../shared/protocol/calls';
 import { contentId } from '../../file';
 import { request, send, showError, type Pending, type Result } from '../../host';
@@ -25,7 +25,7 @@ export type Watching =
   | { readonly kind: 'done'; readonly page: CallsPage };
 
 export const watching = signal<Watching | undefined>(undefined);
-export const page = computed(() => (watching.value?.kind === 'done' ? watching.value.page : undefined));
+const page = computed(() => (watching.value?.kind === 'done' ? watching.value.page : undefined));
 export const view = remembered<'tree' | 'table' | 'flame'>('callsView', 'tree');
 /** The function whose calls are listed, if any. */
 export const filter = signal<string | undefined>(undefined);
@@ -37,11 +37,8 @@ export const expanded = signal<ReadonlySet<string>>(new Set());
 let pending = new Set<Pending<unknown>>();
 
 // Calls are about the bytes that they were computed from.
-effect(() => {
-  void contentId.value;
-  untracked(
-    () => watching.value && reset({ kind: 'ended', message: 'The file has changed. Press Enter to run again.' }),
-  );
+contentId.subscribe(() => {
+  if (watching.value) reset({ kind: 'ended', message: 'The file has changed. Press Enter to run again.' });
 });
 watched.subscribe((asked) => asked && start(asked.expression));
 

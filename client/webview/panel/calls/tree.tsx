@@ -90,7 +90,10 @@ export function CallTreeView({ steps }: { steps: number }): JSX.Element {
           aria-selected={at === index}
           aria-expanded={'call' in row && row.call.callCount > 0 ? expanded.value.has(row.path) : undefined}
           style={{ paddingLeft: `${6 + INDENT * Math.min(row.level - 1, MOST_INDENTS)}px` }}
-          onClick={() => (setSelected(row.path), activate(row))}
+          onClick={() => {
+            setSelected(row.path);
+            activate(row);
+          }}
         >
           {'call' in row ? (
             <CallRow call={row.call} isOpen={expanded.value.has(row.path)} isCurrent={at === index} whole={steps} />
