@@ -21,6 +21,12 @@ const decoders = {
   message: 'The client decodes nothing.',
 };
 
+const core = {
+  regex: '/shared/(calculus/(?!(limits|limit-text|term)$)|languages|decompiler|formats/[^/]+/)',
+  allowTypeImports: true,
+  message: 'Commands and jobs reach programs through the library or shared/program.',
+};
+
 export default defineConfig(
   { ignores: ['dist', '.cache', '.vscode-test', '**/*.generated.ts'] },
   js.configs.recommended,
@@ -50,12 +56,20 @@ export default defineConfig(
     },
   },
   forbid(['shared/**'], editor, lsp, node, layers('server|client')),
-  forbid(['shared/{bytes,calculus,inspection}/**'], editor, lsp, node, layers('server|client|formats|protocol')),
+  forbid(['shared/formats/**'], editor, lsp, node, layers('server|client|program|library')),
+  forbid(
+    ['shared/{bytes,calculus,decompiler,inspection,languages}/**'],
+    editor,
+    lsp,
+    node,
+    layers('server|client|formats|protocol|program|library'),
+  ),
   forbid(['server/**'], editor, lsp, node, layers('client|node|browser|cli')),
   forbid(['server/lsp/**'], editor, node, layers('client|node|browser|cli'), platformLsp),
   forbid(['server/node/**'], editor, layers('client|browser|cli')),
   forbid(['server/browser/**'], editor, node, layers('client|node|cli')),
-  forbid(['server/cli/**'], editor, lsp, layers('client|browser')),
+  forbid(['server/cli/**'], editor, lsp, layers('client|browser'), core),
+  forbid(['server/jobs/**'], editor, lsp, node, layers('client|node|browser|cli'), core),
   {
     files: ['{server,client}/**'],
     ignores: ['server/{node,cli}/**', 'client/node/**'],

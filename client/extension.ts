@@ -18,10 +18,12 @@ import { Editors, VIEW_TYPE } from './editor/provider';
 import { fileAccess } from './file-access';
 import { showError } from './messages';
 import { partFiles } from './parts';
-import { Server, TREE_LANGUAGE } from './server';
+import { Server, SOURCE_LANGUAGES } from './server';
 import { followSources } from './sources/follow';
 import { packBesideCommand } from './sources/pack-beside';
 import { standardLibraryView } from './sources/standard-library';
+import { translationStatus } from './sources/translation';
+import { testExplorer } from './tests/explorer';
 import { statusBar } from './status-bar';
 import { textViews } from './text-views';
 import { watchWorkspaceForServer } from './watch';
@@ -41,7 +43,7 @@ export function activate(context: ExtensionContext): void {
   );
   const services = { server, editors };
   const startForSource = ({ languageId }: TextDocument) => {
-    if (languageId === TREE_LANGUAGE) server.start().catch(showError);
+    if (SOURCE_LANGUAGES.includes(languageId)) server.start().catch(showError);
   };
   workspace.textDocuments.forEach(startForSource);
   void commands.executeCommand('setContext', 'arboricx.lacksGit', platform.readGitBlob === undefined);
@@ -73,6 +75,8 @@ export function activate(context: ExtensionContext): void {
       compareCommands,
       packCommand,
       packBesideCommand,
+      translationStatus,
+      testExplorer,
       convertCommand,
       extractCommand,
     ].flatMap((register) => register(services)),

@@ -2,7 +2,7 @@ import { FileType, RelativePattern, Uri, workspace } from 'vscode';
 import { fromBase64, toBase64 } from '../shared/bytes/base64';
 import { MAX_FILE_BYTES, tooLarge } from '../shared/bytes/limits';
 import { endOf, slice } from '../shared/bytes/range';
-import { globFor } from '../shared/formats/file-patterns';
+import { globFor, SOURCE_PATTERNS } from '../shared/formats/file-patterns';
 import { NO_SUCH_FILE } from '../shared/protocol/file-state';
 import { BUNDLE_GLOB, isAbsence } from './files';
 import { readUnfiltered } from './git';
@@ -44,7 +44,7 @@ export function fileAccess(unsavedBytesOf: (uri: string) => Uint8Array | undefin
         .map(([name]) => Uri.joinPath(Uri.parse(folder), name).toString());
     },
     findBundles: ({ folder, limit }) => findIn(folder, BUNDLE_GLOB, limit),
-    findSources: ({ folder, limit }) => findIn(folder, globFor(['*.tree', '*.dag']), limit),
+    findSources: ({ folder, limit }) => findIn(folder, globFor(SOURCE_PATTERNS), limit),
   };
 }
 

@@ -29,9 +29,10 @@ import {
   type ServerRequests,
 } from '../shared/protocol/server';
 import { LISTING_SCHEME } from '../shared/protocol/uris';
-import { configuredKeyFile } from './settings';
+import { settingsForServer } from './settings';
 
-export const TREE_LANGUAGE = 'tree-calculus';
+export const LAMB_LANGUAGE = 'lambada';
+export const SOURCE_LANGUAGES = ['tree-calculus', LAMB_LANGUAGE, 'tree-dag'];
 
 /** How long a restart waits for a server that is still starting. */
 const START_MS = 10_000;
@@ -59,6 +60,8 @@ const MIDDLEWARE: Middleware = {
 export class Server implements Disposable {
   private readonly stateEvents = new EventEmitter<ClientNotifications['state']>();
   private readonly runningEvents = new EventEmitter<boolean>();
+  private readonly testEvents = new EventEmitter<ClientNotifications['testResult']>();
+  readonly onTestResult = this.testEvents.event;
   readonly onFileState = this.stateEvents.event;
   /** A server that has just started knows no files, even after a crash. */
   readonly onRunningChange = this.runningEvents.event;
@@ -66,7 +69,7 @@ export class Server implements Disposable {
   private readonly output = window.createOutputChannel('Arboricx', { log: true });
   private readonly progressListeners = new Map<number, (value: number) => void>();
   private readonly configuration = workspace.onDidChangeConfiguration(() =>
-    this.notify('configure', { publicKeyFile: configuredKeyFile() }),
+    this.notify('configure', settingsForServer()),
   );
   private client: BaseLanguageClient | undefined;
   /** The end of the last client. Two at once would register the same commands. */
@@ -140,8 +143,8 @@ export class Server implements Disposable {
 
   private createClient(): BaseLanguageClient {
     const client: BaseLanguageClient = platform.createClient('arboricx', 'Arboricx', this.dist, {
-      documentSelector: [{ scheme: LISTING_SCHEME }, { language: TREE_LANGUAGE }],
-      initializationOptions: (): InitializationOptions => ({ isExtension: true, publicKeyFile: configuredKeyFile() }),
+      documentSelector: [{ scheme: LISTING_SCHEME }, ...SOURCE_LANGUAGES.map((language) => ({ language }))],
+      initializationOptions: (): InitializationOptions => ({ isExtension: true, ...settingsForServer() }),
       outputChannel: this.output,
       middleware: MIDDLEWARE,
       errorHandler: {
@@ -163,6 +166,9 @@ export class Server implements Disposable {
       if (newState !== State.Starting && !isReplaced) this.runningEvents.fire(newState === State.Running);
     });
     client.onNotification(methodOf('state'), (params: ClientNotifications['state']) => this.stateEvents.fire(params));
+    client.onNotification(methodOf('testResult'), (params: ClientNotifications['testResult']) =>
+      this.testEvents.fire(params),
+    );
     client.onNotification(methodOf('progress'), ({ token, value }: ClientNotifications['progress']) =>
       this.progressListeners.get(token)?.(value),
     );

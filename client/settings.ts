@@ -1,5 +1,6 @@
 import { ConfigurationTarget, workspace, type Uri } from 'vscode';
 import { MAX_MEMORY_MIB, type LimitName, type Limits } from '../shared/calculus/limits';
+import type { ServerNotifications } from '../shared/protocol/server';
 
 const evaluation = () => workspace.getConfiguration('arboricx.evaluation');
 
@@ -25,6 +26,11 @@ export function isEditingAlwaysOn(uri: Uri): boolean {
   return workspace.getConfiguration('arboricx.editing', uri).get('alwaysOn') === true;
 }
 
-export function configuredKeyFile(): string | undefined {
-  return workspace.getConfiguration('arboricx.escx').get<string>('publicKeyFile') || undefined;
+export function settingsForServer(): ServerNotifications['configure'] {
+  const text = (name: string) => workspace.getConfiguration('arboricx').get<string>(name) || undefined;
+  return {
+    publicKeyFile: text('escx.publicKeyFile'),
+    lambRoot: text('lamb.root'),
+    lambCompiler: text('lamb.compiler'),
+  };
 }

@@ -1,7 +1,7 @@
 import { window, type Disposable, type Uri } from 'vscode';
 import { grouped } from '../../shared/bytes/quantity';
 import { MAX_MEMORY_MIB, type LimitName } from '../../shared/calculus/limits';
-import { FILE_PATTERNS, globFor } from '../../shared/formats/file-patterns';
+import { FILE_PATTERNS, globFor, SOURCE_PATTERNS } from '../../shared/formats/file-patterns';
 import { isDraft } from '../../shared/protocol/sources';
 import { nameOf } from '../files';
 import { plain } from '../messages';
@@ -58,7 +58,7 @@ export async function raiseLimit(limit: LimitName): Promise<boolean> {
 async function targetPrograms(services: Services, target: unknown, purpose: string): Promise<Uri | undefined> {
   const draft = targetDraft(services, target);
   if (draft) return draft;
-  const file = await targetFile(services, target, globFor([...FILE_PATTERNS.arboricx, '*.tree']), purpose);
+  const file = await targetFile(services, target, globFor([...FILE_PATTERNS.arboricx, ...SOURCE_PATTERNS]), purpose);
   return file && (targetDraft(services, file) ?? file);
 }
 

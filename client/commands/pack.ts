@@ -1,6 +1,6 @@
 import { Position, Range, Uri, window, workspace, type Disposable } from 'vscode';
 import { fromBase64 } from '../../shared/bytes/base64';
-import { FILE_PATTERNS, globFor, nameExpression } from '../../shared/formats/file-patterns';
+import { FILE_PATTERNS, globFor, nameExpression, SOURCE_PATTERNS } from '../../shared/formats/file-patterns';
 import type { PackError } from '../../shared/protocol/server';
 import { askWhereToSave, findInWorkspace, nameOf, refuseIfReadOnly, writeFile } from '../files';
 import { plain, withProgress } from '../messages';
@@ -9,7 +9,7 @@ import { configuredLimits } from '../settings';
 import { raiseLimit } from './evaluate';
 import { reviewAnswers, type Answers } from './pack-summary';
 
-const INPUT_PATTERNS = ['*.tree', '*.ternary', '*.dag', '*.term', ...FILE_PATTERNS.arboricx];
+const INPUT_PATTERNS = [...SOURCE_PATTERNS, '*.ternary', '*.term', ...FILE_PATTERNS.arboricx];
 const INPUT_GLOB = globFor(INPUT_PATTERNS);
 /** Whoever asks with tricu source in front of them is told what it is. */
 const INPUT_NAME = nameExpression([...INPUT_PATTERNS, '*.tri']);

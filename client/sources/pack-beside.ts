@@ -6,7 +6,7 @@ import { packTo } from '../commands/pack';
 import { isExampleCopy } from '../example-copies';
 import { askWhereToSave, isAbsence, nameOf } from '../files';
 import { confirm, plain } from '../messages';
-import { TREE_LANGUAGE } from '../server';
+import { SOURCE_LANGUAGES } from '../server';
 import { command, type Services } from '../services';
 
 const LISTED_EXPORTS = 10;
@@ -17,11 +17,11 @@ export function packBesideCommand(services: Services): Disposable {
   return command('packBeside', async (clicked) => {
     const document =
       clicked instanceof Uri ? await workspace.openTextDocument(clicked) : window.activeTextEditor?.document;
-    if (document?.languageId !== TREE_LANGUAGE) throw new Error('Open a .tree file first.');
+    if (!document || !SOURCE_LANGUAGES.includes(document.languageId)) throw new Error('Open a source first.');
     const { uri } = document;
     if (document.isUntitled || isDerived(uri.toString())) throw new Error('Save this text as a .tree file first.');
     if (isExampleCopy(uri)) return packExample(services, uri);
-    const destination = uri.with({ path: `${uri.path.replace(/\.tree$/i, '')}.arboricx` });
+    const destination = uri.with({ path: `${uri.path.replace(/\.(tree|lamb|dag)$/i, '')}.arboricx` });
     const replaced = (await exists(destination)) ? destination.toString() : undefined;
     const { dropped } = await services.server.request('planPack', { uri: uri.toString(), replaced });
     const isEdited = services.editors.documentAt(destination.toString())?.unsavedBytes !== undefined;

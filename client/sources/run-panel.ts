@@ -4,7 +4,7 @@ import { sourceOf } from '../../shared/protocol/uris';
 import type { EditorView } from '../editor/view';
 import { nameOf } from '../files';
 import { plain } from '../messages';
-import { TREE_LANGUAGE } from '../server';
+import { SOURCE_LANGUAGES } from '../server';
 import { command, type Services } from '../services';
 
 const VIEW_TYPE = 'arboricx.run';
@@ -19,7 +19,7 @@ export function runDefinitionCommand(services: Services): Disposable {
 /** The draft of the source that a command is about: its argument, or else the active editor's or run panel's. */
 export function targetDraft({ editors }: Services, argument: unknown): Uri | undefined {
   if (argument instanceof Uri || typeof argument === 'string') {
-    return /\.tree$/i.test(argument.toString()) || isShownSource(argument.toString())
+    return /\.(tree|lamb|dag)$/i.test(argument.toString()) || isShownSource(argument.toString())
       ? Uri.parse(draftUri(argument.toString()))
       : undefined;
   }
@@ -31,7 +31,7 @@ export function targetDraft({ editors }: Services, argument: unknown): Uri | und
 
 function isShownSource(uri: string): boolean {
   const document = window.activeTextEditor?.document;
-  return document?.uri.toString() === uri && document.languageId === TREE_LANGUAGE && !isDerived(uri);
+  return document?.uri.toString() === uri && SOURCE_LANGUAGES.includes(document.languageId) && !isDerived(uri);
 }
 
 /** Shows the panel that runs a source, beside it. Its view is the editor's, with only the panes that run programs. */

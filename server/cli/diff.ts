@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
 import type { Programs } from '../../shared/inspection/structure';
-import { spellName } from '../../shared/languages/tree/syntax/names';
+import { spellName } from '../../shared/program/values';
 import { compareBundles, type ChangedExport, type Comparison } from '../../shared/program/compare';
 import { isSource } from '../../shared/program/input';
 import { bundleOf, readInputs, readModules, WITH_OPTION, type Gathered } from './any-input';

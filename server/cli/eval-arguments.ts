@@ -1,9 +1,7 @@
 import { printable, quote } from '../../shared/bytes/text';
 import type { SourceError } from '../../shared/languages/tree/syntax';
-import { buildString } from '../../shared/languages/tree/syntax/literals';
 import { treeTerm, type Term } from '../../shared/calculus/term';
-import { TermBuilder } from '../../shared/calculus/term-builder';
-import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, type InputReading } from '../../shared/calculus/values/input';
+import { INPUT_READINGS, inputTree, MAX_INPUT_BYTES, stringTerm, type InputReading } from '../../shared/program/values';
 import type { Program } from '../../shared/program/program';
 import { CommandError, EXIT, type Command, type Invocation } from './command';
 import { readInput } from './input';
@@ -24,15 +22,10 @@ export async function argumentsOf(invocation: Invocation, programs: Program): Pr
   const terms: Term[] = [];
   for (const [i, { option, value }] of given.filter((item) => item !== program).entries()) {
     const label = `argument ${i + 1}`;
-    if (option === 'string') terms.push(stringArgument(value));
+    if (option === 'string') terms.push(stringTerm(value));
     else terms.push(option ? await fileArgument(label, value, option) : expressionArgument(label, value, programs));
   }
   return terms;
-}
-
-function stringArgument(text: string): Term {
-  const builder = new TermBuilder();
-  return builder.toTerm(buildString(builder, text));
 }
 
 async function fileArgument(label: string, path: string, reading: InputReading): Promise<Term> {

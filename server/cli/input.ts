@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { printable } from '../../shared/bytes/text';
-import { openBundle, type Bundle } from '../../shared/formats/arboricx/bundle';
+import { openBundle, type Bundle } from '../../shared/program/bundles';
 import { BUNDLE_FORMAT, detectFormat, notABundle } from '../../shared/formats/registry';
 import { isTricuSource, TRICU_SOURCE } from '../../shared/formats/tricu-source';
 import { cite, firstError } from '../../shared/inspection/finding';

@@ -1,7 +1,7 @@
 import { byteSize, counted } from '../../shared/bytes/quantity';
 import { printable } from '../../shared/bytes/text';
 import { pack } from '../../shared/program/pack';
-import { METADATA_KEYS, type MetadataKey } from '../../shared/formats/arboricx/constants';
+import { METADATA_KEYS, type MetadataKey } from '../../shared/program/bundles';
 import { nativeSha256 } from '../node/sha256';
 import {
   expectOneStandardInput,

@@ -1,6 +1,6 @@
 import { hexOffset } from '../../shared/bytes/hex';
 import { printable } from '../../shared/bytes/text';
-import { remedies } from '../../shared/formats/arboricx/remedies';
+import { remedies } from '../../shared/program/bundles';
 import { BUNDLE_FORMAT } from '../../shared/formats/registry';
 import { MAX_CHANGES, type Change, type RemedyOffer } from '../../shared/inspection/remedy';
 import { nodeHost } from '../node/host';

@@ -1,5 +1,5 @@
 import { quote } from '../../shared/bytes/text';
-import { mentionName, suggestion } from '../../shared/languages/tree/syntax/names';
+import { noSuchExport, programOfBundle } from '../../shared/program/program';
 import { placesByDefault, type Programs } from '../../shared/inspection/structure';
 import { decompile, DEFAULT_WIDTH } from '../../shared/program/decompile';
 import { bundleOf, readInputs, readModules } from './any-input';
@@ -49,8 +49,8 @@ function widthOf(invocation: Invocation): number {
   throw new CommandError(`--width takes a whole number from ${NARROWEST} up, not ${quote(text)}`, EXIT.usage);
 }
 
-function placeOf(name: string, { exports }: Programs): number {
-  const names = exports.map((found) => found.name);
+function placeOf(name: string, programs: Programs): number {
+  const names = programs.exports.map((found) => found.name);
   if (names.includes(name)) return names.indexOf(name);
-  throw new CommandError(`there is no export ${mentionName(name)}.${suggestion(name, names)}`, EXIT.usage);
+  throw new CommandError(`there is ${noSuchExport(name, programOfBundle(programs))}`, EXIT.usage);
 }

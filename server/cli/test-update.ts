@@ -4,7 +4,7 @@ import { printable } from '../../shared/bytes/text';
 import type { ProgramFile } from '../../shared/program/file';
 import type { ProgramInput } from '../../shared/program/input';
 import { encodedLike, withResults } from '../../shared/program/suite';
-import { OUTPUT_FOLDER } from '../../shared/program/tests';
+import { OUTPUT_FOLDER } from '../../shared/program/test-cases';
 import { walkFolder } from '../node/find-files';
 import { readRegularFile, reasonOf } from '../node/read-file';
 import { writeAtomically } from '../node/write-atomically';

@@ -3,7 +3,7 @@ import type { Library } from '../../shared/calculus/library';
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { LimitName, Limits } from '../../shared/calculus/limits';
 import type { Term } from '../../shared/calculus/term';
-import { MAX_TRACE_STEPS, traceSteps, type TraceStep } from '../../shared/calculus/steps';
+import { MAX_TRACE_STEPS, traceSteps, type TraceStep } from '../../shared/program/stepping';
 import { asNamedIn } from '../../shared/program/question';
 import { CommandError, EXIT, type ExitCode } from './command';
 import type { Output } from './destination';

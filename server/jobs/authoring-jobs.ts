@@ -2,8 +2,7 @@ import type { Tree } from '../../shared/calculus/dag';
 import { contentText } from '../../shared/program/content-text';
 import { offersOf, pack as packInputs } from '../../shared/program/pack';
 import type { AnyInput } from '../../shared/program/input';
-import { writeBundle } from '../../shared/formats/arboricx/writer/write';
-import { openBundle } from '../../shared/formats/arboricx/bundle';
+import { bundleOfTree, openBundle } from '../../shared/program/bundles';
 import type { JobContext } from './job-context';
 
 export function pack(
@@ -17,8 +16,8 @@ export function packable({ inputs }: { inputs: AnyInput[] }, { sha256 }: JobCont
   return offersOf(inputs, { sha256 });
 }
 
-export function bundleTree({ name, tree }: { name: string; tree: Tree }, { sha256 }: JobContext): Uint8Array {
-  return writeBundle({ exports: [{ name, tree }] }, sha256);
+export function bundleTree({ name, tree }: { name: string; tree: Tree }, { sha256 }: JobContext): Promise<Uint8Array> {
+  return bundleOfTree(name, tree, sha256);
 }
 
 export async function content(

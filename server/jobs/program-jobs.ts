@@ -1,11 +1,10 @@
 import { describeLimit } from '../../shared/calculus/limit-text';
 import type { Limits } from '../../shared/calculus/limits';
-import { trace as traceTerm } from '../../shared/calculus/steps';
 import { countArguments, lastArgumentIn, noteOn } from '../../shared/program/argument-count';
 import { evaluate as run } from '../../shared/program/evaluate';
-import { asNamedIn, openQuestion, type Question } from '../../shared/program/question';
+import { openQuestion, type Question } from '../../shared/program/question';
 import { describeValue, type ResultTree } from '../../shared/program/result';
-import type { EvaluatedValue, Evaluation, FileRequests } from '../../shared/protocol/server';
+import type { EvaluatedValue, Evaluation } from '../../shared/protocol/server';
 import type { JobContext } from './job-context';
 
 export async function evaluate(
@@ -28,14 +27,4 @@ export async function evaluate(
   const { text, cause } = await explainLimit(written.program, (written.compiled as typeof compiled).term, outcome);
   const message = `The evaluation reached ${describeLimit(limit, limits)}. ${text}`.trimEnd();
   return { kind: 'limit', limit, message, cause, ...cost };
-}
-
-export async function trace(
-  { from, count, ...question }: Question & FileRequests['trace']['params'],
-  context: JobContext,
-): Promise<FileRequests['trace']['result']> {
-  const { compiled, programs } = await openQuestion(question, context);
-  return 'error' in compiled
-    ? compiled
-    : traceTerm(compiled.term, asNamedIn(programs, question.expression), { from, count });
 }

@@ -2,7 +2,7 @@ import type { Library } from '../../shared/calculus/library';
 import { decompile, libraryFunctionsOf, stringsOf } from '../../shared/program/decompile';
 import type { AnyInput } from '../../shared/program/input';
 import { readingText } from '../../shared/program/reading-text';
-import { openBundle } from '../../shared/formats/arboricx/bundle';
+import { openBundle } from '../../shared/program/bundles';
 import type { JobContext } from './job-context';
 
 /** Nobody asked for the workspace's exports to be evaluated, so they get about a second. */

@@ -33,7 +33,7 @@ import { Sources } from './files/sources';
 import { FileStore } from './files/store';
 import { WorkspaceIndex } from './files/workspace-index';
 import { Router } from './router';
-import type { Settings } from './settings';
+import { configureLamb, type Settings } from './settings';
 import { serveTreeSources, TREE_CAPABILITIES } from './tree';
 
 const FEATURES = [
@@ -98,6 +98,7 @@ export function startServer(connection: Connection, platform: Platform): void {
     const { workspaceFolders, rootUri } = params;
     settings.isExtension = options.isExtension === true;
     settings.publicKeyFile = typeof options.publicKeyFile === 'string' ? options.publicKeyFile : undefined;
+    configureLamb(settings, options);
     settings.folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
     if (params.capabilities.workspace?.workspaceFolders) connection.onInitialized(() => followFolders(context));
     return {

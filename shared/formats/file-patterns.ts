@@ -30,3 +30,6 @@ export function nameExpression(patterns: readonly string[]): RegExp {
   });
   return new RegExp(sources.join('|'), patterns.every(isEnding) ? 'i' : '');
 }
+
+/** The texts that lend names to other files, and that the editor runs. */
+export const SOURCE_PATTERNS = ['*.tree', '*.lamb', '*.dag'];

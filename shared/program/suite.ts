@@ -5,7 +5,7 @@ import { recording, replaced, withoutOrphans } from '../languages/expect-tests';
 import type { ParsedSource } from '../languages/parsed-source';
 import type { Entry, ProgramFile } from './file';
 import type { Linker } from './link';
-import { testsOf } from './tests';
+import { testsOf } from './test-cases';
 
 /** The texts that a compiler has to translate for these definitions, by their files. */
 export function lambCodes(linker: Linker, entries: readonly Entry[]): Map<ProgramFile, string[]> {

@@ -1,7 +1,6 @@
 // Runs the expect tests of sources.
 import { toHex } from '../bytes/hex';
 import type { Sha256 } from '../bytes/sha256';
-import { printable } from '../bytes/text';
 import type { Tree } from '../calculus/dag';
 import { describeLimit } from '../calculus/limit-text';
 import type { Limits } from '../calculus/limits';
@@ -12,23 +11,21 @@ import { filesOf } from '../calculus/values/files';
 import { MAX_PRINTED_LENGTH, print } from '../calculus/values/print';
 import { preview } from '../calculus/values/readings';
 import type { Host } from '../formats/format';
-import { asRecorded, expectedOf, type ExpectTest } from '../languages/expect-tests';
+import { asRecorded, type ExpectTest } from '../languages/expect-tests';
 import type { Definition } from '../languages/module';
-import { ParsedSource } from '../languages/parsed-source';
+import type { ParsedSource } from '../languages/parsed-source';
 import { explain } from './faults';
-import { placeIn, type Entry, type ProgramFile } from './file';
+import { placeIn, type ProgramFile } from './file';
 import type { AnyInput } from './input';
 import { Lenders } from './lenders';
 import { Linker } from './link';
 import { LinkedProgram } from './linked-program';
 import { compileAhead, readFiles } from './open';
 import { haveEqualValues } from './same-value';
+import { entriesOf, recordedFor, testsOf } from './test-cases';
 
-/** Beside a source, where its tests' files are kept. */
-export const OUTPUT_FOLDER = 'expect-test-out';
 /** A result is a file only under such a name, which is also safe as a path. */
 const FILE_NAME = /^(?=.{3,255}$)[a-zA-Z0-9][\w.-]*\.[a-zA-Z0-9]+$/;
-const MAX_LABEL_LENGTH = 100;
 
 /** Which test of which input. */
 export interface TestPlace {
@@ -52,30 +49,6 @@ export interface TestOrder {
   readonly limits: Limits;
   /** The index of the next test that nobody has taken. In shared memory, several workers draw from one list. */
   readonly next: Int32Array;
-}
-
-export function testsOf({ module }: ProgramFile): readonly ExpectTest[] {
-  return module instanceof ParsedSource ? module.tests : [];
-}
-
-/** The expression, on one line. */
-export function labelOf({ text }: ProgramFile, { span }: ExpectTest): string {
-  return printable(
-    text!
-      .slice(span.start, span.end)
-      .replace(/\s*[\r\n]\s*/g, ' ')
-      .replaceAll('\t', ' '),
-    MAX_LABEL_LENGTH,
-  );
-}
-
-export function recordedFor({ module }: ProgramFile, { extent }: ExpectTest): string | undefined {
-  const { text, language } = module as ParsedSource;
-  return expectedOf(text, extent, language);
-}
-
-export function entriesOf(file: ProgramFile, { definition, renderer }: ExpectTest): Entry[] {
-  return [definition, ...(renderer ? [renderer] : [])].map((one) => ({ file, definition: one }));
 }
 
 export async function runTests(

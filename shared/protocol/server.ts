@@ -24,6 +24,7 @@ import type { Destination } from '../inspection/destinations';
 import type { CallsPage, CallsParams, FromInputs, WatchedRun } from './calls';
 import type { ExportSummary, FileState } from './file-state';
 import type { TextPosition } from './grid';
+import type { TestRequests, TestResult } from './tests';
 import type { ExportRow, Found } from './views';
 import type { SourceView, StringList } from './source-view';
 
@@ -31,6 +32,9 @@ export interface InitializationOptions {
   /** The client is our extension: it opens listings, runs our commands and takes our notifications. */
   readonly isExtension?: boolean;
   readonly publicKeyFile?: string;
+  /** The settings `arboricx.lamb.root` and `arboricx.lamb.compiler`. */
+  readonly lambRoot?: string;
+  readonly lambCompiler?: string;
 }
 
 export type CopyForm = 'hex' | 'base64' | 'text' | 'hash' | 'value' | 'term';
@@ -186,31 +190,31 @@ export type ServerRequests = {
     FileRequests[Name]['params'] & { uri: string; progressToken?: number },
     FileRequests[Name]['result']
   >;
-} & {
-  /** `dropped` are the exports of `replaced` that the source lacks. It is undefined if that is not a valid bundle. */
-  planPack: Exchange<{ uri: string; replaced?: string }, { libraries: string[]; dropped?: string[] }>;
-  /** Empty when there is no such bundle. */
-  metadata: Exchange<{ uri: string }, Metadata>;
-  /** What these inputs export, each with the index of its input. */
-  packable: Exchange<
-    { uris: string[]; unsavedTexts?: Record<string, string> },
-    { exports: { name: string; input: number }[] } | { error: PackError }
-  >;
-  /** The last `libraries` inputs only lend names, as does what else is needed from the workspace. The metadata of the file that `replaces` names is kept. */
-  pack: Exchange<
-    {
-      uris: string[];
-      unsavedTexts?: Record<string, string>;
-      limits?: Partial<Limits>;
-      libraries?: number;
-      /** Those to keep, in this order. All when there are none. */
-      exports?: string[];
-      replaces?: string;
-      metadata?: MetadataChanges;
-    },
-    { base64: string; warnings: string[] } | { error: PackError }
-  >;
-};
+} & TestRequests & {
+    /** `dropped` are the exports of `replaced` that the source lacks. It is undefined if that is not a valid bundle. */
+    planPack: Exchange<{ uri: string; replaced?: string }, { libraries: string[]; dropped?: string[] }>;
+    /** Empty when there is no such bundle. */
+    metadata: Exchange<{ uri: string }, Metadata>;
+    /** What these inputs export, each with the index of its input. */
+    packable: Exchange<
+      { uris: string[]; unsavedTexts?: Record<string, string> },
+      { exports: { name: string; input: number }[] } | { error: PackError }
+    >;
+    /** The last `libraries` inputs only lend names, as does what else is needed from the workspace. The metadata of the file that `replaces` names is kept. */
+    pack: Exchange<
+      {
+        uris: string[];
+        unsavedTexts?: Record<string, string>;
+        limits?: Partial<Limits>;
+        libraries?: number;
+        /** Those to keep, in this order. All when there are none. */
+        exports?: string[];
+        replaces?: string;
+        metadata?: MetadataChanges;
+      },
+      { base64: string; warnings: string[] } | { error: PackError }
+    >;
+  };
 
 export interface PackError {
   message: string;
@@ -242,7 +246,7 @@ export interface ServerNotifications {
   changed: { uri: string; isUnsaved: boolean; edit?: Edit };
   /** A stored file or folder that the server cannot watch may have changed. */
   touched: { uri: string };
-  configure: Pick<InitializationOptions, 'publicKeyFile'>;
+  configure: Omit<InitializationOptions, 'isExtension'>;
 }
 
 /** What is found at a path. A link is not followed. */
@@ -263,6 +267,7 @@ export interface ClientRequests {
 export interface ClientNotifications {
   state: { uri: string; state: FileState };
   progress: { token: number; value: number };
+  testResult: { run: number; result: TestResult };
 }
 
 export function methodOf(

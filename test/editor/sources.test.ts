@@ -13,6 +13,7 @@ const workbench = useWorkbench({
   'scores.tree': join(ROOT, 'test/fixtures/calls/scores.tree'),
   'numbers.tree': join(ROOT, 'test/fixtures/calls/numbers.tree'),
   'sum.tree': Buffer.from('sum = Std.add 1 2\n'),
+  'shown.lamb': Buffer.from('word = "new"\nword\n# = old\n"same"\n# = same\n'),
   'other.tri': Buffer.from('id = x : x\n'),
 });
 
@@ -196,4 +197,52 @@ test('a Run panel follows an untitled source that is saved, and keeps its line',
   await lens(bench, 0).click();
   await expect.poll(async () => reading(await panel(), 'list').innerText({ timeout: 1000 })).toMatch('[4, 4]');
   expect(await bench.editors()).toHaveLength(1);
+});
+
+test('Pack Bundle brings in what is needed, keeps the chosen exports, and keeps the answers after an error', async () => {
+  const bench = workbench();
+  const { keyboard } = bench.page;
+  bench.mayChange('lib.tree', 'main.tree', 'chosen.arboricx');
+  bench.write('main.tree', Buffer.from(SOURCE));
+  bench.write('lib.tree', Buffer.from('seven = (\n'));
+  await openSource(bench);
+  await bench.command('Arboricx: Pack Bundle');
+  await bench.quickInput.getByPlaceholder(/Select the sources/).waitFor();
+  await bench.quickInput.getByRole('button', { name: 'OK' }).click();
+  await bench.choosePath('chosen.arboricx');
+  await shows(bench.quickInput, /Exports\s*All 2/);
+  await bench.pick('Exports');
+  await bench.quickInput.getByPlaceholder(/Select the exports/).waitFor();
+  await bench.quickInput.locator('.monaco-list-row', { hasText: 'pair' }).getByRole('checkbox').click();
+  await shows(bench.quickInput, /1 Selected/);
+  await bench.quickInput.getByRole('button', { name: 'OK' }).click();
+  await shows(bench.quickInput, /Exports\s*1 of 2: both/);
+  await keyboard.press('Enter');
+  await shows(bench.notification('Nothing was packed'), /lib\.tree, line 1: /);
+  bench.write('lib.tree', Buffer.from('seven = 7\n'));
+  await word(bench, '7').waitFor();
+  await bench.notification('Nothing was packed').getByRole('button', { name: 'Pack Again' }).click();
+  await expect.poll(() => existsSync(bench.path('chosen.arboricx'))).toBe(true);
+  await expect.poll(() => arboricx(['eval', bench.path('chosen.arboricx')]).stdout).toBe('[4, 7]\n');
+  await bench.tab('chosen.arboricx').waitFor();
+});
+
+test('the tests of a .lamb file run in the editor, and a result is accepted as an edit that can be undone', async () => {
+  const bench = workbench();
+  const { page } = bench;
+  bench.mayChange('shown.lamb');
+  const glyphs = (state) => page.locator(`.testing-run-glyph.codicon-testing-${state}-icon`).count();
+  const text = page.locator('.editor-instance .view-lines').first();
+  await bench.openFromExplorer('shown.lamb');
+  await expect.poll(() => page.locator('.testing-run-glyph').count()).toBe(2);
+  await bench.command('Test: Run Tests in Current File');
+  await expect.poll(async () => [await glyphs('failed'), await glyphs('passed')]).toEqual([1, 1]);
+  await page.locator('.testing-run-glyph.codicon-testing-failed-icon').click({ button: 'right' });
+  await page.getByRole('menuitem', { name: 'Accept Result' }).hover();
+  await page.keyboard.press('Enter');
+  await bench.dialog.getByRole('button', { name: 'Replace' }).click();
+  await shows(text, /#\s=\snew/);
+  await expect.poll(() => glyphs('passed')).toBe(2);
+  await bench.command('Undo');
+  await shows(text, /#\s=\sold/);
 });

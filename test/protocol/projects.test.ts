@@ -1,61 +1,15 @@
-import { linkSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { linkSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { CancellationTokenSource } from 'vscode-languageserver';
 import { MAX_NEIGHBOUR_BYTES } from '../../server/lsp/tree/stored-files';
 import { STANDARD_TEXT } from '../../shared/languages/tree/standard';
 import { draftUri, STANDARD_URI } from '../../shared/protocol/sources';
-import { scratchFolder } from '../support/files';
-import { connect, uriOf } from '../support/lsp';
-import { exportsIn, packFiles } from '../support/packing';
+import { uriOf } from '../support/lsp';
+import { packFiles } from '../support/packing';
+import { workspace } from './workspace';
 
 const bundle = async (text, options = {}) => (await packFiles({ 'b.tree': text }, options)).bytes;
-
-/** A workspace with these files, of which the first is open. */
-async function workspace(files, { prepare = undefined, capabilities = undefined } = {}) {
-  const folder = scratchFolder();
-  const path = (name) => join(folder, name);
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(path(name)), { recursive: true });
-    writeFileSync(path(name), content);
-  }
-  prepare?.(path);
-  const client = await connect({ folder, capabilities });
-  onTestFinished(() => client.stop());
-  const [[first, text]] = Object.entries(files);
-  const uri = uriOf(path(first));
-  await client.open(uri, text, 'tree-calculus');
-  const nameOf = (other) => other.slice(uriOf(folder).length + 1);
-  return {
-    client,
-    uri,
-    path,
-    problems: async (most = 2) => {
-      await expect.poll(() => client.diagnostics.has(uri)).toBe(true);
-      return client.diagnostics
-        .get(uri)
-        .filter(({ severity }) => severity <= most)
-        .map(({ range, message }) => `${range.start.line + 1}: ${message}`);
-    },
-    run: async (expression) => {
-      const outcome = await client.ask('evaluate', { uri: draftUri(uri), expression });
-      return outcome.readings?.[0].text ?? outcome.error.message;
-    },
-    pack: async (params = {}) => {
-      const { base64, ...rest } = await client.ask('pack', { uris: [uri], ...params });
-      return { ...rest, exports: base64 && (await exportsIn(Buffer.from(base64, 'base64'))) };
-    },
-    rename: async (line, character, newName) => {
-      const { changes } = await client.document('rename', uri, { position: { line, character }, newName });
-      return Object.entries(changes)
-        .flatMap(([other, edits]) =>
-          edits.map(({ range: { start } }) => `${nameOf(other)}:${start.line}:${start.character}`),
-        )
-        .sort();
-    },
-  };
-}
 
 describe('what shows no error runs and packs', () => {
   test('when a source and a needed bundle both export a name, and a bundle has a copy', async () => {

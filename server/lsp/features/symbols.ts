@@ -1,15 +1,7 @@
-import {
-  DocumentSymbolRequest,
-  SymbolKind,
-  type DocumentSymbol,
-  type Range,
-  type SymbolInformation,
-} from 'vscode-languageserver';
+import { DocumentSymbolRequest, SymbolKind, type DocumentSymbol, type Range } from 'vscode-languageserver';
 import { contains, endOf, type ByteRange } from '../../../shared/bytes/range';
 import { printable, withoutIcons } from '../../../shared/bytes/text';
 import type { Field } from '../../../shared/inspection/field';
-import { fileNameOf } from '../../../shared/protocol/uris';
-import { gridRange } from '../../../shared/protocol/grid';
 import type { Context } from '../context';
 import { answerIn, type Place } from '../coordinates';
 
@@ -18,23 +10,9 @@ export const MAX_SYMBOLS = 1000;
 const MAX_OUTLINED_CHILDREN = 40;
 
 export function provideSymbols(context: Context): void {
-  const { connection, router, workspace } = context;
+  const { router } = context;
 
   router.answer(DocumentSymbolRequest.type, ({ textDocument: { uri } }) => answerIn(context, uri, outline));
-
-  connection.onWorkspaceSymbol(async ({ query }) => {
-    const wanted = Array.from(query.toLowerCase().replace(/\s/g, ''));
-    const matches = (await workspace.exports()).filter(({ name }) => hasInOrder(name.toLowerCase(), wanted));
-    return matches
-      .sort((a, b) => a.name.length - b.name.length)
-      .slice(0, MAX_SYMBOLS)
-      .map(({ name, uri, range }): SymbolInformation => ({
-        name: symbolName(name),
-        kind: SymbolKind.Function,
-        containerName: fileNameOf(uri),
-        location: { uri, range: gridRange(range) },
-      }));
-  });
 }
 
 function outline({ snapshot: { structure }, coordinates }: Place): DocumentSymbol[] {
@@ -82,9 +60,4 @@ function outline({ snapshot: { structure }, coordinates }: Place): DocumentSymbo
 /** VS Code refuses a blank name, and draws `$(name)` as an icon. */
 export function symbolName(name: string): string {
   return name.trim() === '' ? JSON.stringify(name) : withoutIcons(printable(name, 200));
-}
-
-function hasInOrder(text: string, characters: readonly string[]): boolean {
-  let at = 0;
-  return characters.every((character) => (at = text.indexOf(character, at) + 1) > 0);
 }

@@ -3,6 +3,7 @@ import type { ServerNotifications } from '../../../shared/protocol/server';
 import { canonicalUri, fileOf } from '../../../shared/protocol/uris';
 import { applyEdit } from '../../../shared/protocol/edits';
 import type { Context } from '../context';
+import { configureLamb } from '../settings';
 import { notationOf } from '../tree/source';
 
 /** Follows which files the client has open, and what it changes in them. */
@@ -40,7 +41,10 @@ export function syncFiles({ platform, connection, channel, documents, files, set
     settings.publicKeyFile = publicKeyFile;
     for (const file of files.all()) if (file.snapshot?.registration.takesPublicKey) file.reload();
   }
-  channel.listen('configure', ({ publicKeyFile }) => useKey(publicKeyFile));
+  channel.listen('configure', (options) => {
+    useKey(options.publicKeyFile);
+    configureLamb(settings, options);
+  });
   files.onWarning((message) =>
     connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }),
   );

@@ -69,7 +69,8 @@ function diagnosticsOf(source: Source, project: Project): Diagnostic[] {
     ...at(declared, DiagnosticSeverity.Hint, `${mentionName(name)} is private and never used.`),
     tags: [DiagnosticTag.Unnecessary],
   }));
-  const foreign = borrowedBy(project.own).size > 0 ? [...source.map.foreign.values()] : [];
+  // The command line finds the project of a .lamb file by itself.
+  const foreign = borrowedBy(project.own).size > 0 && !source.place ? [...source.map.foreign.values()] : [];
   const borrowed = foreign.flatMap(({ name, uses }) => {
     const provider = project.lenderOf(name)?.file;
     if (!provider || provider.uri === STANDARD_URI) return [];

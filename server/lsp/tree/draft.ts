@@ -93,12 +93,20 @@ export function deriveDrafts(context: Context, projects: Projects): void {
 
   sources.derive(DRAFT_SCHEME, {
     format: registration,
-    stampOf: async (uri) => (await projectFor(uri))?.needed.map(({ id }) => id).join() ?? '',
+    async stampOf(uri) {
+      const project = await projectFor(uri);
+      // Reading says what is wrong with a compiler.
+      return project ? [...project.needed.map(({ id }) => id), await project.compilerIds().catch(String)].join() : '';
+    },
     async read(uri) {
       const project = await projectFor(uri);
       if (!project) throw new Error('its text is no longer open, and cannot be read');
-      const code = project.needed.map(({ uri, id, source }) => [uri, source?.parsed?.code ?? source?.text ?? id]);
-      const fingerprint = platform.sha256.digest(encodeUtf8(JSON.stringify(code)));
+      const code = project.needed.map(({ uri, id, source }) => [
+        uri,
+        source?.place,
+        source?.parsed?.code ?? source?.text ?? id,
+      ]);
+      const fingerprint = platform.sha256.digest(encodeUtf8(JSON.stringify([code, await project.compilerIds()])));
       const shown = files.get(uri)?.snapshot?.bytes;
       const version = (shown && platform.memory.areEqual(shown, fingerprint) && versions.get(shown)) || {
         fingerprint,

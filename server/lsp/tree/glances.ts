@@ -18,9 +18,13 @@ export class Glances {
   async at(project: Project, entry: Entry): Promise<Glance | undefined> {
     const { linker, needed, own } = project;
     const { name = '', place } = entry.definition;
-    const key = [...needed.map(({ id }) => id), name, place].join();
+    const compilers = await project.compilerIds().catch(() => undefined);
+    if (compilers === undefined) return undefined;
+    const key = [...needed.map(({ id }) => id), compilers, name, place].join();
     if (this.latest?.key === key) return this.latest.glance;
+    // This thread has only our own translation, whose hashes are not those of a project's compiler.
     const isSmall =
+      compilers === '' &&
       needed.every(({ nodeCount = 0 }) => nodeCount <= AT_ONCE.bundleNodes) &&
       linker.reach([entry], AT_ONCE.definitions);
     if (isSmall && linker.faultOf(entry)) return undefined;
@@ -33,7 +37,7 @@ export class Glances {
     const order = { name, place: entry.file === own ? place : undefined };
     // Starting a worker takes time too, so the answer goes first.
     new Promise((resume) => setTimeout(resume, 1))
-      .then(() => project.inputs(this.context))
+      .then(() => project.inputs(this.context, needed, { entries: [entry], signal }))
       .then((inputs) => this.context.platform.runJob('glance', { inputs, ...order }, { signal }))
       .then((found) => (latest.glance = found))
       // The diagnostics say what is wrong, and a hover does without the value.

@@ -11,6 +11,8 @@ import { runSources, SHOW_VALUE_COMMAND } from './running';
 import { deriveDrafts } from './draft';
 import { Projects } from './projects';
 import { renameInSources } from './rename';
+import { testSources } from './tests';
+import { provideWorkspaceSymbols } from './workspace-symbols';
 
 const FEATURES = [
   provideSourceView,
@@ -23,6 +25,8 @@ const FEATURES = [
   completeSources,
   runSources,
   packSources,
+  testSources,
+  provideWorkspaceSymbols,
 ];
 
 /** Beyond those that binary files have too. */

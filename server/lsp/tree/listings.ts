@@ -3,6 +3,7 @@ import { isSystemLitter } from '../../../shared/formats/file-patterns';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import { MAX_WALKED_ENTRIES } from '../files/workspace-index';
+import { isUnder } from './lamb-roots';
 
 /** In one folder, and again in the whole workspace. */
 export const MAX_NEIGHBOURS = 2000;
@@ -23,7 +24,20 @@ export class Listings {
   private latest: { listing: Listing; staleAt: number } | undefined;
   private walking: Promise<Listing> | undefined;
 
+  /** The roots of LambAda projects that lie outside the workspace. */
+  private readonly roots = new Set<string>();
+
   constructor(private readonly context: Context) {}
+
+  /** From now on these count as part of the workspace. Any folder but a `src` may be a home or a whole disk, and is not walked. */
+  include(roots: readonly string[]): void {
+    const folders = [...this.context.settings.folders.map(canonicalUri), ...this.roots];
+    for (const root of roots.filter((other) => other.endsWith('/src'))) {
+      if (folders.some((folder) => isUnder(folder, `${root}/`))) continue;
+      this.roots.add(root);
+      this.latest = undefined;
+    }
+  }
 
   /** `beside` are texts that count as being there, whether or not they have been saved. */
   async ofFolder(folder: string, beside: readonly string[]): Promise<Listing> {
@@ -48,7 +62,7 @@ export class Listings {
     const started = Date.now();
     const uris: string[] = [];
     let walked = 0;
-    for (const folder of settings.folders) {
+    for (const folder of [...settings.folders, ...this.roots]) {
       const disk = platform.diskOf(folder);
       if (disk) {
         for await (const uri of disk.walk(folder, mayLend)) {

@@ -10,13 +10,16 @@ export const MAX_OUTLINED_DEFINITIONS = 10_000;
 export function outlineSources({ router }: Context, projects: Projects): void {
   router.answer(DocumentSymbolRequest.type, ({ textDocument: { uri } }) => {
     const source = projects.open(uri);
-    return source?.map.definitions.slice(0, MAX_OUTLINED_DEFINITIONS).map((definition) => ({
-      name: symbolName(definition.name),
-      detail: parametersOf(source.map, definition).join(' '),
-      kind: definition.variables.length > 0 ? SymbolKind.Function : SymbolKind.Constant,
-      range: source.rangeOf(definition.extent),
-      selectionRange: source.rangeOf(definition.declared),
-    }));
+    return source?.map.definitions
+      .filter(({ declared }) => declared.end > declared.start)
+      .slice(0, MAX_OUTLINED_DEFINITIONS)
+      .map((definition) => ({
+        name: symbolName(definition.name),
+        detail: parametersOf(source.map, definition).join(' '),
+        kind: definition.variables.length > 0 ? SymbolKind.Function : SymbolKind.Constant,
+        range: source.rangeOf(definition.extent),
+        selectionRange: source.rangeOf(definition.declared),
+      }));
   });
 
   router.answer(FoldingRangeRequest.type, ({ textDocument: { uri } }) => {

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { BUNDLE_FORMAT } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
 import { notationNamed } from '../../../shared/languages';
-import { mayLend } from '../../../shared/program/discovery';
+import { isLamb, mayLend } from '../../../shared/program/discovery';
 import type { InputError } from '../../../shared/program/file';
 import type { AnyInput } from '../../../shared/program/input';
 import { likelySourcesOf } from '../../../shared/program/warnings';
@@ -12,6 +12,7 @@ import { NO_SUCH_FILE } from '../../../shared/protocol/file-state';
 import type { PackError } from '../../../shared/protocol/server';
 import { canonicalUri, fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
+import { lambPlaceOf } from './lamb-roots';
 import { folderOf, sourceFile, type ProjectFile } from './project-file';
 import type { Projects } from './projects';
 import { Source } from './source';
@@ -23,7 +24,7 @@ const CHOSEN = 'inputs';
 
 /** Packing takes what the user sees, saved or not. */
 export function packSources(context: Context, projects: Projects): void {
-  const { platform, channel, files, sources } = context;
+  const { platform, channel, files, sources, settings } = context;
 
   async function bytesAt(uri: string, isUnsaved = files.get(uri)?.isUnsaved): Promise<Uint8Array> {
     try {
@@ -42,10 +43,14 @@ export function packSources(context: Context, projects: Projects): void {
 
   async function inputAt(uri: string, texts: Texts, group?: string): Promise<AnyInput> {
     const text = texts?.[uri];
+    const place = isLamb(uri) ? lambPlaceOf(uri, settings) : undefined;
+    const compiler = place && (await projects.compilers.of(place.home));
     return {
       name: fileNameOf(uri),
       home: folderOf(uri),
       group,
+      ...place,
+      compiler,
       ...(text === undefined ? { bytes: await bytesAt(uri) } : { text }),
     };
   }
@@ -56,7 +61,9 @@ export function packSources(context: Context, projects: Projects): void {
       const [text, notation] = [texts?.[uri], notationNamed(uri)];
       const isOnlyHere = text !== undefined && notation !== undefined && projects.open(uri)?.text !== text;
       return {
-        ...(isOnlyHere ? sourceFile(new Source(uri, notation, text)) : await projects.fileAt(uri)),
+        ...(isOnlyHere
+          ? sourceFile(new Source(uri, notation, text, { found: { uri, settings } }))
+          : await projects.fileAt(uri)),
         group: CHOSEN,
       };
     };

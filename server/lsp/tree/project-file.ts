@@ -38,7 +38,7 @@ export function sourceFile(source: Source, listedAs = canonicalUri(source.uri)):
   const known = files.get(source);
   if (known) return known;
   const { uri, id, text, module } = source;
-  const file = { ...fileAt(listedAs), uri, id, source, text, module, exports: exportsOf(module) };
+  const file = { ...fileAt(listedAs), ...source.place, uri, id, source, text, module, exports: exportsOf(module) };
   files.set(source, file);
   return file;
 }

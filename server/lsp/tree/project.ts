@@ -1,10 +1,13 @@
+import type { CompilerInput } from '../../../shared/program/compiler';
 import { namingRoots, standingOf, type Entry } from '../../../shared/program/file';
 import type { AnyInput } from '../../../shared/program/input';
 import { Lenders } from '../../../shared/program/lenders';
 import { Linker } from '../../../shared/program/link';
 import { isStandard } from '../../../shared/program/standard-file';
+import { lambCodes } from '../../../shared/program/suite';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
+import type { Compilers, ProjectCompiler } from './compilers';
 import type { ProjectFile } from './project-file';
 import { shownStandardEntry } from './standard';
 
@@ -18,6 +21,7 @@ export class Project {
   /** The first `ownCount` of `found` are those that it is about. `isCut` says that a limit has left files out. */
   constructor(
     readonly found: readonly ProjectFile[],
+    private readonly compilers: Compilers,
     private readonly ownCount = 1,
     readonly isCut = false,
   ) {
@@ -49,8 +53,28 @@ export class Project {
       : first;
   }
 
-  /** Files for a job. The needed ones link there as they do here. */
-  inputs({ sources, files }: Context, wanted = this.needed): Promise<AnyInput[]> {
+  /** Changes when a compiler of the needed files does. Empty if they have none. */
+  async compilerIds(): Promise<string> {
+    return [...(await this.compilersOf(this.needed)).values()].flatMap((compiler) => compiler?.id ?? []).join();
+  }
+
+  /** Files for a job. The needed ones link there as they do here. What `entries` use is compiled, and remembered. */
+  async inputs(
+    { sources, files }: Context,
+    wanted = this.needed,
+    { entries, signal }: { entries?: readonly Entry[]; signal?: AbortSignal } = {},
+  ): Promise<AnyInput[]> {
+    const compilers = await this.compilersOf(wanted);
+    const prepared = new Map<ProjectCompiler | undefined, CompilerInput>();
+    for (const compiler of new Set(compilers.values())) {
+      if (!compiler) continue;
+      const { own: file } = this;
+      const codes = [
+        ...lambCodes(this.linker, entries ?? file.module.definitions.map((definition) => ({ file, definition }))),
+      ];
+      const own = codes.flatMap(([{ home }, texts]) => (compilers.get(home!) === compiler ? texts : []));
+      prepared.set(compiler, await this.compilers.prepared(compiler, own, signal));
+    }
     return Promise.all(
       wanted.map(async ({ uri, source, ...file }): Promise<AnyInput> => {
         const name = fileNameOf(uri);
@@ -61,8 +85,15 @@ export class Project {
           ...standingOf(file),
           name: name.toLowerCase().endsWith(ending) ? name : name + ending,
           text: source.text,
+          compiler: source.place && prepared.get(compilers.get(source.place.home)),
         };
       }),
     );
+  }
+
+  /** By the root of each LambAda project among these files. */
+  private async compilersOf(files: readonly ProjectFile[]): Promise<Map<string, ProjectCompiler | undefined>> {
+    const roots = new Set(files.flatMap(({ source }) => source?.place?.home ?? []));
+    return new Map(await Promise.all([...roots].map(async (root) => [root, await this.compilers.of(root)] as const)));
   }
 }

@@ -4,6 +4,8 @@ import { occurrenceAt, type Occurrence } from '../../../shared/languages/analysi
 import { borrowedBy } from '../../../shared/program/lenders';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
+import { Compilers } from './compilers';
+import { isUnder } from './lamb-roots';
 import { Listings, SELDOM_MS } from './listings';
 import { Project } from './project';
 import { folderOf, sourceFile, type ProjectFile } from './project-file';
@@ -22,6 +24,7 @@ export interface Wanted {
 
 /** Finds the files around a source, as the editor has them where they are open. */
 export class Projects {
+  readonly compilers: Compilers;
   private readonly stored: StoredFiles;
   private readonly listings: Listings;
   /** For a link to an open file: that file's text, as the link's folder has it. */
@@ -29,6 +32,7 @@ export class Projects {
   private readonly latest = new WeakMap<ProjectFile, Project[]>();
 
   constructor(private readonly context: Context) {
+    this.compilers = new Compilers(context);
     this.stored = new StoredFiles(context);
     this.listings = new Listings(context);
     context.documents.onDidClose(() => this.linked.clear());
@@ -37,7 +41,7 @@ export class Projects {
   /** Undefined unless the document is open and a source. */
   open(uri: string): Source | undefined {
     const document = this.context.documents.get(uri);
-    return document && sourceIn(document);
+    return document && sourceIn(document, this.context.settings);
   }
 
   nameAt({ textDocument, position }: TextDocumentPositionParams): (Occurrence & { source: Source }) | undefined {
@@ -48,6 +52,28 @@ export class Projects {
 
   async fileAt(uri: string): Promise<ProjectFile> {
     return (await this.load([canonicalUri(uri)], 0))[0]!.file;
+  }
+
+  /** Each source of the workspace once, and those that are open elsewhere. One that has been deleted is none, even if it is open. */
+  async allSources(wanted: 'any' | 'new'): Promise<ProjectFile[]> {
+    const { documents, settings } = this.context;
+    const uris = (await this.listings.ofWorkspace(wanted)).uris.filter((uri) => /\.(tree|lamb)$/i.test(uri));
+    const folders = settings.folders.map(canonicalUri);
+    const elsewhere = documents
+      .keys()
+      .flatMap((uri) => this.open(uri) ?? [])
+      .filter(
+        ({ uri, isDerived }) =>
+          !isDerived && URI.parse(uri).query === '' && !folders.some((folder) => isUnder(folder, canonicalUri(uri))),
+      );
+    const loaded = await this.load(
+      [...uris, ...elsewhere.map(({ uri }) => canonicalUri(uri))],
+      wanted === 'new' ? 0 : FAR_TRUST_MS,
+    );
+    const seen = new Set<string>();
+    return loaded
+      .filter(({ file, identity }) => file.source && seen.size < seen.add(identity).size)
+      .map(({ file }) => file);
   }
 
   /** The same for all names of one file. */
@@ -68,6 +94,10 @@ export class Projects {
     const folders = [...new Set(ownUris.map(folderOf))];
     const listings = await Promise.all(folders.map((folder) => this.listings.ofFolder(folder, ownUris)));
     const near = listings.flatMap(({ uris }) => uris);
+    const roots = placed.flatMap(({ source }) => source?.place?.home ?? []);
+    this.listings.include(roots);
+    // Only its own project lends to a .lamb file, but any file may borrow from one.
+    const keepsToRoots = roots.length === own.length && (!isWhole || care === 'quick');
     let far: readonly string[] | undefined;
     let trust: { near: Trust; far: Trust } =
       care === 'exact' ? { near: 'never', far: 'never' } : { near: 0, far: care ? ALWAYS : FAR_TRUST_MS };
@@ -91,7 +121,9 @@ export class Projects {
           care === 'exact' ? 'new' : lacksOnlyStandard ? 'seldom' : care ? 'any' : 'recent',
         );
         listings.push(listing);
-        far = listing.uris.filter((uri) => !folders.includes(folderOf(uri)));
+        far = listing.uris.filter(
+          (uri) => !folders.includes(folderOf(uri)) && (!keepsToRoots || roots.some((root) => isUnder(root, uri))),
+        );
         continue;
       }
       // Only what is needed is worth a close look: whether it has just changed, and whether a bundle is valid.
@@ -101,7 +133,9 @@ export class Projects {
           : project.needed
       ).filter(
         (file) =>
-          !own.includes(file) && !checked.has(file.uri) && (!folders.includes(file.home!) || isOnlyListed(file)),
+          !own.includes(file) &&
+          !checked.has(file.uri) &&
+          (!folders.includes(folderOf(file.uri)) || isOnlyListed(file)),
       );
       if (unchecked.length === 0) return project;
       for (const { uri } of unchecked) checked.add(uri);
@@ -119,7 +153,8 @@ export class Projects {
     const recent = this.latest.get(own[0]!) ?? [];
     const isSame = ({ found }: Project) => found.length === files.length && found.every((file, i) => file === files[i]);
     const project =
-      recent.find((other) => other.isCut === isCut && isSame(other)) ?? new Project(files, own.length, isCut);
+      recent.find((other) => other.isCut === isCut && isSame(other)) ??
+      new Project(files, this.compilers, own.length, isCut);
     this.latest.set(own[0]!, [project, ...recent.filter((other) => other !== project).slice(0, 1)]);
     return project;
   }
@@ -134,7 +169,7 @@ export class Projects {
 
   private async load(uris: readonly string[], trust: Trust): Promise<Loaded[]> {
     if (uris.length === 0) return [];
-    const sources = this.context.documents.all().flatMap((document) => sourceIn(document) ?? []);
+    const sources = this.context.documents.all().flatMap((document) => sourceIn(document, this.context.settings) ?? []);
     const open = await Promise.all(
       sources
         .filter(({ isDerived }) => !isDerived)
@@ -160,9 +195,16 @@ export class Projects {
   }
 
   private linkedSource(link: string, { uri, notation, text, document }: Source): Source {
+    const { settings } = this.context;
     const known = this.linked.get(link);
     const source =
-      known?.text === text && known.uri === uri ? known : new Source(uri, notation, text, document.version, known);
+      known?.text === text && known.uri === uri && known.isPlacedBy(settings)
+        ? known
+        : new Source(uri, notation, text, {
+            version: document.version,
+            earlier: known,
+            found: { uri: link, settings },
+          });
     this.linked.set(link, source);
     return source;
   }

@@ -1,6 +1,6 @@
 import { LSPErrorCodes, ResponseError, type TextEdit } from 'vscode-languageserver';
 import { decodeUtf8 } from '../../../shared/bytes/text';
-import { nameTyped, rename } from '../../../shared/languages/analysis/rename';
+import { nameTyped, rename, type Renaming } from '../../../shared/languages/analysis/rename';
 import { decodeSource } from '../../../shared/languages/decode';
 import type { ParsedSource } from '../../../shared/languages/parsed-source';
 import { mentionName } from '../../../shared/languages/tree/syntax/names';
@@ -65,18 +65,36 @@ export function renameInSources(context: Context, projects: Projects): void {
       );
     const name = found.binding.kind === 'foreign' ? typed.slice(namespace.length) : typed;
 
+    const renamings = new Map<ProjectFile, Renaming[]>();
+    const add = (all: readonly Mention[], local: string) => {
+      for (const { file, binding } of all)
+        renamings.set(file, [
+          ...(renamings.get(file) ?? []),
+          { binding, name: binding.kind === 'foreign' ? namespace + local : local },
+        ]);
+    };
+    add(mentions, name);
+    const declared = mentions.find(({ binding }) => binding.kind === 'definition');
+    for (const binding of declared?.binding.kind === 'definition'
+      ? declared.source.map.namedAfter(declared.binding)
+      : []) {
+      const theirs = await mentionsOf({ source: declared!.source, binding }, projects);
+      add(theirs.mentions, name + binding.name.slice(declared!.binding.name.length));
+    }
+
     const changes: Record<string, TextEdit[]> = {};
     const changed = new Map<string, ParsedSource>();
     const renamedFiles = new Map<ProjectFile, ParsedSource>();
-    for (const { file, source, binding } of mentions) {
-      const renamed = rename(source.parsed!, [{ binding, name: binding.kind === 'foreign' ? namespace + name : name }]);
+    for (const [file, wanted] of renamings) {
+      const source = file.source!;
+      const renamed = rename(source.parsed!, wanted);
       if ('refusal' in renamed)
         refuse(source === found.source ? renamed.refusal : `In ${file.name}, ${renamed.refusal}`);
       renamedFiles.set(file, renamed.renamed);
       const identity = await projects.identityOf(file.uri);
       if (changed.has(identity)) continue;
       changed.set(identity, renamed.renamed);
-      await requireEditable(file, mentions.length > 1);
+      await requireEditable(file, renamings.size > 1);
       changes[source.uri] = renamed.edits.map((edit) => ({ range: source.rangeOf(edit), newText: edit.text }));
     }
     if (!project) return { changes };
@@ -89,29 +107,34 @@ export function renameInSources(context: Context, projects: Projects): void {
       if (other && renamedFiles.get(file)?.text !== other.text)
         refuse(`${file.name} is in two folders, by a link, and would need another change in each.`);
     }
-    requireSameLenders(project, renamedFiles);
+    requireSameLenders(project, renamedFiles, projects);
     return { changes };
   });
 }
 
-function requireRenamable({ source, binding }: Omit<Mention, 'file'>, { exported }: Mentions): void {
+function requireRenamable({ source, binding }: Omit<Mention, 'file'>, { exported, mentions }: Mentions): void {
   const mention = mentionName(binding.name);
   if (source.isDerived) refuse('This text is read-only. Save it as a .tree file to change it.');
   if (exported?.owner.source?.isDerived) refuse(`${mention} is built in, so it cannot be renamed.`);
   if (binding.kind === 'foreign' && !exported) refuse(`${mention} has no one definition to rename.`);
-  if (binding.kind === 'definition' && binding.declared.start === binding.declared.end)
+  if (mentions.some(({ binding: one }) => one.kind === 'definition' && one.declared.start === one.declared.end))
     refuse(`${mention} is named after a constructor. Rename that instead.`);
   const fixed = exported && [exported.owner, ...exported.users].find((file) => !file.source?.parsed);
-  if (fixed) refuse(`${mention} is also in ${fixed.name}, and only .tree files can be changed.`);
+  if (fixed) refuse(`${mention} is also in ${fixed.name}, and only .tree files and .lamb files can be changed.`);
 }
 
 /** Links the files as they would be, and sees that each use still finds what it found. */
-function requireSameLenders(before: Project, renamed: ReadonlyMap<ProjectFile, ParsedSource>): void {
+function requireSameLenders(
+  before: Project,
+  renamed: ReadonlyMap<ProjectFile, ParsedSource>,
+  { compilers }: Projects,
+): void {
   const after = new Project(
     before.files.map((file) => {
       const module = renamed.get(file);
       return module ? { ...file, module, text: module.text, exports: exportsOf(module) } : file;
     }),
+    compilers,
   );
   for (const [i, user] of before.files.entries()) {
     const usesAfter = [...borrowingsOf(after.files[i]!)];

@@ -8,11 +8,13 @@ import {
   type Command,
 } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
+import type { Span } from '../../../shared/languages/language';
 import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { canonicalUri } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
 import { MAX_OUTLINED_DEFINITIONS } from './outline';
 import type { Projects } from './projects';
+import type { Source } from './source';
 
 /** What a lens runs in a client that has no panel of ours. */
 export const SHOW_VALUE_COMMAND = 'arboricx.showValue';
@@ -28,9 +30,9 @@ export function runSources(context: Context, projects: Projects): void {
       settings.isExtension
         ? { title: '$(play) Run', command: 'arboricx.runDefinition', arguments: [canonicalUri(uri), typeName(name)] }
         : { title: 'Run', command: SHOW_VALUE_COMMAND, arguments: [uri, typeName(name)] };
-    return source.map.definitions
+    return runnablesOf(source)
       .slice(0, MAX_OUTLINED_DEFINITIONS)
-      .map(({ definition, declared }) => ({ range: source.rangeOf(declared), command: commandFor(definition.name!) }));
+      .map(({ name, span }) => ({ range: source.rangeOf(span), command: commandFor(name) }));
   });
 
   connection.onExecuteCommand(async ({ command, arguments: given = [] }, token) => {
@@ -59,4 +61,20 @@ export function runSources(context: Context, projects: Projects): void {
     void connection.sendNotification(ShowMessageNotification.type, { type, message });
     return isValue ? text : null;
   });
+}
+
+/** A definition that a later one hides has no name to be run by, and a test of a constructor no place of its own. */
+function runnablesOf({ parsed, module, notation }: Source): { name: string; span: Span }[] {
+  if (!parsed) {
+    const exported = notation === 'dag' ? module.definitions.filter(({ isExported }) => isExported) : [];
+    return exported.map(({ name = 'root', place }) => ({ name, span: { start: place, end: place } }));
+  }
+  const { definitions, language } = parsed.map;
+  const last = new Map(definitions.map((found) => [found.name, found]));
+  return definitions
+    .filter(
+      (found) =>
+        (!language.hasShadowing || last.get(found.name) === found) && found.declared.end > found.declared.start,
+    )
+    .map(({ name, declared }) => ({ name, span: declared }));
 }

@@ -4,9 +4,11 @@ import { cite, firstError } from '../../../shared/inspection/finding';
 import { placesByDefault } from '../../../shared/inspection/structure';
 import { notationNamed } from '../../../shared/languages';
 import { decodeSource } from '../../../shared/languages/decode';
+import { isLamb } from '../../../shared/program/discovery';
 import { reasonOf } from '../../../shared/protocol/file-errors';
 import { fileNameOf } from '../../../shared/protocol/uris';
 import type { Context } from '../context';
+import { layoutOf } from './lamb-roots';
 import { listedBundle, sourceFile, unreadableFile, verifiedBundle, type ProjectFile } from './project-file';
 import { Source } from './source';
 
@@ -41,12 +43,13 @@ export class StoredFiles {
   }
 
   async at(uri: string, trust: Trust): Promise<StoredFile> {
-    const { sources, platform, files } = this.context;
+    const { sources, platform, files, settings } = this.context;
     const before = this.known.get(uri);
     if (before) before.askedAt = Date.now();
     if (before && trust !== 'never' && Date.now() - before.checkedAt < trust) return before;
     const edited = files.get(uri);
-    const stamp = edited?.isUnsaved ? (edited.snapshot?.contentId ?? '') : await sources.stampOf(uri);
+    const content = edited?.isUnsaved ? (edited.snapshot?.contentId ?? '') : await sources.stampOf(uri);
+    const stamp = isLamb(uri) ? content + layoutOf(settings) : content;
     const known = this.known.get(uri);
     if (known?.stamp === stamp && trust !== 'never') {
       known.checkedAt = Date.now();
@@ -80,7 +83,7 @@ export class StoredFiles {
   }
 
   private async read(uri: string, earlier: Promise<ProjectFile> | undefined): Promise<ProjectFile> {
-    const { sources, platform, files } = this.context;
+    const { sources, platform, files, settings } = this.context;
     if (files.get(uri)?.isUnsaved) return this.readWhole(uri);
     const read = sources.readSparsely(uri, async (bytes, fill): Promise<ProjectFile> => {
       if (BUNDLE_FORMAT.fileName.test(fileNameOf(uri))) {
@@ -92,8 +95,10 @@ export class StoredFiles {
       const { text, error } = decodeSource(bytes);
       if (error) return unreadableFile(uri, error.message);
       const before = await earlier;
-      if (before?.text === text) return before;
-      return sourceFile(new Source(uri, notationNamed(uri) ?? 'tree', text, 0, before?.source));
+      if (before?.text === text && before.source?.isPlacedBy(settings)) return before;
+      return sourceFile(
+        new Source(uri, notationNamed(uri) ?? 'tree', text, { earlier: before?.source, found: { uri, settings } }),
+      );
     });
     return read.catch((error: unknown) => unreadableFile(uri, `It cannot be read: ${reasonOf(error)}.`));
   }

@@ -109,6 +109,13 @@ export class SourceMap {
     return this.declarations.get(definition);
   }
 
+  /** The names that are defined along with this one and made from it, as `Some_Dispatch` is with `Some`. */
+  namedAfter({ placed, declared }: Declaration): Declaration[] {
+    return placed.definitions
+      .map((definition) => this.declarations.get(definition)!)
+      .filter((other) => other.declared.start === declared.start && !hasText(other.declared));
+  }
+
   usesOf(binding: Declaration | Foreign): readonly Span[] {
     return this.uses.get(binding) ?? [];
   }

@@ -64,7 +64,9 @@ function readBody(text: string, { name, bodyStart, error }: Head, context: PartC
     },
   };
   const observer: Observer = {
-    warn: (warning) => void (isPastError || warnings.push(warning)),
+    warn(warning) {
+      if (!isPastError) warnings.push(warning);
+    },
     bind(binder) {
       const { value, start, end } = binder;
       variables.set(binder, { name: value, start, end, scopeEnd: Infinity, uses: [] });
