@@ -126,6 +126,23 @@ test('unsaved edits follow a rename though their tab has not been shown since a 
   expect(existsSync(bench.path('hidden.arboricx'))).toBe(false);
 });
 
+test('a listing follows its file to a new name, and back', async () => {
+  const bench = workbench();
+  const text = bench.page.locator('.editor-instance .view-lines');
+  const names = ['listed.arboricx', 'other.arboricx'];
+  bench.mayChange(...names);
+  await bench.open(names[0]);
+  await bench.command('Arboricx: Open Listing');
+  await shows(text, names[0]);
+  for (const [from, to] of [names, names.toReversed()]) {
+    await startRenaming(bench, from, to);
+    await bench.tab(`${from}.listing`).waitFor({ state: 'detached' });
+    await bench.tab(`${to}.listing`).click();
+    await shows(text, new RegExp(`${to}[^]*ARBORICX`));
+  }
+  await shows(bench.page.locator('.statusbar'), 'Arboricx Listing');
+});
+
 // This is last, as it leaves the window on another file system.
 test('where the file system ignores case, unsaved edits outlast a rename that changes only the case', async () => {
   const bench = workbench();
@@ -142,21 +159,4 @@ test('where the file system ignores case, unsaved edits outlast a rename that ch
   await onlyDirtyTabIs(bench, 'last.arboricx');
   await saveAll(bench);
   expect(stored(bench, 'last.arboricx')).toEqual(withByte(HELLO, 11, 6));
-});
-
-test('a listing follows its file to a new name, and back', async () => {
-  const bench = workbench();
-  const text = bench.page.locator('.editor-instance .view-lines');
-  const names = ['listed.arboricx', 'other.arboricx'];
-  bench.mayChange(...names);
-  await bench.open(names[0]);
-  await bench.command('Arboricx: Open Listing');
-  await shows(text, names[0]);
-  for (const [from, to] of [names, names.toReversed()]) {
-    await startRenaming(bench, from, to);
-    await bench.tab(`${from}.listing`).waitFor({ state: 'detached' });
-    await bench.tab(`${to}.listing`).click();
-    await shows(text, new RegExp(`${to}[^]*ARBORICX`));
-  }
-  await shows(bench.page.locator('.statusbar'), 'Arboricx Listing');
 });

@@ -1,7 +1,7 @@
 // Shows the disk under `caseless:` as a file system that ignores the case of a file's name, like Windows and macOS.
 const fs = require('node:fs');
 const { basename, dirname, join } = require('node:path');
-const { Disposable, FileSystemError, FileType, workspace } = require('vscode');
+const { FileSystemError, FileType, workspace } = require('vscode');
 
 function pathOf(uri) {
   const folder = dirname(uri.fsPath);
@@ -11,11 +11,12 @@ function pathOf(uri) {
   return join(folder, name);
 }
 
+const NOTHING = { dispose() {} };
 const typeOf = (entry) => (entry.isDirectory() ? FileType.Directory : FileType.File);
 
 const provider = {
-  onDidChangeFile: () => Disposable.from(),
-  watch: () => Disposable.from(),
+  onDidChangeFile: () => NOTHING,
+  watch: () => NOTHING,
   stat(uri) {
     const stats = fs.statSync(pathOf(uri));
     return { type: typeOf(stats), ctime: 0, mtime: stats.mtimeMs, size: stats.size };
