@@ -214,7 +214,7 @@ test.each(
     [SCORES, 'plus 3 4', /^It does end, after [\d,]+ steps/, undefined],
     [SCORES, '(\\x. x x) (\\x. x x)', /could not tell/, undefined],
   ].map(([inputs, ...rest]) => [...rest, inputs]),
-)('the limit of %s is explained', async (expression, text, cause, inputs) => {
+)('the limit of %s is explained', { tags: 'slow' }, async (expression, text, cause, inputs) => {
   // The search goes by the clock. This one advances only when it is read, so a busy machine gets the same answer.
   let now = Date.now();
   const clock = vi.spyOn(Date, 'now').mockImplementation(() => now++);
