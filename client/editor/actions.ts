@@ -55,9 +55,10 @@ async function act(services: Services, view: EditorView, action: ViewAction): Pr
         preview: false,
       });
     case 'openSibling':
-      return (await services.editors.reveal(Uri.parse(siblingUri(uri.toString(), action.name)))).post({
+      (await services.editors.reveal(Uri.parse(siblingUri(uri.toString(), action.name)))).post({
         type: 'arrived',
       });
+      return undefined;
     case 'navigate':
       return commands.executeCommand(`workbench.action.navigate${action.direction === 'back' ? 'Back' : 'Forward'}`);
     case 'preferView':

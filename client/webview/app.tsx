@@ -46,10 +46,9 @@ export function App(): JSX.Element {
   const element = useRef<HTMLElement>(null);
   const { width, height } = useSize(element);
   const isGraphCramped = width < NARROW && height < LOW && hasPrograms.value && sideTab.value === 'graph';
-  useLayoutEffect(
-    () => void (width > 0 && file.value && lendBytesRoom(isGraphCramped)),
-    [isGraphCramped, width > 0, !file.value],
-  );
+  useLayoutEffect(() => {
+    if (width > 0 && file.value) lendBytesRoom(isGraphCramped);
+  }, [isGraphCramped, width > 0, !file.value]);
   return (
     <main ref={element}>
       {!file.value || width === 0 ? (

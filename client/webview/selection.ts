@@ -68,7 +68,10 @@ export function forgetJumps(): void {
 export function retrace(direction: 'back' | 'forward'): void {
   const [from, to] = direction === 'back' ? [past, future] : [future, past];
   const next = from.pop();
-  if (!next) return send({ type: 'navigate', direction });
+  if (!next) {
+    send({ type: 'navigate', direction });
+    return;
+  }
   to.push(selection.value);
   chosen.value = { ...next, origin: 'jump' };
 }

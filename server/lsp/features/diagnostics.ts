@@ -37,7 +37,7 @@ export function publishDiagnostics({ connection, channel, files, sources, settin
   /** VS Code sorts problems by place, so causes can only lead there if what follows from them is summed up. */
   function listed({ findings }: Snapshot): readonly Finding[] {
     const causes = findings.filter(({ isCause }) => isCause);
-    const last = causes.at(-1);
+    const last = findings.findLast(({ isCause }) => isCause);
     if (!last || !settings.isExtension) return findings;
     return [...causes, { ...last, code: 'consequences', severity: 'info', message: sumUp(findings) }];
   }

@@ -75,7 +75,10 @@ export class FieldReader {
   /** Undefined for a field that is left out, here and below. */
   integer(field: Field): number | undefined {
     const { order, width, isLeftOut } = this.encodingOf(field);
-    if (isLeftOut) return this.leftOut(field);
+    if (isLeftOut) {
+      this.leftOut(field);
+      return undefined;
+    }
     const { bytes } = this;
     const start = this.skip(width);
     let value = 0;
@@ -105,7 +108,10 @@ export class FieldReader {
 
   magic(field: Field, known: readonly Uint8Array[]): Uint8Array {
     const { order, isLeftOut } = this.encodingOf(field);
-    if (isLeftOut) return this.leftOut(field) ?? known[0]!;
+    if (isLeftOut) {
+      this.leftOut(field);
+      return known[0]!;
+    }
     const start = this.skip(field.width);
     const magic = known.find((one) => startsWith(this.bytes, order === 'big' ? one : one.toReversed(), start));
     expect(magic !== undefined);
@@ -133,7 +139,10 @@ export class FieldReader {
   /** Gives the offset of its bytes or digits, for `copyHash`. */
   hash(field: Field): number | undefined {
     const { form, isLeftOut } = this.encodingOf(field);
-    if (isLeftOut) return this.leftOut(field);
+    if (isLeftOut) {
+      this.leftOut(field);
+      return undefined;
+    }
     if (form === 'raw') return this.skip(HASH_SIZE);
     const start = this.at;
     if (form === 'hex string') this.constant(HASH_LENGTHS[field.part]!, 2 * HASH_SIZE);
@@ -217,16 +226,15 @@ export class FieldReader {
     this.sight(field, 'origin', place.offset, detail, endOf(place));
   }
 
-  private leftOut(field: Field): undefined {
+  private leftOut(field: Field): void {
     this.fieldsRead++;
     this.resize(-field.width);
-    if (!this.sightings) return undefined;
+    if (!this.sightings) return;
     const size = field.sort === 'hash' || field.sort === 'magic' ? `${field.width} bytes` : undefined;
     const shape = size ?? (hasLength(field) ? 'a string' : `a ${integerType(field.width)}`);
     const detail = () => `The ${field.name} belongs here, as ${shape}.`;
     const offset = Math.min(this.at, this.bytes.length - 1);
     this.sight(field, 'isLeftOut', offset, detail, offset + 1);
-    return undefined;
   }
 
   private resize(bytes: number): void {

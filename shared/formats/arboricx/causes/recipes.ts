@@ -162,7 +162,10 @@ function* combinations(
   from = 0,
   chosen: readonly RecipeMistake[] = [],
 ): Generator<readonly RecipeMistake[]> {
-  if (chosen.length === count) return yield chosen;
+  if (chosen.length === count) {
+    yield chosen;
+    return;
+  }
   for (let next = from; next < RECIPE_MISTAKES.length; next++) {
     const candidate = RECIPE_MISTAKES[next]!;
     if (!chosen.some(({ change }) => Object.keys(change).some((key) => key in candidate.change)))

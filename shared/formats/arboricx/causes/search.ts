@@ -75,7 +75,7 @@ export function sectionOf({ sections }: FoundContainer, type: number): ByteRange
   return sections.find((section) => section.type === type)!.data;
 }
 
-export function sizeOf({ mistakes, digestMistake, recipe }: Explanation): number {
+function sizeOf({ mistakes, digestMistake, recipe }: Explanation): number {
   return mistakes.length + Number(digestMistake !== undefined) + (recipe?.mistakes.length ?? 0);
 }
 
@@ -126,7 +126,10 @@ export class Search {
   }
 
   private *containers(most: number): Generator<readonly [Guess, FoundContainer]> {
-    if (this.settled) return yield [NO_MISTAKE, this.settled];
+    if (this.settled) {
+      yield [NO_MISTAKE, this.settled];
+      return;
+    }
     const whole = { offset: 0, length: this.bytes.length };
     let isHashed = false;
     for (const reading of this.readings(NO_MISTAKE, whole, most, (reader) => readContainer(reader, false))) {
