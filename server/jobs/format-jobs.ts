@@ -9,6 +9,7 @@ export interface FileInput {
   readonly bytes: Uint8Array;
   readonly fileName?: string;
   readonly publicKey?: Uint8Array;
+  readonly skipsCauses?: boolean;
 }
 
 export async function verify(input: FileInput, context: JobContext): Promise<Report> {

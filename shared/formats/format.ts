@@ -15,6 +15,8 @@ export interface Host {
   readonly readSibling?: (name: string) => Promise<Uint8Array | undefined>;
   /** The content of the key file that the user supplied for checking signatures. */
   readonly publicKey?: Uint8Array;
+  /** Spares an invalid file the search for causes, where they would not be shown. */
+  readonly skipsCauses?: boolean;
   /** Takes a fraction from 0 to 1. */
   readonly progress?: (fraction: number) => void;
   /** Runs the format's `assist` on a spare core. Only offered when the file's bytes are in shared memory. */

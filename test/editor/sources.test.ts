@@ -182,6 +182,8 @@ test('a Run panel follows an untitled source that is saved, and keeps its line',
   await bench.command('Change Language Mode');
   await bench.quickInput.getByPlaceholder(/Select Language Mode/).waitFor();
   await bench.pick('Tree Calculus');
+  // Left over the tab, the pointer would bring up a tooltip that covers the lens.
+  await bench.page.mouse.move(600, 500);
   await lens(bench, 0).click();
   const panel = async () => (await bench.editors())[0];
   await expect.poll(panel).toBeDefined();
@@ -193,6 +195,7 @@ test('a Run panel follows an untitled source that is saved, and keeps its line',
   await bench.command('File: Save');
   await bench.choosePath(name);
   await bench.tab(`Run ${name}`).waitFor();
+  await bench.page.mouse.move(600, 500);
   await expect.poll(async () => (await panel())?.locator('.result').count()).toBe(0);
   await lens(bench, 0).click();
   await expect.poll(async () => reading(await panel(), 'list').innerText({ timeout: 1000 })).toMatch('[4, 4]');

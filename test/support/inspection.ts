@@ -21,7 +21,8 @@ async function verify(format, bytes, host) {
 }
 
 export async function inspect(bytes, options = {}) {
-  const host = { ...HOST, ...options };
+  // The search takes milliseconds, which thousands of damaged files would add up. It has tests of its own.
+  const host = { ...HOST, skipsCauses: true, ...options };
   const format = await detectFormat(bytes, host.fileName).load();
   // Cloned, as it is when it comes from a worker.
   const { findings, index } = structuredClone(await verify(format, bytes, host));

@@ -87,7 +87,11 @@ export function packSources(context: Context, projects: Projects): void {
     if (replaced === undefined) return { libraries, dropped: [] };
     const kept = new Set(own.exports.map(({ name }) => name));
     const bytes = await bytesAt(replaced, false);
-    const { findings, index } = await platform.runJob('verify', { format: BUNDLE_FORMAT.id, bytes }, { signal });
+    const { findings, index } = await platform.runJob(
+      'verify',
+      { format: BUNDLE_FORMAT.id, bytes, skipsCauses: true },
+      { signal },
+    );
     if (!isValid(findings)) return { libraries };
     const { programs } = (await BUNDLE_FORMAT.load()).describe(bytes, index, { sha256: platform.sha256 });
     const dropped = programs?.exports.map(({ name }) => name).filter((name) => !kept.has(name));

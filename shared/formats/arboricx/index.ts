@@ -14,7 +14,7 @@ export const arboricx: Format<BundleIndex> = {
   async verify(bytes, host) {
     const report = await verifyBundle(bytes, host);
     const findings = namingTricuSource(report.findings, host.fileName, bytes);
-    if (isValid(findings)) return { ...report, findings };
+    if (isValid(findings) || host.skipsCauses) return { ...report, findings };
     const { findCauses } = await import('./causes');
     return { ...report, findings, causes: await findCauses(bytes, report, host) };
   },
