@@ -48,7 +48,10 @@ async function pickInputs({ editors }: Services): Promise<Uri[] | undefined> {
 async function pack(services: Services, inputs: readonly Uri[]): Promise<void> {
   const { server, editors } = services;
   const listed = await withProgress('Reading', (token) => server.request('packable', contentOf(inputs), { token }));
-  if ('error' in listed) return void (await showFailure(listed.error, []));
+  if ('error' in listed) {
+    await showFailure(listed.error, []);
+    return;
+  }
   const isRepack = BUNDLE_NAME.test(inputs[0]!.path);
   const askForDestination = () =>
     askWhereToSave(inputs[0]!, isRepack ? '-packed.arboricx' : '.arboricx', 'Save Bundle');

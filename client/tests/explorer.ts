@@ -52,7 +52,9 @@ export function testExplorer({ server }: Services): Disposable {
   /** When a folder is moved or deleted, only the folder is reported, so every name counts. */
   function watch(): Disposable {
     const watcher = workspace.createFileSystemWatcher('**/*');
-    const moved = ({ path }: Uri) => void (/\/(\.git|node_modules)\//.test(path) || syncSoon(true));
+    const moved = ({ path }: Uri) => {
+      if (!/\/(\.git|node_modules)\//.test(path)) syncSoon(true);
+    };
     return Disposable.from(
       watcher,
       watcher.onDidCreate(moved),
@@ -89,13 +91,17 @@ export function testExplorer({ server }: Services): Disposable {
     return items.sync(true);
   };
   const profile = controller.createRunProfile('Run', TestRunProfileKind.Run, async (request, token) => {
-    if (request.continuous) return runContinuously(request, token);
-    await items.sync(request.include === undefined);
-    await runs.run(request, items.leavesOf(request.include, request.exclude), token);
+    if (request.continuous) runContinuously(request, token);
+    else {
+      await items.sync(request.include === undefined);
+      await runs.run(request, items.leavesOf(request.include, request.exclude), token);
+    }
   });
   profile.supportsContinuousRun = true;
 
-  const opened = (document: TextDocument) => void (isSource(document) && syncSoon(false));
+  const opened = (document: TextDocument) => {
+    if (isSource(document)) syncSoon(false);
+  };
   workspace.textDocuments.forEach(opened);
   return Disposable.from(
     controller,

@@ -61,13 +61,14 @@ export class TestRuns {
   private report(run: TestRun, test: TestItem, result: TestResult): void {
     const { passed, expected, actual, error, milliseconds } = result;
     this.results.set(test, result);
-    if (passed) return run.passed(test, milliseconds);
-    const message =
-      actual === undefined ? new TestMessage(error ?? '') : TestMessage.diff(headingOf(result), expected ?? '', actual);
-    message.location = new Location(test.uri!, test.range!);
-    if (actual === undefined) return run.errored(test, message, milliseconds);
-    message.contextValue = ACCEPTABLE;
-    run.failed(test, message, milliseconds);
+    const at = (message: TestMessage) => Object.assign(message, { location: new Location(test.uri!, test.range!) });
+    if (passed) run.passed(test, milliseconds);
+    else if (actual === undefined) run.errored(test, at(new TestMessage(error ?? '')), milliseconds);
+    else {
+      const message = at(TestMessage.diff(headingOf(result), expected ?? '', actual));
+      message.contextValue = ACCEPTABLE;
+      run.failed(test, message, milliseconds);
+    }
   }
 }
 

@@ -74,7 +74,7 @@ async function readCompiler(path: string | undefined): Promise<CompilerInput | u
 /** From this one up. */
 function foldersAbove(folder: string): string[] {
   const folders = [folder];
-  while (dirname(folders.at(-1)!) !== folders.at(-1)) folders.push(dirname(folders.at(-1)!));
+  for (let at = folder; dirname(at) !== at; at = dirname(at)) folders.push(dirname(at));
   return folders;
 }
 

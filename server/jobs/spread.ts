@@ -45,8 +45,9 @@ export async function spreadTests(
 ): Promise<void> {
   const keyOf = ({ input, index }: TestPlace) => `${input} ${index}`;
   const pending = new Map(order.tests.map((place) => [keyOf(place), place]));
-  const onInterim = (outcome: TestOutcome | undefined) =>
-    void (outcome && pending.delete(keyOf(outcome)) && report(outcome));
+  const onInterim = (outcome: TestOutcome | undefined) => {
+    if (outcome && pending.delete(keyOf(outcome))) report(outcome);
+  };
   const run = (tests: readonly TestPlace[], next: Int32Array) =>
     runJob('test', { ...order, tests, next }, { signal, onInterim });
 

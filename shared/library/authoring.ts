@@ -2,6 +2,7 @@
 import { sha256 } from '#sha256';
 import { placesByDefault } from '../inspection/structure';
 import type { InputError } from '../program/file';
+import { isLamb, namespaceOf } from '../languages/lamb/paths';
 import type { AnyInput } from '../program/input';
 import { ArgumentError, InvalidBundleError, LimitError, SourceError, UnknownExportError } from './errors';
 import { bytesOf, limitsOf } from './options';
@@ -35,7 +36,9 @@ export function inputsOf(files: Files, group: string): AnyInput[] {
   return Object.entries(files).map(([name, content]) => ({
     name,
     group,
-    home: name.replace(/[^/\\]*$/, ''),
+    ...(isLamb(name)
+      ? { home: '', namespace: namespaceOf(name.split(/[/\\]/).slice(0, -1)) }
+      : { home: name.replace(/[^/\\]*$/, '') }),
     bytes: typeof content === 'string' ? new TextEncoder().encode(content) : bytesOf(content),
   }));
 }

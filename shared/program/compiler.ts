@@ -47,16 +47,15 @@ export class Compiler {
         0,
         pending.findIndex((code) => (length += code.length) > BATCH_LENGTH) + 1 || Infinity,
       );
-      if (catchFault(() => void this.run(batch))) return;
+      if ('error' in catchFault(() => this.run(batch))) return;
     }
   }
 
   private compile(code: string): string {
-    if (!this.compiled.has(code)) this.run([code]);
-    return this.compiled.get(code)!;
+    return this.compiled.get(code) ?? this.run([code]).get(code)!;
   }
 
-  private run(codes: readonly string[]): void {
+  private run(codes: readonly string[]): ReadonlyMap<string, string> {
     const fn = treeTerm((this.tree ??= this.load()));
     const builder = new TermBuilder();
     const calls = codes.map((code) => apply(fn, builder.toTerm(buildString(builder, code))));
@@ -67,6 +66,7 @@ export class Compiler {
       if (!text) throw this.fault('gives no text');
       this.compiled.set(codes[i]!, text.value);
     }
+    return this.compiled;
   }
 
   private load(): Tree {

@@ -1,21 +1,13 @@
 // Which files of a folder lend their names without having been named one by one.
 import { BUNDLE_FORMAT } from '../formats/registry';
+import { isLamb, namespaceOf } from '../languages/lamb/paths';
+
+export { isLamb, namespaceOf };
 
 const TEXT = /\.(tree|lamb|dag)$/i;
 
 /** Where a LambAda project keeps its compiler, from its root or a folder above. */
 export const COMPILER_PATH = 'submodules/lambada/compiler/compile_to_dag.dag';
-
-/** What goes before the exports of a `.lamb` file in these folders below the root: `Qr.` for `qr`. */
-export function namespaceOf(folders: readonly string[]): string {
-  return folders
-    .map((folder) => `${folder.replace(/[^a-zA-Z0-9.]/g, '_').replace(/^./, (first) => first.toUpperCase())}.`)
-    .join('');
-}
-
-export function isLamb(path: string): boolean {
-  return /\.lamb$/i.test(path);
-}
 
 export function mayLend(fileName: string): boolean {
   return TEXT.test(fileName) || BUNDLE_FORMAT.fileName.test(fileName);

@@ -7,6 +7,7 @@ import { STANDARD_TEXT } from '../../shared/languages/tree/standard';
 import { draftUri, STANDARD_URI } from '../../shared/protocol/sources';
 import { uriOf } from '../support/lsp';
 import { packFiles } from '../support/packing';
+import { AS_EXTENSION, serve } from './setup';
 import { workspace } from './workspace';
 
 const bundle = async (text, options = {}) => (await packFiles({ 'b.tree': text }, options)).bytes;
@@ -172,6 +173,25 @@ describe('rename', () => {
       expect(await rename(0, 0, 'new')).toEqual(['a.tree:0:0', 'b.tree:2:5']);
     },
   );
+
+  test('reads a file anew where only the client has it, and has reported no change', async () => {
+    const { client } = await serve(AS_EXTENSION);
+    const [uri, other] = ['memory:/a.tree', 'memory:/b.tree'];
+    const texts = { [uri]: 'f = 1', [other]: 'g = f' };
+    client.connection.onRequest('arboricx/list', () => Object.keys(texts));
+    client.connection.onRequest('arboricx/occupant', () => 'file');
+    client.connection.onRequest('arboricx/read', (asked) => ({
+      size: texts[asked.uri].length,
+      base64: btoa(texts[asked.uri]),
+    }));
+    await client.open(uri, texts[uri], 'tree-calculus');
+    const place = async () =>
+      (await client.document('rename', uri, { position: { line: 0, character: 0 }, newName: 'h' })).changes[other][0]
+        .range.start;
+    expect(await place()).toEqual({ line: 0, character: 4 });
+    texts[other] = '\ng =  f';
+    expect(await place()).toEqual({ line: 1, character: 5 });
+  });
 
   test('is refused if a file that is too large to read has the name', async () => {
     const large = (text) => text.padEnd(MAX_NEIGHBOUR_BYTES + 1);

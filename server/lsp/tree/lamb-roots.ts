@@ -17,7 +17,8 @@ export function isUnder(folder: string, uri: string): boolean {
 /** From this one up. */
 export function foldersAbove(folder: string): string[] {
   const folders = [URI.parse(folder)];
-  while (Utils.dirname(folders.at(-1)!).path !== folders.at(-1)!.path) folders.push(Utils.dirname(folders.at(-1)!));
+  for (let at = URI.parse(folder); Utils.dirname(at).path !== at.path; at = Utils.dirname(at))
+    folders.push(Utils.dirname(at));
   return folders.map(String);
 }
 

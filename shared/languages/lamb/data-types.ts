@@ -17,7 +17,7 @@ export interface Constructor extends NameSpan {
 }
 
 /** Reads from just after the `=` into `constructors`. Throws a `SyntaxFault`. */
-export function readConstructors(next: () => Token, constructors: Constructor[]): void {
+export function readConstructors(next: () => Token, constructors: Constructor[]): undefined {
   for (let words = 0; ;) {
     const { kind, value: name, start, end } = next();
     if (kind !== 'constructor') {
@@ -32,7 +32,7 @@ export function readConstructors(next: () => Token, constructors: Constructor[])
     constructors.push({ name, start, end, fields });
     if ((words += 1 + fields) > MAX_TYPE_WORDS)
       throw new SyntaxFault({ start, end }, `A type may have ${MAX_TYPE_WORDS} constructors and fields.`);
-    if (token.kind === 'end') return;
+    if (token.kind === 'end') return undefined;
     if (token.kind !== '|')
       throw new SyntaxFault(token, 'Expected the name of a field, or "|" and another constructor.');
   }

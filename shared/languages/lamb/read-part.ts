@@ -33,7 +33,7 @@ export function readPart(text: string, context: PartContext): Part {
 
   if (isNamed && name.kind === 'constructor') {
     const constructors: Constructor[] = [];
-    const fault = catchFault(() => void readConstructors(next, constructors));
+    const fault = catchFault(() => readConstructors(next, constructors));
     if (fault) recover(fault);
     return { ...nameless, declared: namesOf(constructors), termOf: (index) => termOfName(constructors, index) };
   }

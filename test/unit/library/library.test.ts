@@ -41,6 +41,14 @@ test('repairs a copy, and refuses what it cannot prove', async () => {
   await expect(repair(corpus('invalid/saved-web-page'))).rejects.toThrow(library.InvalidBundleError);
 });
 
+test('packs .lamb files with their folders for namespaces', async () => {
+  const { bytes, exports } = await pack(
+    { 'main.lamb': 'both = [Text.word; "b"]' },
+    { with: { 'text/a.lamb': 'word = "a"' } },
+  );
+  expect([exports, await (await open(bytes)).call('both', [], { as: ['string'] })]).toEqual([['both'], ['a', 'b']]);
+});
+
 describe('a call', () => {
   const shaped = fc.letrec((tie) => ({
     any: fc.oneof(
