@@ -11,7 +11,7 @@ const CONFIG = {
   test: {
     // It makes 100,000 files, which takes Wine many minutes.
     exclude: ['node_modules', '**/workspace-limits.*'],
-    testTimeout: 120_000,
+    testTimeout: 600_000,
     hookTimeout: 300_000,
     expect: { poll: { timeout: 30_000 } },
     experimental: { viteModuleRunner: false, nodeLoader: false },
