@@ -22,7 +22,7 @@ export class TooLargeToDecompile extends Error {}
 
 type Program = Pick<Library, 'dag' | 'exports'>;
 
-export interface DecompileOptions {
+interface DecompileOptions {
   /** Places among the program's exports, the default first. What these need of the others gets a private name. */
   readonly shown: readonly number[];
   /** False where it does not matter which export comes first. */
@@ -47,7 +47,7 @@ export interface ProgramString {
   readonly usedBy: readonly string[];
 }
 
-export interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'parameters' | 'takesItself'> {
+interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'parameters' | 'takesItself'> {
   readonly node: number;
 }
 

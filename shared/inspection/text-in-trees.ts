@@ -2,7 +2,7 @@
 import { NONE, type Dag } from '../calculus/dag';
 
 /** A larger dag is not searched, since that happens at each keystroke. */
-export const MAX_NODES_SEARCHED_FOR_TEXT = 1_000_000;
+const MAX_NODES_SEARCHED_FOR_TEXT = 1_000_000;
 const NO_NUMBER = -1;
 const MAX_CODE_POINT = 0x10ffff;
 

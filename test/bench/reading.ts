@@ -13,7 +13,8 @@ export function benchReading(inputs: string[], scratch: string): void {
     const bundle = join(scratch, `${basename(input)}.arboricx`);
     timed([process.execPath, CLI, 'pack', input, '-o', bundle]);
     const command = [process.execPath, CLI, 'source', bundle];
-    const words = timed(command).stdout.match(/"(?:[^"\\]|\\.)*"|--.*|[\p{L}\d_][\w.']*|△|\[\]/gu) ?? [];
+    const words =
+      timed(command).stdout.match(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|--.*|[\p{L}\d_][\w.']*|△|\[\]/gu) ?? [];
     const count = words.filter((word) => !word.startsWith('--')).length;
     printRow(basename(input), [String(count), medians([{ command }], 3)[0]!.toFixed(1)]);
   }

@@ -4,7 +4,7 @@ import type { ProjectFile } from './project-file';
 import type { Projects } from './projects';
 
 /** Of the other files in the workspace, nearest first, so many bytes are read for the names of their trees. */
-export const MAX_LIBRARY_BYTES = 16 * 2 ** 20;
+const MAX_LIBRARY_BYTES = 16 * 2 ** 20;
 
 export interface Libraries {
   /** Changes when any of them does. */

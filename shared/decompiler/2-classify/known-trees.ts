@@ -4,11 +4,14 @@ import type { Tree } from '../../calculus/dag';
 import { namesByNode } from '../../calculus/preferred-name';
 import { mentionName } from '../../languages/tree/syntax/names';
 import type { Terms } from '../1-evaluate/terms';
-import { judge } from './code-or-data';
+import { judge, mayBeCode } from './code-or-data';
 import { SUPPORT, supportTrees, type SupportName } from './support';
 
 /** A smaller tree is in any program by chance. */
 const SMALLEST_RECOGNISED = 5;
+const SMALLEST_RECOGNISED_DATA = 60;
+/** A smaller function, such as `id`, says nothing about those that call it. */
+const SMALLEST_TELLING = 24;
 
 export interface LibraryFunction {
   readonly name: string;
@@ -22,7 +25,7 @@ export interface KnownTree {
   readonly name: string;
   /** A sentence for the comment above its definition. */
   readonly note?: string;
-  readonly isFromLibrary?: boolean;
+  readonly namesItsCallers?: boolean;
 }
 
 interface Known {
@@ -43,9 +46,14 @@ export function knownTrees(terms: Terms, libraries: readonly LibraryFunction[]):
   for (const found of candidates) {
     const { name, origin, node } = found;
     if (preferred.get(node) !== name || known.has(node) || terms.sizes[node]! < SMALLEST_RECOGNISED) continue;
+    if (terms.sizes[node]! < SMALLEST_RECOGNISED_DATA && !mayBeCode(judge(terms, node))) continue;
     // A function that the program lacks may still be there with its first arguments built in.
     if (node >= programSize && judge(terms, node) !== 'code') continue;
-    known.set(node, { name, note: `${mentionName(name)}, from ${printable(origin)}`, isFromLibrary: true });
+    known.set(node, {
+      name,
+      note: `${mentionName(name)}, from ${printable(origin)}`,
+      namesItsCallers: terms.sizes[node]! >= SMALLEST_TELLING,
+    });
     if (node < programSize) contained.set(node, found);
   }
   const trees = [...supportTrees()];

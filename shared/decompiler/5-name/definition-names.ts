@@ -86,7 +86,7 @@ export class DefinitionNames {
       if (word) return word.replace('.', '_').slice(0, LONGEST_STEM);
     }
     const called = parts.flatMap((part) => (part.kind === 'global' ? (this.knownAs(part.term) ?? []) : []));
-    const fromLibrary = called.find(({ isFromLibrary }) => isFromLibrary);
+    const fromLibrary = called.find(({ namesItsCallers }) => namesItsCallers);
     return fromLibrary && !this.isLibraryName(owner) ? `via_${stemOfName(fromLibrary.name)}` : stemOfName(owner);
   }
 
