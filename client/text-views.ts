@@ -17,12 +17,12 @@ import {
   listingUri,
   SOURCE_VIEW_SCHEME,
   sourceOf,
-  sourceViewUri,
 } from '../shared/protocol/uris';
 import { watchRepository } from './git';
 import { showError } from './messages';
 import { followRenamesInTextViews, urisOf } from './renamed-text-views';
 import type { Server } from './server';
+import { refreshSource, sourceFiles } from './source-files';
 import { watchForServer } from './watch';
 
 /** The listing, the source, and the content form that the diff editor compares. All follow their file. */
@@ -44,13 +44,11 @@ export function textViews(server: Server): Disposable[] {
       CONTENT_SCHEME,
       provider((params) => server.request('readingContent', params)),
     ),
-    workspace.registerTextDocumentContentProvider(
-      SOURCE_VIEW_SCHEME,
-      provider(async (params) => (await server.request('source', params)).text),
-    ),
+    ...sourceFiles(server),
     server.onFileState(({ uri, state }) => {
-      if (state.phase !== 'verifying')
-        for (const derived of [listingUri(uri), contentUri(uri), sourceViewUri(uri)]) changes.fire(Uri.parse(derived));
+      if (state.phase === 'verifying') return;
+      for (const derived of [listingUri(uri), contentUri(uri)]) changes.fire(Uri.parse(derived));
+      refreshSource(uri);
     }),
     followRenamesInTextViews(),
     ...announceTabs(server),

@@ -28,6 +28,7 @@ import { remembered } from './remembered';
 import { RunView } from './run-view';
 import { selectedCard, selectedRange } from './selection';
 import { ExportTable } from './structure/exports';
+import { StringList } from './structure/strings';
 import { StructureTree } from './structure/tree';
 import { Summary } from './summary';
 
@@ -114,6 +115,7 @@ function ViewsAndBytes({ isNarrow }: { isNarrow: boolean }): JSX.Element {
             { id: 'structure', title: 'Structure', content: <StructureTree /> },
             canRun && { id: 'graph', title: 'Graph', content: <GraphView /> },
             canRun && { id: 'exports', title: 'Exports', content: <ExportTable /> },
+            canRun && { id: 'strings', title: 'Strings', content: <StringList /> },
           ]}
         />
       </Collapsible>

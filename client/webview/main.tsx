@@ -82,7 +82,7 @@ listen((message) => {
   else if (message.type === 'preferredView') preferredTab.value = message.view;
   else if (message.type === 'arrived') forgetJumps();
   else if (message.type === 'reveal') whenLoaded(() => reveal(message.range, message.uncoversBytes));
-  else if (message.type === 'graph') whenLoaded(() => showInGraph({ node: message.node }));
+  else if (message.type === 'graph') whenLoaded(() => showInGraph({ node: message.node, name: message.name }));
   else if (message.type === 'run') whenLoaded(() => runDefinition(message.expression));
   else if (message.type === 'addArgument') whenLoaded(() => addArgument(message.expression));
   else if (message.type === 'step') whenLoaded(() => stepThrough(message.expression));

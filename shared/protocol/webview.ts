@@ -16,6 +16,7 @@ export const VIEW_REQUESTS = [
   'findMatch',
   'matchesIn',
   'exportRows',
+  'strings',
   'gists',
   'measure',
   'graph',
@@ -31,7 +32,7 @@ export const VIEW_REQUESTS = [
 ] as const satisfies (keyof FileRequests)[];
 export type ViewRequest = (typeof VIEW_REQUESTS)[number];
 
-export type SideTab = 'structure' | 'graph' | 'exports';
+export type SideTab = 'structure' | 'graph' | 'exports' | 'strings';
 export type Column = 'hex' | 'text';
 
 /** What the user asks for in the webview and only the extension can do. */
@@ -101,7 +102,7 @@ export type ToWebview =
   /** A link in another file has led here. */
   | { type: 'arrived' }
   | { type: 'reveal'; range: ByteRange; uncoversBytes?: boolean }
-  | { type: 'graph'; node: number }
+  | { type: 'graph'; node: number; name?: string }
   | { type: 'command'; name: ViewCommand }
   | { type: 'evaluate' | 'step' | 'run'; expression: string }
   | { type: 'addArgument'; expression: string }

@@ -21,7 +21,7 @@ test('a bundle’s source has navigation, lenses on its exports, and the place o
   expect(lenses).toHaveLength(3 * 29);
   expect(
     lenses.filter(({ range }) => range.start.line === add.line).map(({ command }) => command.arguments.slice(1)),
-  ).toEqual(['run', 'bytes', 'graph'].map((action) => [add.line, action]));
+  ).toEqual(['run', 'bytes', 'graph'].map((action) => ['add', action]));
 });
 
 test('a damaged bundle shows what is whole and runs nothing, and another format is refused', async () => {

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { contains } from '../../../shared/bytes/range';
+import { namesByNode } from '../../../shared/calculus/preferred-name';
+import type { ExportSummary } from '../../../shared/protocol/file-state';
 import { file } from '../file';
 import { send } from '../host';
 import { IconButton, Notice } from '../parts/controls';
@@ -87,15 +89,17 @@ export function GraphView(): JSX.Element {
     });
   }
 
-  const exportIndex =
-    source && !('resultId' in source.root) ? exports.findIndex(({ node }) => node === source.root.node) : -1;
+  const exportIndex = source && !('resultId' in source.root) ? indexOfExport(exports, source.root) : -1;
   return (
     <div class="pane">
       <div class="toolbar">
         <select
           aria-label="Export to draw"
           value={exportIndex}
-          onChange={({ currentTarget }) => showInGraph({ node: exports[Number(currentTarget.value)]!.node! })}
+          onChange={({ currentTarget }) => {
+            const { node, label } = exports[Number(currentTarget.value)]!;
+            showInGraph({ node: node!, name: label });
+          }}
         >
           {exportIndex < 0 && (
             <option value={-1} disabled>
@@ -165,6 +169,13 @@ export function GraphView(): JSX.Element {
       </div>
     </div>
   );
+}
+
+/** Of the exports that are this node, the one that was chosen, or else the one that every view prefers. */
+function indexOfExport(exports: readonly ExportSummary[], root: { node: number; name?: string }): number {
+  const named = exports.map(({ label, node }) => ({ name: label, node: node! }));
+  const preferred = namesByNode(named, root.name === undefined ? [] : [root.name]).get(root.node);
+  return named.findIndex(({ name, node }) => node === root.node && name === preferred);
 }
 
 /** The node that the selected bytes name, or else the one that they are part of. */

@@ -96,10 +96,10 @@ function lensesOf(uri: string, { definitions }: SourceView, canRun: boolean): Co
   return definitions
     .filter(({ exportName }) => exportName !== undefined)
     .slice(0, MAX_SYMBOLS)
-    .flatMap(({ line }) =>
+    .flatMap(({ name, line }) =>
       actions.map((action) => ({
         range: { start: { line, character: 0 }, end: { line, character: 1 } },
-        command: { title: LENS_TITLES[action], command: 'arboricx.openDefinition', arguments: [uri, line, action] },
+        command: { title: LENS_TITLES[action], command: 'arboricx.openDefinition', arguments: [uri, name, action] },
       })),
     );
 }
