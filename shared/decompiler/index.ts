@@ -45,4 +45,4 @@
  */
 export type { LibraryFunction } from './2-classify/known-trees';
 export { decompile, DEFAULT_WIDTH, helpersOf, stringsOf, TooLargeToDecompile } from './source';
-export type { Decompiled, ProgramString } from './source';
+export type { Decompiled, Helper, ProgramString } from './source';

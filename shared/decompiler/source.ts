@@ -47,7 +47,7 @@ export interface ProgramString {
   readonly usedBy: readonly string[];
 }
 
-interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'parameters' | 'takesItself'> {
+export interface Helper extends Pick<SourceDefinition, 'name' | 'place' | 'parameters' | 'takesItself'> {
   readonly node: number;
 }
 
