@@ -6,7 +6,7 @@ import type { Workers } from '../jobs/spread';
 /** Bulk data lives in typed arrays outside this heap. With a cap, a runaway job ends its worker and not the process. */
 const WORKER_HEAP_MIB = 2048;
 
-export const runJob = jobRunner((order, receive) => {
+const runJob = jobRunner((order, receive) => {
   // Loaded here, so that a small command does not pay for it, and at once, since the caller may keep this thread busy.
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const worker = new Worker(join(__dirname, 'worker.js'), {

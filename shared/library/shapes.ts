@@ -8,7 +8,7 @@ import { ArgumentError, LimitError, ShapeError } from './errors';
 import type { Shape } from './types';
 
 /** Sharing lets a small tree stand for more items, bytes and characters than any memory holds. */
-export const MAX_READ_ITEMS = 2 ** 26;
+const MAX_READ_ITEMS = 2 ** 26;
 export const MAX_NESTING = 256;
 
 const WORDS = {

@@ -15,7 +15,7 @@ import { namingRoots, type ProgramFile } from './file';
 import { Lenders } from './lenders';
 import { Linker } from './link';
 
-export const COMPILER_LIMITS: Limits = { maxSteps: 500_000_000, maxMemoryMiB: 512, timeoutSeconds: 0 };
+const COMPILER_LIMITS: Limits = { maxSteps: 500_000_000, maxMemoryMiB: 512, timeoutSeconds: 0 };
 /** In characters. One run for many definitions lets the evaluator warm up. */
 const BATCH_LENGTH = 30_000;
 

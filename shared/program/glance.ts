@@ -17,7 +17,7 @@ import type { Linker } from './link';
 import type { Program } from './program';
 
 /** For a value that nobody asked to be evaluated. */
-export const GLANCE_STEPS = 1_000_000;
+const GLANCE_STEPS = 1_000_000;
 const GLANCE_MEMORY_MIB = 64;
 const MAX_GLANCE_LENGTH = 120;
 /** More triangles than this tell a reader nothing more. */

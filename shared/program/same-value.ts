@@ -4,7 +4,7 @@ import { normalize } from '../calculus/normalize';
 import type { Term } from '../calculus/term';
 
 /** The same everywhere, and in steps alone, so that the editor and the command line come to one answer. */
-export const COMPARING_LIMITS: Limits = { maxSteps: 1_000_000, maxMemoryMiB: 64, timeoutSeconds: 0 };
+const COMPARING_LIMITS: Limits = { maxSteps: 1_000_000, maxMemoryMiB: 64, timeoutSeconds: 0 };
 
 /** True for two terms that are written alike, or that soon give equal trees. */
 export function haveEqualValues(a: Term, b: Term): boolean {

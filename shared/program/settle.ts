@@ -14,7 +14,7 @@ import type { Fault, Linker } from './link';
 
 const BATCH_STEPS = { least: 100_000, perDefinition: 200, perNode: 20 };
 
-export type Failure = { readonly limit: LimitName; readonly steps: number } | { readonly fault: Fault };
+type Failure = { readonly limit: LimitName; readonly steps: number } | { readonly fault: Fault };
 
 interface SettleOptions<T> extends Omit<RunOptions, 'onProgress'> {
   /** For all of them together. Once they are spent, the rest are left as they are. */

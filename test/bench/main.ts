@@ -8,6 +8,7 @@ import { benchEditor } from './editor';
 import { benchEvaluation } from './evaluation';
 import { benchReading } from './reading';
 import { benchLibrary } from './library';
+import { benchProjectTests } from './project-tests';
 import { benchRepair } from './repair';
 import { benchRequests } from './requests';
 import { benchCauses, benchStartUp, benchVerification } from './verification';
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, (args: string[], scratch: string) => void | Pro
   eval: benchEvaluation,
   library: benchLibrary,
   editing: benchEditing,
+  tests: benchProjectTests,
   pack: benchPacking,
   calls: benchCalls,
   source: benchReading,

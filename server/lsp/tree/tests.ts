@@ -16,7 +16,7 @@ import type { Project } from './project';
 import type { ProjectFile } from './project-file';
 import type { Projects } from './projects';
 
-export const MAX_TESTS_A_FILE = 10_000;
+const MAX_TESTS_A_FILE = 10_000;
 
 interface Planned extends ChosenTest {
   readonly file: ProjectFile;

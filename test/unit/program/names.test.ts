@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { nativeSha256 } from '../../../server/node/sha256';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
-import { ParsedSource } from '../../../shared/languages/parsed-source';
+import { MAX_FAULTY_PARTS, ParsedSource } from '../../../shared/languages/parsed-source';
 import { TREE } from '../../../shared/languages/tree';
 import { matches } from '../../../shared/program/choose-exports';
 import { errorsOf } from '../../../shared/program/faults';
@@ -186,4 +186,10 @@ test('a text that is read after an earlier version is read as if alone, and its 
   const counting = { ...TREE, readPart: (text, context) => read.push(text) && TREE.readPart(text, context) };
   new ParsedSource(counting, 'new = 0\na = 1\nb = a 3\nc = b', '', new ParsedSource(counting, 'a = 1\nb = a\nc = b'));
   expect(read.slice(3)).toEqual(['new = 0\n', 'b = a 3\n']);
+});
+
+test('a text of nothing but errors is not read to its end', { tags: 'slow' }, () => {
+  const { definitions, errors } = new ParsedSource(TREE, '?\n'.repeat(2 * MAX_FAULTY_PARTS));
+  expect(definitions).toHaveLength(MAX_FAULTY_PARTS);
+  expect(errors.some(({ message }) => message.startsWith('The rest is not read'))).toBe(true);
 });
