@@ -36,9 +36,14 @@ export async function countArguments(
   const seemsRight = seemsToTake(definition.term, given);
   const isSkipped = seemsRight && !isThorough;
   const declared = isSkipped && (text?.length ?? 0) > LONG_TEXT ? undefined : definition.parameters;
-  if (declared?.length) return { name, parameters: declared, given };
-  if (isSkipped) return undefined;
+  if (declared?.length && declared.length >= given) return { name, parameters: declared, given };
+  if (isSkipped && !declared?.length) return undefined;
   const parameters = (await import('./parameters')).decompiledParameters(definition.term, programs);
+  // A definition such as `map = \f. fold (…) []` names only the first of its parameters.
+  if (declared?.length) {
+    const unnamed = parameters && parameters.length >= given ? parameters.slice(declared.length) : [];
+    return { name, parameters: [...declared, ...unnamed], given };
+  }
   // The decompiler may write `\f. compose f` where the author had more parameters.
   return parameters && !(seemsRight && parameters.length < given) ? { name, parameters, given } : undefined;
 }
