@@ -138,8 +138,8 @@ test('in a small window the graph has room, shows what is expanded, and gets bac
   const editor = await bench.open('prelude.arboricx');
   const graph = editor.getByRole('tree', { name: 'Graph' });
   const height = () => expect.poll(async () => (await graph.boundingBox())?.height);
-  await goTo(bench, 'factorial');
-  await bench.command('Arboricx: Show in Graph');
+  await editor.getByRole('tab', { name: 'Graph' }).click();
+  await editor.getByRole('combobox', { name: 'Export to draw' }).selectOption({ label: 'factorial' });
   await graph.getByRole('treeitem', { name: /^factorial/ }).waitFor();
   await height().toBeGreaterThan(200);
 
