@@ -4,6 +4,8 @@ import type { Library } from '../calculus/library';
 import { byPreference, namesByNode } from '../calculus/preferred-name';
 import type { Programs } from './structure';
 
+export { namesByNode };
+
 const namesByLibrary = new WeakMap<Library, Map<number, string[]>>();
 
 /** The exports that name a node, the preferred one first. */

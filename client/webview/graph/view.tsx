@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { contains } from '../../../shared/bytes/range';
-import { namesByNode } from '../../../shared/calculus/preferred-name';
+import { namesByNode } from '../../../shared/inspection/node-names';
 import type { ExportSummary } from '../../../shared/protocol/file-state';
 import { file } from '../file';
 import { send } from '../host';
