@@ -119,11 +119,11 @@ test('Steps goes from call to call and along its slider, and explains its abbrev
   await editor.getByRole('button', { name: 'Step forward' }).click();
   await editor.locator('.term [data-variable=z]').waitFor();
   await editor.getByRole('button', { name: 'Next call' }).click();
-  await shows(editor.locator('.call'), /^Calls (mul|pred|factorial) \d/);
+  await shows(editor.locator('.call'), 'Calls mul 3 2');
   await editor.locator('.nickname').first().hover();
   await shows(editor.getByRole('tooltip'), /is short for[^]*\\/);
   await bench.page.keyboard.press('Shift+ArrowRight');
-  await shows(editor.locator('.call'), /Calls (\w+) \d.*\s+\1 = /);
+  await shows(editor.locator('.call'), /Calls if true 6 4\s+if = /);
   const slider = editor.getByRole('slider', { name: 'Step' });
   await slider.fill(await slider.getAttribute('max'));
   await shows(editor.locator('.stepper'), /Step ([\d,]+) of \1\s+normal form\s+6$/);
