@@ -22,8 +22,7 @@ export function translationStatus({ server }: Services): Disposable {
     else {
       const { compiler, namespace, root } = found;
       item.text = compiler === undefined ? 'Our own translation' : "The project's compiler";
-      const place = namespace === '' ? `no namespace, in ${shown(root)}` : `${namespace} counted from ${shown(root)}`;
-      item.detail = plain(compiler === undefined ? place : `${shown(compiler)}; ${place}`);
+      item.detail = plain(`${namespace === '' ? 'No namespace' : namespace} in ${shown(root)}`);
     }
   }
   void update();

@@ -8,6 +8,7 @@ import {
   type TestRun,
   type TestRunRequest,
 } from 'vscode';
+import { grouped } from '../../shared/bytes/quantity';
 import type { TestResult } from '../../shared/protocol/tests';
 import type { Server } from '../server';
 import { configuredLimits } from '../settings';
@@ -32,10 +33,13 @@ export class TestRuns {
     const run = this.controller.createTestRun(request);
     const id = this.nextRun++;
     const pending = new Set(tests);
+    const counts = { passed: 0, failed: 0 };
     for (const test of tests) run.enqueued(test);
     const listener = server.onTestResult((notice) => {
       const test = notice.run === id ? items.find(notice.result) : undefined;
-      if (test && pending.delete(test)) this.report(run, test, notice.result);
+      if (!test || !pending.delete(test)) return;
+      counts[notice.result.passed ? 'passed' : 'failed']++;
+      this.report(run, test, notice.result);
     });
     try {
       const order = { run: id, tests: tests.map((test) => items.addressOf(test)), limits: configuredLimits() };
@@ -45,6 +49,7 @@ export class TestRuns {
         for (const test of pending) run.errored(test, new TestMessage((error as Error).message));
     } finally {
       listener.dispose();
+      run.appendOutput(`${grouped(counts.passed)} passed, ${grouped(counts.failed)} failed\r\n`);
       run.end();
     }
   }
