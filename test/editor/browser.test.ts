@@ -82,7 +82,7 @@ async function running() {
     truncateSync(bench.path('huge.arboricx'), MAX_BROWSER_FILE_BYTES + 1);
     await shows(
       (await bench.open('huge.arboricx')).locator('.placeholder'),
-      /^Cannot read the file: it [^:]* the limit is 256 MiB\.$/,
+      /^Cannot read the file: it [^:]* the limit is 256 MiB \(268,435,456 bytes\)\.$/,
     );
     rmSync(bench.path('huge.arboricx'));
   });
