@@ -1,6 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeEach, expect, test } from 'vitest';
+import { beforeEach, expect, test, vi } from 'vitest';
 import { withByte } from '../support/bundles';
 import { corpus, ROOT } from '../support/files';
 import { clickInList } from '../support/list-rows';
@@ -17,10 +17,19 @@ const workbench = useWorkbench(
 
 beforeEach(() => workbench().mayChange(...NAMES));
 
-async function startRenaming(bench, from, to) {
-  await clickInList(bench.explorerEntry(from));
-  await press(bench, 'F2');
-  await bench.page.locator('.explorer-folders-view input').fill(to);
+/** If the Explorer replaces a row just as F2 is pressed, it shows no box and opens no file until F2 is pressed again. */
+async function startRenaming(bench, from, to, options = {}) {
+  const box = bench.page.locator('.explorer-folders-view input');
+  await vi.waitFor(
+    async () => {
+      if ((await box.count()) === 0) {
+        await clickInList(bench.explorerEntry(from), options);
+        await press(bench, 'F2');
+      }
+      await box.fill(to, { timeout: 3000 });
+    },
+    { timeout: 60_000 },
+  );
   await press(bench, 'Enter');
 }
 
@@ -115,10 +124,7 @@ test('unsaved edits follow a rename though their tab has not been shown since a 
   await bench.extensionIsKnown();
   await isDirty(bench, 'hidden.arboricx').toBe(true);
   // A click would show the tab.
-  await clickInList(bench.explorerEntry('hidden.arboricx'), { modifiers: ['Control'] });
-  await press(bench, 'F2');
-  await bench.page.locator('.explorer-folders-view input').fill('found.arboricx');
-  await press(bench, 'Enter');
+  await startRenaming(bench, 'hidden.arboricx', 'found.arboricx', { modifiers: ['Control'] });
   await onlyDirtyTabIs(bench, 'found.arboricx');
   await bench.tab('notes.txt').and(bench.page.locator('.active')).waitFor();
   await saveAll(bench);
