@@ -62,15 +62,13 @@ export class Compilers {
     const { sources } = this.context;
     const stamp = await sources.stampOf(uri);
     if (this.known.get(uri)?.stamp !== stamp) {
-      const compiler = sources
-        .read(uri)
-        .then((bytes) => ({
-          uri,
-          id: crypto.randomUUID(),
-          name: fileNameOf(uri),
-          bytes,
-          compiled: new Map<string, string>(),
-        }));
+      const compiler = sources.read(uri).then((bytes) => ({
+        uri,
+        id: crypto.randomUUID(),
+        name: fileNameOf(uri),
+        bytes,
+        compiled: new Map<string, string>(),
+      }));
       this.known.set(uri, { stamp, compiler });
     }
     return this.known.get(uri)!.compiler;

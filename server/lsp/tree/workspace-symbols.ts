@@ -14,13 +14,11 @@ export function provideWorkspaceSymbols({ connection, workspace }: Context, proj
     const matches: { name: string; uri: string; range: () => Range }[] = [
       ...inBundles.filter(isWanted).map(({ name, uri, range }) => ({ name, uri, range: () => gridRange(range) })),
       ...sources.flatMap(({ uri, source, exports }) =>
-        exports
-          .filter(isWanted)
-          .map(({ name, definition }) => ({
-            name,
-            uri,
-            range: () => source!.rangeOf(source!.map.declarationOf(definition)!.declared),
-          })),
+        exports.filter(isWanted).map(({ name, definition }) => ({
+          name,
+          uri,
+          range: () => source!.rangeOf(source!.map.declarationOf(definition)!.declared),
+        })),
       ),
     ];
     return matches
