@@ -8,3 +8,15 @@ test.each(['arithmetic', 'hello', 'lists', 'corners'])('%s.tree means what it me
   expect(error).toBeUndefined();
   expect(await exportsIn(bytes, 'dag')).toEqual(await exportsIn(fixture(`released-sources/${name}.arboricx`), 'dag'));
 });
+
+// The second release wrote these bundles. It added case, if, let, modules and the indexed layout.
+test.each([
+  ['all', undefined],
+  ['all-indexed', { name: 'model', bytes: fixture('dialects/valid/indexed.arboricx') }],
+])('the released modules pack to the bytes of %s, which opens whole', async (name, like) => {
+  const paths = ['main.tree', 'pairs.tree', 'truth.dag', '../released-sources/lists.arboricx'];
+  const files = Object.fromEntries(paths.map((path) => [path, fixture(`released-modules/${path}`)]));
+  const released = fixture(`released-modules/${name}.arboricx`);
+  expect((await packFiles(files, { like })).bytes).toEqual(released);
+  expect((await packFiles({ 'released.arboricx': released })).bytes).toEqual(released);
+});
