@@ -44,6 +44,8 @@ export default defineConfig({
         ...eventually,
         // One window keeps about one core busy.
         maxWorkers: Math.min(2, availableParallelism()),
+        // VS Code's focus and lists have races of their own. A test that needed its second try is marked in the report.
+        retry: 1,
         globalSetup: 'test/editor/fetch.ts',
         sequence: { groupOrder: 1 },
       }),

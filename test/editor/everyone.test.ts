@@ -165,10 +165,10 @@ test('links and icons from a file stay text in quick picks and notifications', a
   await bench.open('tricks.arboricx');
   await bench.command('Arboricx: Evaluate Export');
   await plainly(bench.quickInput);
-  await bench.page.keyboard.press('Enter');
+  await bench.quickInput.locator('input[type=text]').press('Enter');
   await bench.quickInput.getByPlaceholder(/an export's name/).waitFor();
   await plainly(bench.quickInput);
-  await bench.page.keyboard.press('Escape');
+  await bench.dismissQuickInput();
   await bench.open('broken.arboricx');
   await bench.command('Arboricx: Verify Bundle');
   await plainly(bench.notification('invalid'));

@@ -173,6 +173,15 @@ export class Workbench {
     await clickInList(this.quickInput.locator('.label-name', { hasText: whole }).first(), options);
   }
 
+  /** An editor that is still opening takes the keyboard, so a bare Escape may never reach the quick input. */
+  async dismissQuickInput() {
+    for (let tries = 0; tries < 5 && (await this.quickInput.count()); tries++) {
+      const input = this.quickInput.locator('input[type=text]');
+      await input.press('Escape', { timeout: 2000 }).catch(() => undefined);
+      await this.quickInput.waitFor({ state: 'hidden', timeout: 2000 }).catch(() => undefined);
+    }
+  }
+
   /** Opens the quick input, for `pick`. */
   async openPalette() {
     await this.page.locator('.command-center-center').click();
@@ -272,6 +281,7 @@ export class Workbench {
 
   /** Leaves no editor, dialog, panel or notification open, and discards unsaved edits. */
   async closeAll() {
+    await this.dismissQuickInput();
     const { page } = this;
     if (await this.dialog.count()) await this.dialog.press('Escape');
     await page.keyboard.press('Escape');
