@@ -21,14 +21,17 @@ export interface Core {
   writeBatch(): number;
   moduleBytes(): number;
   adoptBatch(firstIndex: number, count: number): void;
-  result(): number;
+  writeResult(): number;
+  resultStart(): number;
 }
 
 /** Wasm memory never shrinks, so a core that has grown beyond this is left to the garbage collector. */
 const MAX_IDLE_BYTES = 64 << 20;
+/** Until then, one up to this size may serve again. To grow a new one sets off full collections of the engine's own heap. */
+const MAX_SPARE_BYTES = 512 << 20;
 
 let compiled: WebAssembly.Module | undefined;
-let idle: Core | undefined;
+let idle: Pick<WeakRef<Core>, 'deref'> | undefined;
 
 /** The bytes are kept as JSON, since no loop that decodes them is as fast while the engine is cold. */
 function compile(): WebAssembly.Module {
@@ -38,11 +41,13 @@ function compile(): WebAssembly.Module {
 
 /** Small runs take turns with one core, since making it costs far more than they do. */
 export function takeCore(): Core {
-  const core = idle ?? (new WebAssembly.Instance((compiled ??= compile())).exports as unknown as Core);
+  const core = idle?.deref() ?? (new WebAssembly.Instance((compiled ??= compile())).exports as unknown as Core);
   idle = undefined;
   return core;
 }
 
 export function releaseCore(core: Core): void {
-  if (core.memory.buffer.byteLength <= MAX_IDLE_BYTES) idle = core;
+  const { byteLength } = core.memory.buffer;
+  if (byteLength <= MAX_IDLE_BYTES) idle = { deref: () => core };
+  else if (byteLength <= MAX_SPARE_BYTES) idle = new WeakRef(core);
 }

@@ -17,23 +17,43 @@ import {
 
 const PAGE_BYTES = 1 << 16;
 
-/** A term's parts, each once and after its own parts, and the nodes that it needs from each dag. */
-function survey(term: Term): { parts: Set<Term>; nodes: Map<Dag, Int32Array> } {
-  const parts = new Set<Term>();
-  const roots = new Map<Dag, number[]>();
+/** A term's parts, each once and after its own parts. The last is the term. */
+interface Parts {
+  /** The index of an application's function and argument. Any other part has NONE for both. */
+  readonly fns: number[];
+  readonly args: number[];
+  /** The parts that are trees, by their dags. */
+  readonly trees: Map<Dag, { readonly parts: number[]; readonly roots: number[] }>;
+}
+
+function partsOf(term: Term): Parts {
+  const { fns, args, trees }: Parts = { fns: [], args: [], trees: new Map() };
+  const indexes = new Map<Term, number>();
   for (const path = [term]; path.length > 0;) {
     const part = path[path.length - 1]!;
-    if (part.original && !parts.has(part.original)) path.push(part.original);
-    else if (part.kind === 'apply' && !parts.has(part.fn)) path.push(part.fn);
-    else if (part.kind === 'apply' && !parts.has(part.arg)) path.push(part.arg);
-    else {
-      parts.add(path.pop()!);
-      if (part.kind !== 'tree') continue;
-      if (!roots.has(part.tree.dag)) roots.set(part.tree.dag, []);
-      roots.get(part.tree.dag)!.push(part.tree.root);
+    const first = part.original ?? (part.kind === 'apply' ? part.fn : undefined);
+    const fn = first ? indexes.get(first) : NONE;
+    if (fn === undefined) {
+      path.push(first!);
+      continue;
     }
+    const arg = part.kind === 'apply' && !part.original ? indexes.get(part.arg) : NONE;
+    if (arg === undefined) {
+      path.push((part as Extract<Term, { kind: 'apply' }>).arg);
+      continue;
+    }
+    indexes.set(path.pop()!, part.original ? fn : fns.length);
+    if (part.original) continue;
+    if (part.kind === 'tree') {
+      const { dag, root } = part.tree;
+      const some = trees.get(dag) ?? trees.set(dag, { parts: [], roots: [] }).get(dag)!;
+      some.parts.push(fns.length);
+      some.roots.push(root);
+    }
+    fns.push(fn);
+    args.push(arg);
   }
-  return { parts, nodes: new Map([...roots].map(([dag, some]) => [dag, childrenFirst(dag, some)!])) };
+  return { fns, args, trees };
 }
 
 /** Writes trees that are in normal form already. They are never moved or collected. */
@@ -87,42 +107,36 @@ export interface Loaded {
 
 /** Puts the trees of a term into a core's memory. Undefined if they do not fit. */
 export function load(core: Core, term: Term, limitBytes: number): Loaded | undefined {
-  const { parts, nodes } = survey(term);
-  let capacity = parts.size;
-  for (const some of nodes.values()) capacity += some.length;
+  const { fns, args, trees } = partsOf(term);
+  const dags = [...trees].map(([dag, some]) => ({ dag, ...some, nodes: childrenFirst(dag, some.roots)! }));
+  const capacity = dags.reduce((sum, { nodes }) => sum + nodes.length, fns.length);
   if (capacity * CELL_BYTES > limitBytes) return undefined;
 
   const statics = new StaticCells(core, capacity);
-  const treeCells = new Map([...nodes].map(([dag, some]) => [dag, statics.addNodes(dag, some)]));
-  const cells = new Map<Term, number>();
-  const pending: Extract<Term, { kind: 'apply' }>[] = [];
-  for (const part of parts) {
-    if (part.kind === 'leaf') cells.set(part, LEAF_CELL);
-    else if (part.kind === 'tree') cells.set(part, treeCells.get(part.tree.dag)![part.tree.root]!);
-    else {
-      const fn = cells.get(part.fn);
-      const arg = cells.get(part.arg);
-      const cell = part.original ? cells.get(part.original) : fn && arg && statics.addApplication(fn, arg);
-      if (cell) cells.set(part, cell);
-      else pending.push(part);
-    }
+  const cells = new Uint32Array(fns.length).fill(LEAF_CELL);
+  for (const { dag, parts, roots, nodes } of dags) {
+    const nodeCells = statics.addNodes(dag, nodes);
+    for (let i = 0; i < parts.length; i++) cells[parts[i]!] = nodeCells[roots[i]!]!;
+  }
+  const pending: number[] = [];
+  for (let part = 0; part < fns.length; part++) {
+    if (fns[part] === NONE) continue;
+    const fn = cells[fns[part]!]!;
+    const arg = cells[args[part]!]!;
+    cells[part] = (fn && arg && statics.addApplication(fn, arg)) ?? 0;
+    if (cells[part] === 0) pending.push(part);
   }
 
-  function writeApplications(cell: number): number {
-    const words = new Uint32Array(core.memory.buffer);
-    for (const part of pending) {
-      if (part.original) {
-        cells.set(part, cells.get(part.original)!);
-        continue;
-      }
-      words[cell / WORD] = APPLY_HEADER;
-      words[cell / WORD + 1] = cells.get(part.fn)!;
-      words[cell / WORD + 2] = cells.get(part.arg)!;
-      cells.set(part, cell);
-      cell += CELL_BYTES;
+  function writeApplications(start: number): number {
+    const words = new Uint32Array(core.memory.buffer, start);
+    for (let i = 0, at = 0; i < pending.length; i++, at += CELL_BYTES / WORD) {
+      const part = pending[i]!;
+      words[at] = APPLY_HEADER;
+      words[at + 1] = cells[fns[part]!]!;
+      words[at + 2] = cells[args[part]!]!;
+      cells[part] = start + at * WORD;
     }
-    return cells.get(term)!;
+    return cells[cells.length - 1]!;
   }
-  const applications = pending.filter(({ original }) => !original).length;
-  return { staticEnd: statics.end, applications, writeApplications };
+  return { staticEnd: statics.end, applications: pending.length, writeApplications };
 }

@@ -51,6 +51,22 @@ describe('the result', () => {
     expect([ternaryOf(tree), tree.dag.left.length]).toEqual(['22101021010', 4]);
   });
 
+  it('merges equal trees among many that share a child, whichever side it is on', () => {
+    const dag = chain(3000, (below) => [below, NONE]).dag;
+    const at = (root) => treeTerm({ dag, root });
+    const fork = (left, right) => apply(apply(LEAF, left), right);
+    const forks = [1, 2].flatMap(() =>
+      Array.from({ length: 3000 }, (_, node) => [fork(at(3000), at(node)), fork(at(node), at(3000))]).flat(),
+    );
+    // The stems, the distinct forks, and a link of the list for each item.
+    expect(nodesOf(forks.reduceRight((rest, item) => fork(item, rest), LEAF))).toBe(3001 + 6000 + 12_000);
+  });
+
+  it('does not count towards the memory limit once it is reached', () => {
+    const { tree } = within({ maxMemoryMiB: 4 }, treeTerm(chain(250_000)));
+    expect(tree.dag.left.length).toBe(250_001);
+  });
+
   it('keeps sharing, whether it was given or computed', () => {
     expect(nodesOf(treeTerm(chain(200)))).toBe(201);
     expect(nodesOf(program(String.raw`times 200 (\x. △ x x) △`))).toBe(201);

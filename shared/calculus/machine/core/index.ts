@@ -71,6 +71,7 @@ import { abandonSpeculation, isOverdrawn, isOverdue, resetSpeculation, thaw } fr
 import { indexStatics, resetStatics } from './heap/static-index';
 import { Template } from './specialize/templates';
 
+export { resultStart, writeResult } from './heap/result';
 export { moduleBytes } from './jit/assembler';
 export { adoptBatch, writeBatch } from './jit/queue';
 
@@ -176,8 +177,4 @@ export function run(limit: f64): i32 {
 
 export function steps(): f64 {
   return f64(machine.steps);
-}
-
-export function result(): usize {
-  return machine.cell;
 }

@@ -29,13 +29,17 @@ let fromEnd: usize = 0;
 let copyEnd: usize = 0;
 let slide: usize = 0;
 
-function reserve(end: u64): bool {
-  if (end > ceiling) return false;
+/** Makes the memory reach to `end`. To grow seldom it takes more, but not beyond `most`. */
+export function growTo(end: u64, most: u64): bool {
   const needed = i32(((end + OVERRUN) >> PAGE_SHIFT) + 1) - memory.size();
   if (needed <= 0) return true;
   const heapPages = memory.size() - i32(machine.youngStart >> PAGE_SHIFT);
-  const generous = min(max(heapPages, MIN_GROWTH_PAGES), i32(ceiling >> PAGE_SHIFT) - memory.size());
+  const generous = min(max(heapPages, MIN_GROWTH_PAGES), i32(most >> PAGE_SHIFT) - memory.size());
   return (generous > needed && memory.grow(generous) >= 0) || memory.grow(needed) >= 0;
+}
+
+function reserve(end: u64): bool {
+  return end <= ceiling && growTo(end, ceiling);
 }
 
 /** Says when the old space is next collected. False if so much is alive that little but collecting would go on. */
