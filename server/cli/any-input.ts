@@ -1,15 +1,11 @@
 import { readdirSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { printable } from '../../shared/bytes/text';
-import type { Limits } from '../../shared/calculus/limits';
-import type { Bundle } from '../../shared/formats/arboricx/bundle';
 import { isSystemLitter } from '../../shared/formats/file-patterns';
-import type { Programs } from '../../shared/inspection/structure';
 import { isLamb, lendingFiles, mayLend } from '../../shared/program/discovery';
 import type { InputError, Standing } from '../../shared/program/file';
 import { isSource, type ProgramInput } from '../../shared/program/input';
 import { openProgram } from '../../shared/program/open';
-import { pack } from '../../shared/program/pack';
 import { programOfBundle, type Program } from '../../shared/program/program';
 import { identityOf, walkFolder } from '../node/find-files';
 import { reasonOf } from '../node/read-file';
@@ -168,22 +164,6 @@ export async function programOf(input: ProgramInput, modules: Modules, isWhole: 
   if ('error' in opened) throw inputFailure(opened.error, inputs);
   printWarnings(opened.warnings);
   return opened.program;
-}
-
-/** A bundle as it is, or what a source packs to. Of a source, only `exports` are evaluated if there are any. */
-export async function bundleOf(
-  input: ProgramInput,
-  modules: Modules,
-  limits: Limits,
-  exports: readonly string[] = [],
-): Promise<Bundle & { programs: Programs }> {
-  if (!isSource(input)) return validBundle(input.name, input.bytes);
-  const inputs = [await modules.place(input), ...modules.inputs];
-  const options = { limits, exports, libraries: modules.inputs.length, reserve: reserveOf(modules.bundles, inputs) };
-  const packed = await pack(inputs, options, HOST);
-  if ('error' in packed) throw inputFailure(packed.error, inputs);
-  printWarnings(packed.warnings);
-  return validBundle(input.name, packed.bytes);
 }
 
 export function inputFailure(

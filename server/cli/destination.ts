@@ -1,7 +1,6 @@
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { printable } from '../../shared/bytes/text';
 import { reasonOf } from '../node/read-file';
-import { writeAtomically } from '../node/write-atomically';
 import { CommandError, EXIT, type Invocation, type OptionSpec } from './command';
 import { isTerminal, painter, printError, printOut, STDOUT, writeOut, type Paint } from './output';
 
@@ -13,6 +12,7 @@ export function destinationOf(invocation: Invocation, kind: 'file' | 'folder'): 
 }
 
 export async function writeBundle(path: string, bytes: Uint8Array): Promise<void> {
+  const { writeAtomically } = await import('../node/write-atomically');
   await writeAtomically(path, bytes).catch((error: unknown) => {
     throw new CommandError(`cannot write ${printable(path)}: ${reasonOf(error)}`, EXIT.usage);
   });
@@ -26,8 +26,8 @@ export const OUTPUT_OPTION: OptionSpec = {
 
 /** Where a command's result goes. A file is written whole by `finish`, and not at all if that is not reached. */
 export interface Output {
-  readonly isTerminal: boolean;
   readonly paint: Paint;
+  isTerminal(): boolean;
   /** Adds a line. False once nobody is reading. */
   print(text: string): boolean;
   write(bytes: Uint8Array): void;
@@ -39,7 +39,7 @@ export function outputOf(invocation: Invocation, inputs: readonly string[]): Out
   const path = invocation.option('output') ?? '-';
   if (path === '-') {
     const finish = () => Promise.resolve();
-    return { isTerminal: isTerminal(STDOUT), paint: painter(), print: printOut, write: writeOut, finish };
+    return { isTerminal: () => isTerminal(STDOUT), paint: painter(), print: printOut, write: writeOut, finish };
   }
   if (path === '') throw invocation.wrongUsage('-o needs a file to write');
   const identity = identityOf(path);
@@ -48,7 +48,7 @@ export function outputOf(invocation: Invocation, inputs: readonly string[]): Out
   }
   const parts: Uint8Array[] = [];
   return {
-    isTerminal: false,
+    isTerminal: () => false,
     paint: (_, text) => text,
     print: (text) => parts.push(Buffer.from(`${text}\n`)) > 0,
     write: (bytes) => void parts.push(bytes),

@@ -106,7 +106,7 @@ function formatOf(invocation: Invocation, output: Output): Format {
   const format = FORMATS.find((known) => known === given);
   if (!format) throw new CommandError(`--format takes one of ${FORMATS.join(', ')}, not ${quote(given)}`, EXIT.usage);
   if (isRaw && format !== 'string') throw new CommandError('--raw goes only with --format string', EXIT.usage);
-  if (format === 'bytes' && output.isTerminal) {
+  if (format === 'bytes' && output.isTerminal()) {
     throw new CommandError(
       '--format bytes does not write to a terminal. Send it to a pipe, or to a file with -o.',
       EXIT.usage,
@@ -123,12 +123,12 @@ async function run(
 ): Promise<{ tree: Tree; steps: number }> {
   // Before the run, since a function that lacks an argument may run for long.
   const isNoted = await noteArguments(program, term);
-  const started = performance.now();
+  const started = process.uptime();
   const progress = new ProgressLine(limits);
   const outcome = await evaluate(term, { limits, onProgress: progress.report });
   progress.erase();
   const steps = counted(outcome.steps, 'step');
-  if (wantsStats) printError(`${steps} in ${duration(performance.now() - started)}`);
+  if (wantsStats) printError(`${steps} in ${duration(1000 * (process.uptime() - started))}`);
   if (outcome.kind === 'value') {
     if (!isNoted && !looksLikeData(outcome.tree)) await noteArguments(program, term, true);
     return outcome;

@@ -2,7 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MAX_FILE_BYTES, tooLarge } from '../../shared/bytes/limits';
 import { printable } from '../../shared/bytes/text';
-import { openBundle, type Bundle } from '../../shared/program/bundles';
+import type { Bundle } from '../../shared/program/bundles';
 import { BUNDLE_FORMAT, detectFormat, notABundle } from '../../shared/formats/registry';
 import { isTricuSource, TRICU_SOURCE } from '../../shared/formats/tricu-source';
 import { cite, firstError } from '../../shared/inspection/finding';
@@ -61,6 +61,7 @@ function expectBundle(path: string, bytes: Uint8Array): Uint8Array {
 /** Ends the command with the bundle's first fault, if it has one. */
 export async function validBundle(path: string, bytes: Uint8Array): Promise<Bundle & { programs: Programs }> {
   expectBundle(path, bytes);
+  const { openBundle } = await import('../../shared/program/open-bundle');
   const bundle = await openBundle(bytes, nodeHost(BUNDLE_FORMAT.id, bytes));
   const fault = firstError(bundle.findings);
   if (!fault) return { ...bundle, programs: bundle.programs! };

@@ -23,17 +23,21 @@ export function printError(text: string): void {
 
 /** Colours text when standard output is a terminal that wants it. */
 export function painter(): Paint {
-  const wantsColour = isTerminal(STDOUT) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
-  return (colour, text) => (wantsColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text);
+  let wantsColour: boolean | undefined;
+  return (colour, text) => {
+    wantsColour ??= isTerminal(STDOUT) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+    return wantsColour ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+  };
 }
 
+/** Asking loads Node's streams and sockets, so ask only when the answer matters. */
 export function isTerminal(descriptor: number): boolean {
   return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule('node:tty').isatty(descriptor);
 }
 
-/** Avoids setting up `process.stdout`, which is slow next to a small command, unless a console must convert the text. */
+/** Avoids setting up `process.stdout`, which is slow next to a small command, unless Windows' console must convert the text. */
 function write(descriptor: number, data: string | Uint8Array): boolean {
-  if (isTerminal(descriptor)) {
+  if (process.platform === 'win32' && isTerminal(descriptor)) {
     (descriptor === STDOUT ? process.stdout : process.stderr).write(data);
     return true;
   }

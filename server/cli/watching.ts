@@ -40,7 +40,7 @@ export async function watchedCommand(invocation: Invocation, preferred?: string)
       };
       process.once('SIGINT', interrupt);
       try {
-        const onProgress = preferred !== undefined && output.isTerminal ? undefined : progress.report;
+        const onProgress = preferred !== undefined && output.isTerminal() ? undefined : progress.report;
         return await work({ limits, signal: cancellation.signal, onProgress }, () => cancellation.abort());
       } finally {
         process.off('SIGINT', interrupt);

@@ -2,7 +2,6 @@ import { startsWith } from '../bytes/compare';
 import { encodeUtf8 } from '../bytes/text';
 import { FILE_PATTERNS, nameExpression } from './file-patterns';
 import type { Format } from './format';
-import { arboricx } from './arboricx';
 
 /** Enough to recognise a format without loading its code. */
 export interface Registration {
@@ -24,7 +23,7 @@ export const BUNDLE_FORMAT: Registration = {
   title: 'Arboricx bundle',
   fileName: nameExpression(FILE_PATTERNS.arboricx),
   matches: (bytes) => hasMagic('ARBORI')(bytes) || hasMagic('TRICUBND')(bytes),
-  load: () => Promise.resolve(arboricx),
+  load: async () => (await import('./arboricx')).arboricx,
 };
 
 /** A node has no magic. It starts with version 1, a type, a null or SHA512 parent, and the descriptor of its ID. */

@@ -1,7 +1,5 @@
 import { tooLarge } from '../bytes/limits';
 import { encodeUtf8, printable } from '../bytes/text';
-import { openBundle } from '../formats/arboricx/bundle';
-import { contentOf } from '../formats/arboricx/writer/content';
 import type { Host } from '../formats/format';
 import { BUNDLE_FORMAT, detectFormat, formatNamed, notABundle } from '../formats/registry';
 import { hasTricuSyntax, isTricuSource, READ_AS_TREE, TRICU_SOURCE } from '../formats/tricu-source';
@@ -37,11 +35,11 @@ export async function readFile(input: AnyInput, host: Host): Promise<ProgramFile
   const notation = notationOf(name, head);
   if (!notation) {
     const bytes = typeof content === 'string' ? encodeUtf8(content) : content;
+    const { exportedNodes, openBundle } = await import('./open-bundle');
     const bundle = await openBundle(bytes, host);
     const fault = firstError(bundle.findings);
     if (fault) return { ...file, unreadable: { message: whyUnusable(name, bytes, fault) } };
-    const exports = contentOf(bundle).exports.map((found) => ({ name: found.name, node: found.tree.root }));
-    const module = moduleOfLibrary({ dag: bundle.programs!.dag, exports });
+    const module = moduleOfLibrary({ dag: bundle.programs!.dag, exports: exportedNodes(bundle) });
     return { ...file, module, exports: exportsOf(module), bundle };
   }
   if (content.length > MAX_SOURCE_BYTES) {

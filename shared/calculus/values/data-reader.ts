@@ -6,9 +6,11 @@ const MAX_CODE_POINT = 0x10ffff;
 /** A list and its characters take up to this many visits an item. */
 const VISITS_PER_ITEM = 48;
 
-const UNLIKELY_IN_TEXT = /[^\P{C}\n\r\t\u200d]/u;
-const COMMON_IN_TEXT =
-  /[\s!-~\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Devanagari}\p{sc=Thai}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/u;
+// As literals, these would cost every command a millisecond when it is loaded.
+const UNLIKELY_IN_TEXT = String.raw`[^\P{C}\n\r\t\u200d]`;
+const COMMON_IN_TEXT = String.raw`[\s!-~\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Devanagari}\p{sc=Thai}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]`;
+let unlikelyInText: RegExp | undefined;
+let commonInText: RegExp | undefined;
 
 /** What was read of a list. It is not `complete` when the list goes on beyond the reader's reach. */
 export interface Prefix<T> {
@@ -20,9 +22,11 @@ export interface Prefix<T> {
 export function looksLikeText(text: string): boolean {
   if (text === '') return false;
   if (!/[^ -~\n\r\t]/.test(text)) return text[0]! >= ' ' || /[ -~]{2}/.test(text);
-  if (/[^ -\uffff\n\r\t]/.test(text) || UNLIKELY_IN_TEXT.test(text)) return false;
+  if (/[^ -\uffff\n\r\t]/.test(text)) return false;
+  if ((unlikelyInText ??= new RegExp(UNLIKELY_IN_TEXT, 'u')).test(text)) return false;
   const sample = Array.from(text.slice(0, 200));
-  return 2 * sample.filter((character) => COMMON_IN_TEXT.test(character)).length >= sample.length;
+  const isMostly = (kind: RegExp) => 2 * sample.filter((character) => kind.test(character)).length >= sample.length;
+  return isMostly(/[\s!-~]/) || isMostly((commonInText ??= new RegExp(COMMON_IN_TEXT, 'u')));
 }
 
 /**
@@ -62,14 +66,22 @@ export class DataReader {
   }
 
   string(node: number): Prefix<string> | undefined {
+    const { left, right } = this.dag;
     const characters: string[] = [];
-    const known = new Map<number, string | undefined>();
-    const complete = this.eachItem(node, this.reach, (item) => {
-      if (!known.has(item)) known.set(item, this.character(item));
-      const character = known.get(item);
-      return character !== undefined && characters.push(character) > 0;
-    });
-    return complete === undefined ? undefined : { value: characters.join(''), complete };
+    const known = new Map<number, string>();
+    // Not with `eachItem`: a long result is read once, while the engine is cold and every call is slow.
+    for (; node >= 0 && right[node] !== NONE; node = right[node]!) {
+      if (characters.length === this.reach) return { value: characters.join(''), complete: false };
+      this.visitsLeft--;
+      const item = left[node]!;
+      let character = known.get(item);
+      if (character === undefined) {
+        if ((character = this.character(item)) === undefined) return undefined;
+        known.set(item, character);
+      }
+      characters.push(character);
+    }
+    return this.isLeaf(node) ? { value: characters.join(''), complete: true } : undefined;
   }
 
   list(node: number, most = Infinity): Prefix<number[]> | undefined {

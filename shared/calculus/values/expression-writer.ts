@@ -2,6 +2,8 @@ import { printable } from '../../bytes/text';
 import { NONE, UNKNOWN } from '../dag';
 import { looksLikeText, type DataReader, type Prefix } from './data-reader';
 
+const MAX_NUMERALS = 1024;
+
 /** What to write in place of a part of a term, such as its name. */
 type Fold = (node: number) => string | undefined;
 
@@ -35,6 +37,8 @@ export function fit(text: string, maxLength: number, complete = true): Written {
 /** Writes one tree as an expression, and stops at `maxLength`. A part that the file lacks is written `?`. */
 export class ExpressionWriter {
   private readonly tasks: Task[] = [];
+  /** A long list, such as a file's bytes, has the same few numbers over and over. */
+  private readonly numerals = new Map<number, string>();
   private complete = true;
 
   constructor(
@@ -95,8 +99,11 @@ export class ExpressionWriter {
   private openData(node: number): string {
     const { reader } = this;
     if (reader.boolean(node)) return 'true';
-    const natural = reader.natural(node);
-    if (natural !== undefined) return natural.toString();
+    const numeral = this.numerals.get(node) ?? reader.natural(node)?.toString();
+    if (numeral !== undefined) {
+      if (this.numerals.size < MAX_NUMERALS) this.numerals.set(node, numeral);
+      return numeral;
+    }
     const string = reader.string(node);
     if (string && looksLikeText(string.value)) {
       this.complete = string.complete;

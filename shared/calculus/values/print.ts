@@ -19,6 +19,8 @@ export const MAX_AUTO_TREE_SIZE = 100_000;
 /** `nameOf` gives the names to write in place of parts of a term. */
 export function print(tree: Tree, notation: Notation, nameOf?: (node: number) => string | undefined): Printed {
   if (notation === 'nat' || notation === 'bool' || notation === 'string') return printScalar(tree, notation);
+  const text = notation === 'auto' && plausibleString(tree);
+  if (text) return { text };
   const measures = measure(tree);
   if (!measures) return { refusal: 'Part of this tree is missing from the bundle.' };
   const reader = new DataReader(tree.dag, MAX_PRINTED_LENGTH);
@@ -67,6 +69,13 @@ function printScalar(tree: Tree, notation: 'nat' | 'bool' | 'string'): Printed {
   }
   const text = typeof value === 'string' ? stringLiteral(value) : value.toString();
   return text.length > MAX_PRINTED_LENGTH ? tooLarge(notation, measure(tree)!) : { text };
+}
+
+/** A text is data and is never repetitive, so it need not be measured. */
+function plausibleString({ dag, root }: Tree): string | undefined {
+  const string = new DataReader(dag, MAX_PRINTED_LENGTH).string(root);
+  const text = string?.complete && looksLikeText(string.value) ? stringLiteral(string.value) : undefined;
+  return text !== undefined && text.length <= MAX_PRINTED_LENGTH ? text : undefined;
 }
 
 function printPlausibly(tree: Tree, measures: Measures, reader: DataReader, writer: ExpressionWriter): Printed {

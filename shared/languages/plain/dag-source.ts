@@ -2,7 +2,7 @@ import { quote } from '../../bytes/text';
 import { DagBuilder } from '../../calculus/dag-builder';
 import { apply, type Term } from '../../calculus/term';
 import { TermBuilder, type Closed } from '../../calculus/term-builder';
-import { closedDefinition, linesOf, moduleWith, type Definition, type Module, type Reference } from '../module';
+import { closedDefinition, moduleWith, type Definition, type Module, type Reference } from '../module';
 import type { SourceError } from '../tree/syntax/source-error';
 
 /** A file with more is not read to its end. */
@@ -23,11 +23,13 @@ export function isCombinator(name: string): boolean {
   return name.startsWith(':');
 }
 
-function* statementsOf(text: string): Generator<Line> {
-  for (const { line, offset } of linesOf(text)) {
-    const words = line.match(/\S+/g);
-    if (words) yield { words, text: line, offset };
-  }
+/** A line that has a word. If it is just three words with a space between them, they are its groups. */
+const STATEMENT = /(?<![^\r\n])(?:(\S+) (\S+) (\S+)(?![^\r\n])|[^\S\r\n]*\S[^\r\n]*)/g;
+/** The same, unless the word is a number, as it is on most lines. */
+const NAMING_STATEMENT = /(?<![^\r\n])[^\S\r\n]*(?!\d+\s)\S[^\r\n]*/g;
+
+function lineOf(match: RegExpExecArray): Line {
+  return { words: match[0].match(/\S+/g)!, text: match[0], offset: match.index };
 }
 
 function placeOf(line: Line, wordIndex: number): { offset: number; length: number } {
@@ -47,18 +49,20 @@ function errorIn(line: Line, isLast: boolean): SourceError | undefined {
 }
 
 /** Where each name is bound for the last time, and the names that are exported: none if the file ends with a value. */
-function survey(text: string): { lastBindings: Map<string, number>; exported: Set<string>; lastLine?: Line } {
+function survey(text: string): { lastBindings: Map<string, number>; exported: Set<string>; lastOffset: number } {
   const lastBindings = new Map<string, number>();
   const exported = new Set<string>();
-  let lastLine: Line | undefined;
-  for (lastLine of statementsOf(text)) {
-    const { words, offset } = lastLine;
+  for (const match of text.matchAll(NAMING_STATEMENT)) {
+    const { words, offset } = lineOf(match);
     const name = words[0]!;
-    if (words.length > 1 && !/^(\d+|△)$/.test(name)) lastBindings.set(name, offset);
+    if (words.length > 1 && name !== '△') lastBindings.set(name, offset);
     // A line with too many words may be meant as an export, and then its users should hear of its error.
     if ((words.length === 2 || words.length > 3) && isPublic(name)) exported.add(name);
   }
-  return { lastBindings, exported: lastLine?.words.length === 1 ? new Set() : exported, lastLine };
+  const trimmed = text.trimEnd();
+  const lastOffset = Math.max(trimmed.lastIndexOf('\n'), trimmed.lastIndexOf('\r')) + 1;
+  const endsWithValue = !/\S\s/.test(trimmed.slice(lastOffset));
+  return { lastBindings, exported: endsWithValue ? new Set() : exported, lastOffset };
 }
 
 /** A line that uses another file's name, or one that will be evaluated on its own. Most lines need no such object. */
@@ -81,16 +85,29 @@ class OpenLine implements Definition {
 }
 
 export function readDagSource(text: string): Module {
-  const { lastBindings, exported, lastLine } = survey(text);
+  const { lastBindings, exported, lastOffset } = survey(text);
   const builder = new TermBuilder();
   const bound = new Map<string, Closed | OpenLine>([['△', DagBuilder.LEAF]]);
   const definitions: Definition[] = [];
   const errors: SourceError[] = [];
 
-  for (const line of statementsOf(text)) {
+  /** Nearly every line gives an application of closed terms a name that is of no use outside the file. */
+  function bindsQuickly(match: RegExpExecArray): boolean {
+    const word = match[1];
+    if (word === undefined || word === '△' || lastBindings.has(word)) return false;
+    const fn = bound.get(match[2]!);
+    const arg = bound.get(match[3]!);
+    if (fn === undefined || arg === undefined || fn instanceof OpenLine || arg instanceof OpenLine) return false;
+    bound.set(word, builder.apply(fn, arg));
+    return true;
+  }
+
+  for (const match of text.matchAll(STATEMENT)) {
+    if (bindsQuickly(match)) continue;
+    const line = lineOf(match);
     const { words, offset } = line;
     const word = words[0]!;
-    const error = errorIn(line, offset === lastLine?.offset);
+    const error = errorIn(line, offset === lastOffset);
     if (error && errors.push(error) === MAX_ERRORS) break;
     const isValue = words.length === 1;
     if (error && (isValue || word === '△')) continue;
