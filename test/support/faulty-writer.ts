@@ -36,7 +36,8 @@ export const SAMPLE = {
  *
  * `nodes` are lists of children, each tree once, and `exports` pairs of a name and a node.
  */
-export function writeBundle({ nodes, exports, metadata = [], extensions = [], isIndexed, optional }, faults = {}) {
+export function writeBundle(content, faults = {}) {
+  const { nodes, exports, metadata = [], extensions = [], isIndexed, optional, optionalType = 77 } = content;
   const { little = [], widths = {}, omit = [], hex = {}, characters = {}, firstIndex = 0 } = faults;
   const { domain = DOMAIN, separator = '\0', arrange = (pair) => pair, spell = (child) => child } = faults;
   const { origin = () => 0, digest = (data) => sha256(data) } = faults;
@@ -109,7 +110,7 @@ export function writeBundle({ nodes, exports, metadata = [], extensions = [], is
   const sections = [
     { type: 1, flags: 1, data: Buffer.concat(manifest) },
     { type: 2, flags: 1, data: Buffer.concat(nodesSection) },
-    ...(optional ? [{ type: 77, flags: 0, data: Buffer.from(optional) }] : []),
+    ...(optional ? [{ type: optionalType, flags: 0, data: Buffer.from(optional) }] : []),
   ];
   const header = (directoryOffset) =>
     Buffer.concat([

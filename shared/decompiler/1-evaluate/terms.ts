@@ -80,7 +80,7 @@ export class Terms extends DagBuilder {
     return left === NONE ? 'leaf' : left <= STUCK ? 'stuck' : 'variable';
   }
 
-  /** Of a leaf, stem or fork. */
+  /** Of a leaf, stem or fork. Of an application, its function and its argument. */
   childrenOf(term: number): number[] {
     const right = this.right(term);
     return term === LEAF ? [] : right === NONE ? [this.left(term)] : [this.left(term), right];

@@ -73,10 +73,8 @@ export class Checker {
     this.defined.set(name, () => packed);
     if (origin === undefined) return 'alike';
     const { terms } = this.catalogue;
-    if (terms.kind(origin) === 'stuck') {
-      const [fn, arg] = [terms.left(origin), terms.right(origin)].map((part) => this.termOf(this.copyOf(part)));
-      return this.tryFunction([apply(fn!, arg!), this.termOf(packed)], trial, false);
-    }
+    if (!terms.is(origin, IS.closed)) return 'wrong';
+    if (!terms.is(origin, IS.tree)) return this.tryFunction([this.runnable(origin), this.termOf(packed)], trial, false);
     const original = this.copyOf(origin);
     if (packed === original) return 'exact';
     if (trial.isData) return this.agree([[original, packed]], trial.isLossy) ? 'alike' : 'wrong';
@@ -202,6 +200,21 @@ export class Checker {
     );
     if (list === undefined) return calls.map((call) => this.normalForm(call, steps));
     return new DataReader(this.terms.dag, calls.length).list(list)!.value;
+  }
+
+  /** A closed term of the catalogue's. Applications may be held back anywhere in it, as in a knot that carries a call. */
+  private runnable(closed: number): Term {
+    const { terms } = this.catalogue;
+    const partsOf = (term: number) => (terms.is(term, IS.tree) ? [] : terms.childrenOf(term));
+    const parts = new Set([closed]);
+    for (const part of parts) for (const inner of partsOf(part)) parts.add(inner);
+    const made = new Map<number, Term>();
+    for (const part of [...parts].sort((a, b) => a - b)) {
+      const inner = partsOf(part).map((child) => made.get(child)!);
+      if (inner.length === 0) made.set(part, this.termOf(this.copyOf(part)));
+      else made.set(part, terms.kind(part) === 'stuck' ? inner.reduce(apply) : inner.reduce(apply, LEAF));
+    }
+    return made.get(closed)!;
   }
 
   private copyOf(tree: number): number {

@@ -61,6 +61,10 @@ test('up to three mistakes are found, and the file is corrected to what a right 
       const alone = written(content, [fault]);
       if (!content.isIndexed || !alone || (await report(alone)).causes) chosen.push(fault);
     }
+    const has = (fault) => chosen.some(({ name }) => name.startsWith(fault));
+    // Both are limits that docs/causes.md states.
+    fc.pre(content.isIndexed || !(has('field-left-out nodeHash') && has('node-hash-recipe')));
+    const optionalType = has('field-left-out sectionType') ? 3 : undefined;
     const bytes = written(content, chosen);
     const { causes } = bytes ? await report(bytes) : {};
     fc.pre(causes !== undefined);
@@ -69,7 +73,7 @@ test('up to three mistakes are found, and the file is corrected to what a right 
     expect(causes.length).toBeGreaterThan(0);
     expect(causes.length).toBeLessThanOrEqual(chosen.length);
     for (const { offset, length } of causes) expect(offset + length).toBeLessThanOrEqual(bytes.length);
-    expect(await corrected(bytes)).toEqual(writeBundle(content));
+    expect(await corrected(bytes)).toEqual(writeBundle({ ...content, optionalType }));
   });
   await holds(property, 100);
   expect(missed).toBeLessThanOrEqual(tried / 25);

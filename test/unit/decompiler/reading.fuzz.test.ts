@@ -101,6 +101,13 @@ test('the reading of a program packs, and gives the same results', () => {
   expect(compared).toBeGreaterThan(0);
 });
 
+test('a loop that carries the call of another loop is read, and gives the same result', () => {
+  const source = String.raw`push = \a b. △ true b
+f = \a b. (\g. g (g (push b 5))) (\x. (let go = \l. case l of | [] -> x | △ _ r -> go r in go) 0)`;
+  const { packed } = readBack(libraryOf(source));
+  expect(ternaryOf(resultOf(treeOf(packed, 'f'), ['0', '0'], 100_000))).toBe(ternaryOf(valueOf('11')));
+});
+
 test('any tree has a reading that packs, and is marked exact just when it packs to that tree', () => {
   holds(
     fc.property(fc.oneof(anyTrees, anyTrees, anyProgram), fc.integer({ min: 20, max: 120 }), (source, width) => {

@@ -16,6 +16,7 @@ import type { HashedIndex } from '../nodes/hashed/table';
 import { verifyBundle, type BundleIndex } from '../verify';
 import { settledContainer } from './container';
 import { Digester } from './digests';
+import { ENTRY } from './fields';
 import { hashesHold, isOneSlipApart, transcode, verifies } from './proof';
 import { Search, type Explanation } from './search';
 import { tell } from './tell';
@@ -48,10 +49,12 @@ export async function correct(bytes: Uint8Array, host: Host): Promise<RemedyOutc
     if (!rehashed.done) return rehashed;
     result = rehashed.bytes;
   }
+  const isTypeLost = explanation.layout[ENTRY.type.id]!.isLeftOut && explanation.container.sections.length > 2;
+  const caveat = isTypeLost ? " Nothing tells an optional section's type, so the sections are numbered in order." : '';
   return {
     done: true,
     bytes: result,
-    summary: `Writes the same content without the writer's ${causes.length === 1 ? 'mistake' : 'mistakes'}, to compare its output with.`,
+    summary: `Writes the same content without the writer's ${causes.length === 1 ? 'mistake' : 'mistakes'}, to compare its output with.${caveat}`,
     changes: causes.map((cause) => ({ offset: cause.offset, length: cause.length, message: gistOfCause(cause) })),
   };
 }
