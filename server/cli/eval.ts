@@ -64,7 +64,7 @@ export const command: Command = {
       const term = await callOf(invocation, named.program);
       const typed = [invocation.option('export') ?? '', ...invocation.operands.slice(1)];
       try {
-        return (await import('./trace')).printTrace(term, named.library, typed, limits, output);
+        return (await import('./trace')).printTrace(term, named, typed, limits, output);
       } finally {
         // The steps up to a limit are a result too.
         await output.finish();

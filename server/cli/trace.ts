@@ -4,7 +4,8 @@ import { describeLimit } from '../../shared/calculus/limit-text';
 import type { LimitName, Limits } from '../../shared/calculus/limits';
 import type { Term } from '../../shared/calculus/term';
 import { MAX_TRACE_STEPS, traceSteps, type TraceStep } from '../../shared/program/stepping';
-import { asNamedIn } from '../../shared/program/question';
+import type { Program } from '../../shared/program/program';
+import { asNamedIn } from '../../shared/program/shown-names';
 import { CommandError, EXIT, type ExitCode } from './command';
 import type { Output } from './destination';
 import { howToRaise } from './limit-options';
@@ -15,7 +16,7 @@ const MARGIN = `${MAX_TRACE_STEPS}`.length;
 /** What `eval --trace` prints. The last line holds the normal form. `typed` is the text that the term came from. */
 export function printTrace(
   term: Term,
-  library: Library,
+  { program, library }: { program: Program; library: Library },
   typed: readonly string[],
   limits: Limits,
   output: Output,
@@ -23,7 +24,7 @@ export function printTrace(
   const deadline = limits.timeoutSeconds > 0 ? Date.now() + 1000 * limits.timeoutSeconds : Infinity;
   const reached = (limit: LimitName) =>
     new CommandError(`the trace reached ${describeLimit(limit, limits)}. ${howToRaise(limit)}`, EXIT.limit);
-  for (const step of traceSteps(term, asNamedIn(library, ...typed))) {
+  for (const step of traceSteps(term, asNamedIn(library, program, ...typed))) {
     if (!output.print(stepText(step, output.paint)) || !step.rule) return EXIT.ok;
     if (step.index >= limits.maxSteps) throw reached('maxSteps');
     if (Date.now() > deadline) throw reached('timeoutSeconds');

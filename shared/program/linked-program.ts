@@ -6,6 +6,7 @@ import type { Definition } from '../languages/module';
 import { compileIn, treeWithHash, type Compiled } from '../languages/tree/syntax';
 import { SyntaxFault } from '../languages/tree/syntax/source-error';
 import { whyUnknown } from '../languages/tree/syntax/unknown-name';
+import { compileAhead } from './compile-ahead';
 import { explain, inputErrorOf, whyUnusable } from './faults';
 import type { Entry, ProgramFile } from './file';
 import type { Lenders } from './lenders';
@@ -121,6 +122,7 @@ export class LinkedProgram implements Program {
         ),
     );
     const limits = { ...DEFAULT_LIMITS, maxSteps: NAMING_STEPS.each };
+    compileAhead(this.linker, entries);
     const trees = await settleAll(new Linker(this.lenders), entries, { limits, totalSteps: NAMING_STEPS.all });
     const settled = entries.filter((entry) => trees.has(entry));
     const builder = new DagBuilder();
@@ -141,6 +143,7 @@ export class LinkedProgram implements Program {
   }
 
   private found(name: string, entry: Entry): Found {
+    compileAhead(this.linker, [entry]);
     const linked = this.linker.termOf(entry);
     if ('term' in linked) return linked;
     return { refusal: whyUnusable(name, linked.fault, this.lenders), error: inputErrorOf(linked.fault, this.lenders) };

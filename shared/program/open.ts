@@ -1,6 +1,6 @@
 import type { Host } from '../formats/format';
 import { errorIn, explain, inputErrorOf, ownFaultsOf } from './faults';
-import { InputFault, namingRoots, placeIn, type Entry, type InputError, type ProgramFile } from './file';
+import { InputFault, namingRoots, placeIn, type InputError, type ProgramFile } from './file';
 import { readFile, type AnyInput } from './input';
 import { Lenders } from './lenders';
 import type { Linker } from './link';
@@ -48,18 +48,6 @@ export function checkOwnFiles(own: readonly ProgramFile[], linker: Linker, isWho
     return `${placeIn(fault.file, offset)}: warning: ${message}`;
   });
   return [...skipped, ...warningLines(own, linker.lenders)];
-}
-
-/** Has each project's compiler do all that these definitions need of it in a few runs, which is faster than one by one. */
-export function compileAhead(linker: Linker, entries: readonly Entry[]): void {
-  const compilers = new Set(linker.lenders.files.flatMap(({ compiler }) => compiler ?? []));
-  const reached = compilers.size > 0 ? [...linker.reach(entries)!.values()] : [];
-  for (const compiler of compilers)
-    compiler.compileAll(
-      reached.flatMap(({ file, definition }) =>
-        file.compiler === compiler && !definition.error ? definition.code! : [],
-      ),
-    );
 }
 
 /** The first input is the one to run. The others lend it their exports. `isWhole` is as for `checkOwnFiles`. */

@@ -12,12 +12,13 @@ import type { Host } from '../formats/format';
 import { cite, firstError } from '../inspection/finding';
 import { mentionName } from '../languages/tree/syntax/names';
 import { chooseExports, type Offer } from './choose-exports';
+import { compileAhead } from './compile-ahead';
 import { errorIn, inputErrorOf } from './faults';
 import { InputFault, type InputError } from './file';
 import type { AnyInput } from './input';
 import { Linker } from './link';
 import { LinkedProgram } from './linked-program';
-import { checkOwnFiles, compileAhead, readFiles, type OpenOptions } from './open';
+import { checkOwnFiles, readFiles, type OpenOptions } from './open';
 import { settleAll } from './settle';
 
 export type Conversion = '1.0' | 'indexed';

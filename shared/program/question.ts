@@ -1,6 +1,4 @@
 // How a program and an expression about it reach a worker, and become a term there.
-import type { Library } from '../calculus/library';
-import { namesTypedIn, preferring } from '../calculus/preferred-name';
 import { toHex } from '../bytes/hex';
 import { treeTerm } from '../calculus/term';
 import { inputTree, type InputReading } from '../calculus/values/input';
@@ -79,9 +77,4 @@ async function reopen(stored: StoredProgram, host: Host, asWritten: boolean): Pr
     programs,
     isFromTricu: false,
   };
-}
-
-/** The library for showing what some expressions do, in which the names that they use are the preferred ones. */
-export function asNamedIn(library: Library, ...expressions: string[]): Library {
-  return preferring(library, namesTypedIn(...expressions));
 }

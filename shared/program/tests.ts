@@ -14,13 +14,14 @@ import type { Host } from '../formats/format';
 import { asRecorded, type ExpectTest } from '../languages/expect-tests';
 import type { Definition } from '../languages/module';
 import type { ParsedSource } from '../languages/parsed-source';
+import { compileAhead } from './compile-ahead';
 import { explain } from './faults';
 import { placeIn, type ProgramFile } from './file';
 import type { AnyInput } from './input';
 import { Lenders } from './lenders';
 import { Linker } from './link';
 import { LinkedProgram } from './linked-program';
-import { compileAhead, readFiles } from './open';
+import { readFiles } from './open';
 import { haveEqualValues } from './same-value';
 import { entriesOf, recordedFor, testsOf } from './test-cases';
 

@@ -85,6 +85,10 @@ describe('--trace', () => {
     ]);
   });
 
+  test('names the standard functions that it uses', () => {
+    expect(run('--trace', 'Std.mul 2 1').stdout).toMatch(/^ +0 {2}«id \(Std\.mul 2 1\)»[^]*Std\.add/);
+  });
+
   test('stops at --max-steps', () => {
     const { status, stdout } = run('--trace', '--max-steps', '3', '-e', 'selfApply', 'selfApply');
     expect([status, stdout.match(/«/g).length]).toEqual([3, 4]);

@@ -80,6 +80,16 @@ describe('the standard library', () => {
     });
   });
 
+  test('is named in the steps, from a source or from the expression, unless a file has the name', async () => {
+    const { client, uri, run } = await workspace({ 'a.tree': 'twice = \\x. Std.mul x 2\nStd.pred = \\x. [x, x]' });
+    await run('twice 1');
+    const called = async (expression) =>
+      (await client.ask('itinerary', { uri: draftUri(uri), expression })).calls.map(({ name }) => name);
+    expect(await called('twice 3')).toEqual(expect.arrayContaining(['twice', 'Std.mul', 'Std.add']));
+    expect(await called('Std.reverse [1]')).toContain('Std.reverse');
+    expect(await called('Std.pred 3')).toEqual(['Std.pred']);
+  });
+
   test.each(['b.tree', 'far/b.tree'])('gives way to %s, for that name alone', async (name) => {
     const { run, pack } = await workspace({
       'a.tree': 'x = [Std.add 1 2, Std.mul 3 3]',

@@ -20,8 +20,11 @@ export interface Loaded {
 
 /** Puts the term's trees and the exports in one dag, where a tree that equals an export is that export's node. */
 export function load(term: Term, library: Library): Loaded {
-  const terms = subtermsOf(term);
-  const trees = terms.flatMap((part): Tree[] => (part.kind === 'tree' && !part.original ? [part.tree] : []));
+  const { borrowed = [] } = library;
+  const values = new Map(borrowed.map(({ term: used, value }) => [used, value]));
+  const treeOf = (part: Term) => values.get(part) ?? (part.kind === 'tree' && !part.original ? part.tree : undefined);
+  const terms = subtermsOf(term, values);
+  const trees = terms.flatMap((part) => treeOf(part) ?? []);
   const roots = new Set(trees.filter(({ dag }) => dag === library.dag).map(({ root }) => root));
   const namesAll = library.dag.left.length <= MAX_FULLY_NAMED_NODES;
   const firstByName = new Map(library.exports.toReversed().map((entry) => [entry.name, entry]));
@@ -29,30 +32,34 @@ export function load(term: Term, library: Library): Loaded {
   const named = library.exports.filter(
     (entry) => entry.node >= 0 && firstByName.get(entry.name) === entry && (namesAll || roots.has(entry.node)),
   );
+  const shown = [...named.map(({ name, node }) => ({ name, value: { dag: library.dag, root: node } })), ...borrowed];
   const builder = new DagBuilder();
-  const nodes = builder.addTrees([...trees, ...named.map(({ node }) => ({ dag: library.dag, root: node }))]);
+  const nodes = builder.addTrees([...trees, ...shown.map(({ value }) => value)]);
   const names = namesByNode(
-    named.map(({ name }, i) => ({ name, node: nodes[trees.length + i]! })),
+    shown.map(({ name }, i) => ({ name, node: nodes[trees.length + i]! })),
     library.chosen,
   );
 
   const parts = new Map<Term, Part>();
+  const mentioned = new Set<number>();
   let nextTree = 0;
   for (const part of terms) {
-    if (part.original) parts.set(part, parts.get(part.original)!);
+    const tree = treeOf(part);
+    if (tree && (tree.dag === library.dag || values.has(part))) mentioned.add(nodes[nextTree]!);
+    if (tree) parts.set(part, nodes[nextTree++]!);
+    else if (part.original) parts.set(part, parts.get(part.original)!);
     else if (part.kind === 'apply') parts.set(part, application(builder, parts.get(part.fn)!, parts.get(part.arg)!));
-    else parts.set(part, part.kind === 'tree' ? nodes[nextTree++]! : DagBuilder.LEAF);
+    else parts.set(part, DagBuilder.LEAF);
   }
-  const mentioned = new Set(nodes.filter((_, i) => trees[i]?.dag === library.dag));
   return { builder, root: parts.get(term)!, names, mentioned, abbreviations: new Abbreviations(builder) };
 }
 
-/** Each once, and after those it is made of. */
-function subtermsOf(term: Term): Term[] {
+/** Each once, and after those it is made of, unless it has a value. */
+function subtermsOf(term: Term, values: ReadonlyMap<Term, Tree>): Term[] {
   const done = new Set<Term>();
   const pending = [term];
   for (let top = pending.at(-1); top; top = pending.at(-1)) {
-    const next = partsOf(top).find((part) => !done.has(part));
+    const next = values.has(top) ? undefined : partsOf(top).find((part) => !done.has(part));
     if (next) pending.push(next);
     else done.add(pending.pop()!);
   }
