@@ -1,6 +1,6 @@
 import { build, type BuildOptions } from 'esbuild';
 import { chmodSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { STANDARD_FILE_NAME, STANDARD_TEXT } from '../shared/languages/tree/standard';
 import { buildLibrary } from './build-library';
 import { buildWasm } from './build-wasm';
@@ -28,6 +28,9 @@ async function main(): Promise<void> {
     },
     options,
   );
+  // The scripts of an earlier build would be packaged too. Others stay in place, as a running server may load them.
+  const written = new Set(metafiles.flatMap(({ outputs }) => Object.keys(outputs).map((path) => basename(path))));
+  for (const name of readdirSync(DIST)) if (/\.js(\.|$)/.test(name) && !written.has(name)) rmSync(join(DIST, name));
   metafiles.push(await buildLibrary(options));
   const webview = await build({
     ...options,
