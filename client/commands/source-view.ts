@@ -10,9 +10,9 @@ import { refreshSource } from '../source-files';
 /** From a bundle to its source, and from a definition to its run, its bytes and its graph. */
 export function sourceViewCommands(services: Services): Disposable[] {
   return [
-    command('showSource', async (target, exportName) => {
+    command('showSource', async (target, name, node) => {
       const uri = await targetFile(services, target, BUNDLE_GLOB, 'Select a bundle to show as source');
-      if (uri) await showSource(services, uri, typeof exportName === 'string' ? exportName : undefined);
+      if (uri) await showSource(services, uri, typeof name === 'string' ? name : undefined, node);
     }),
     command('openDefinition', (uri, wanted, action) =>
       openDefinition(
@@ -36,13 +36,21 @@ export async function openDefinitionAtCursor(services: Services, action: Definit
   await openDefinition(services, document.uri.toString(), selection.start.line, action);
 }
 
-async function showSource(services: Services, file: Uri, exportName: string | undefined): Promise<void> {
+/** A helper that has a library's name in the source is found by its `node`. */
+async function showSource(services: Services, file: Uri, name: string | undefined, node: unknown): Promise<void> {
   const view = await window.withProgress(
     { location: ProgressLocation.Window, title: plain(`Decompiling ${nameOf(file)}`) },
-    () => services.server.request('source', { uri: file.toString(), isFresh: true }),
+    () =>
+      services.server.request('source', {
+        uri: file.toString(),
+        isFresh: true,
+        ...(typeof node === 'number' && { node }),
+      }),
   );
   const wanted =
-    exportName === undefined ? await selectedDefinition(services, file, view) : definitionNamed(view, exportName);
+    name === undefined
+      ? await selectedDefinition(services, file, view)
+      : (definitionNamed(view, name) ?? view.definitions.find((found) => found.name === view.holder));
   const uri = Uri.parse(sourceViewUri(file.toString()));
   const wasOpen = window.tabGroups.all.some(({ tabs }) =>
     tabs.flatMap(urisOf).some((other) => other.toString() === uri.toString()),

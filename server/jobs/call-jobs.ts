@@ -32,8 +32,8 @@ export async function calls(order: Order<CallsParams>, context: JobContext): Pro
     const profile = profileOf(run);
     for (const { definition } of profile.functions) {
       if (definition < 0 || places[definition]) continue;
-      const { input, name, line, column } = placeOf(watched, definition);
-      places[definition] = { uri: order.uris[input] ?? STANDARD_URI, name, line, column };
+      const { input, name, line, column, node } = placeOf(watched, definition);
+      places[definition] = { uri: order.uris[input] ?? STANDARD_URI, name, line, column, node };
     }
     const { ending } = tree;
     const limit =

@@ -18,14 +18,14 @@ export { callData, profileData, runData, treeData } from '../calculus/calls/repo
 export { describeLimit } from '../calculus/limit-text';
 export { mentionOf, watch, type Watched } from './watched';
 
-/** Lines and columns count from 0. A bundle has none. */
+/** Lines and columns count from 0. A bundle has none, but its helpers have nodes. */
 export function placeOf(
   { program, origins }: Watched,
   definition: number,
-): { file: string; input: number; name: string; line?: number; column?: number } {
-  const { input, name, offset } = origins[definition]!;
+): { file: string; input: number; name: string; line?: number; column?: number; node?: number } {
+  const { input, name, offset, node } = origins[definition]!;
   const { name: file, text } = program.inputs()[input]!;
-  if (text === undefined || offset === undefined) return { file, input, name };
+  if (text === undefined || offset === undefined) return { file, input, name, node };
   const { line, column } = positionOf(text, offset);
   return { file, input, name, line: line - 1, column: column - 1 };
 }

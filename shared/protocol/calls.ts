@@ -22,6 +22,8 @@ export interface DefinitionPlace {
   readonly name: string;
   readonly line?: number;
   readonly column?: number;
+  /** Of a bundle's helper, to which the source view may give a library's name. */
+  readonly node?: number;
 }
 
 export interface CallsPage extends CallTree, FromInputs {

@@ -180,8 +180,11 @@ export interface FileRequests {
   content: Exchange<object, string>;
   /** The text form that the diff editor compares. */
   readingContent: Exchange<object, string>;
-  /** With `isFresh`, the libraries of the workspace are looked at again. */
-  source: Exchange<{ isFresh?: boolean }, SourceView>;
+  /**
+   * With `isFresh`, the libraries of the workspace are looked at again. With `node`, `holder` names the definition that
+   * was read from that node, or else a smallest one that has it inside.
+   */
+  source: Exchange<{ isFresh?: boolean; node?: number }, SourceView & { holder?: string }>;
   strings: Exchange<{ filter: string }, StringList>;
 }
 

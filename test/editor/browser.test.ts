@@ -25,6 +25,7 @@ describe('formats', () => borrow('formats', 'a Spudpack', 'an Arbor Forest reply
 describeInOneWindow('bundles', {
   reading: () => borrow('reading', 'the editor follows a file'),
   source: () => borrow('source-view', 'Show Source leads'),
+  sources: () => borrow('sources', 'Calls leads from', 'the tests of a .lamb file'),
   editing,
   running,
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { corpus, corpusPath, ROOT } from '../support/files';
-import { open } from '../support/packing';
+import { open, packFiles } from '../support/packing';
 import { goTo, selectionIs, shows, useWorkbench } from './setup';
 
 const workbench = useWorkbench({
@@ -50,4 +50,32 @@ test('the source opens at the selected node, and the definition at the cursor le
   await bench.tab('prelude.arboricx.tree').click();
   await bench.command('Arboricx: Show Graph of Definition');
   await expect.poll(async () => (await bench.editor()).locator('.node').first().textContent()).toContain('add');
+});
+
+test('a string and a call lead to their definitions, even to a helper that has a library’s name', async () => {
+  const bench = workbench();
+  const library = String.raw`negations = \xs. case xs of | [] -> [] | △ x r -> △ (if x then false else true) (negations r)`;
+  const main = 'word = "needle"\nboth = \\xs. [negations xs, negations (△ true xs)]';
+  bench.mayChange('flags.tree', 'audited.arboricx');
+  bench.write('flags.tree', Buffer.from(library));
+  const { bytes } = await packFiles({ 'main.tree': main, 'flags.tree': library }, { libraries: 1 });
+  bench.write('audited.arboricx', bytes);
+  const definitionAtCursor = bench.page.locator('.editor-group-container .monaco-breadcrumb-item').last();
+  const editor = await bench.open('audited.arboricx');
+  await editor.getByRole('tab', { name: 'Strings' }).click();
+  await shows(editor.getByRole('list', { name: 'Strings' }), '"needle"');
+  await editor.getByRole('list', { name: 'Strings' }).getByText('word', { exact: true }).click();
+  await shows(definitionAtCursor, /^word$/);
+
+  await bench.tab('audited.arboricx').click();
+  await editor.getByRole('tab', { name: 'Evaluate' }).click();
+  await editor.getByRole('combobox', { name: 'Expression' }).fill('both [true]');
+  await editor.getByRole('button', { name: 'Show Calls' }).click();
+  const helper = editor
+    .getByRole('treeitem')
+    .filter({ hasText: /_both_/ })
+    .first();
+  await helper.hover();
+  await helper.getByRole('button', { name: 'Go to Definition' }).click();
+  await shows(definitionAtCursor, /^_negations$/);
 });

@@ -1,5 +1,7 @@
 import { CodeLensRequest, type CodeLens } from 'vscode-languageserver';
 import { printable } from '../../../shared/bytes/text';
+import type { Dag } from '../../../shared/calculus/dag';
+import { childrenFirst } from '../../../shared/calculus/walk';
 import { typeName } from '../../../shared/languages/tree/syntax/names';
 import { BUNDLE_FORMAT, notABundle } from '../../../shared/formats/registry';
 import { isValid } from '../../../shared/inspection/finding';
@@ -54,14 +56,13 @@ export function provideSourceView(context: Context, projects: Projects): void {
     return (await latest).view;
   }
 
-  channel.answer('source', async ({ uri, isFresh }, { signal }) => {
-    const { text, definitions, tables } = await files.use(
-      uri,
-      'verified',
-      (snapshot) => viewOf(snapshot, isFresh),
-      signal,
-    );
-    return { text, definitions, tables };
+  channel.answer('source', ({ uri, isFresh, node }, { signal }) => {
+    async function answer(snapshot: Snapshot) {
+      const { text, definitions, tables } = await viewOf(snapshot, isFresh);
+      const holder = node === undefined ? undefined : holderOf(node, definitions, programsIn(snapshot).dag);
+      return { text, definitions, tables, holder };
+    }
+    return files.use(uri, 'verified', answer, signal);
   });
 
   channel.answer('strings', async ({ uri, filter }, { signal }) => {
@@ -88,6 +89,16 @@ export function provideSourceView(context: Context, projects: Projects): void {
     // The text says what is wrong.
     return files.use(sourceOf(uri), 'verified', lenses).catch(() => []);
   });
+}
+
+function holderOf(node: number, definitions: SourceView['definitions'], dag: Dag): string | undefined {
+  const names = new Map(definitions.toReversed().flatMap(({ name, origin }) => (origin ? [[origin.node, name]] : [])));
+  const holders = new Set([node]);
+  for (const part of childrenFirst(dag, [...names.keys()]) ?? []) {
+    if (holders.has(dag.left[part]!) || holders.has(dag.right[part]!)) holders.add(part);
+    if (holders.has(part) && names.has(part)) return names.get(part);
+  }
+  return undefined;
 }
 
 /** A lens names its definition, since VS Code may keep it after the lines have moved. */
