@@ -28,6 +28,8 @@ interface Frame {
   readonly items: Code[];
   /** In a record, between a colon and the end of its value. */
   key?: Code | undefined;
+  /** One that came before any item. LambAda takes `[;]` for an empty list. */
+  loneSeparator?: Token | undefined;
 }
 
 export interface Listener {
@@ -136,8 +138,10 @@ export class Parser {
     this.closeOpenEnded(sign);
     const { top } = this;
     if (sign.kind === ':' && top.kind === '{' && !top.key) top.key = this.take(sign);
-    else if (sign.kind === ';' && (top.kind === '[' || top.kind === '{')) this.takeItem(sign);
-    else
+    else if (sign.kind === ';' && (top.kind === '[' || top.kind === '{')) {
+      if (top.code ?? top.key ?? top.items[0] ?? top.loneSeparator) this.takeItem(sign);
+      else top.loneSeparator = sign;
+    } else
       throw new SyntaxFault(
         sign,
         `Unexpected ${quote(sign.value)}: it belongs ${sign.kind === ':' ? 'after a key in { }' : 'between items in [ ] or { }'}.`,
@@ -147,6 +151,8 @@ export class Parser {
   /** An item is kept as the function that puts it in front of the rest. */
   private takeItem(closer: Token): void {
     const { top } = this;
+    if (top.loneSeparator) this.lackExpression(top.loneSeparator);
+    top.loneSeparator = undefined;
     const code = this.take(closer);
     if (top.kind === '[') top.items.push(this.apply(LEAF, code, closer));
     else {
@@ -180,10 +186,13 @@ export class Parser {
   private take(closer: Token): Code {
     const { code } = this.top;
     this.top.code = undefined;
-    if (code) return code;
+    return code ?? this.lackExpression(closer);
+  }
+
+  private lackExpression(before: Token): Code {
     const fault = new SyntaxFault(
-      closer,
-      `Expected an expression${closer.kind === 'end' ? '' : ` before ${quote(closer.value)}`}.`,
+      before,
+      `Expected an expression${before.kind === 'end' ? '' : ` before ${quote(before.value)}`}.`,
     );
     if (!this.listener.recover(fault)) throw fault;
     return LEAF;

@@ -36,6 +36,7 @@ test.each([
   ['x = "a\r\n b"\r\n', '"a\\n b"'],
   ['x = 1\nx = [x; x]', '[1, 1]'],
   ['x = (\\△ △) 5', '5'],
+  ['x = [[;]; {,}; 1]', '[0, 0, 1]'],
   ['x = {1: 2; 3}', '[[1, 2], [3, 0]]'],
   ['T = A | B p q | C r\nx = [A 7 8 9; B 1 2 0 (\\p \\q q) 0; C 3 0 0 (\\r r)]', '[7, 2, 3]'],
   [
@@ -67,6 +68,8 @@ test.each([
   ['f = "\\q"', '"\\q"', 'unknown escape'],
   ["f = 'ab'", "'", 'one character'],
   ['f = 1\n\n# note\n  ; 2', ';', 'between items'],
+  ['f = [, 1; 2]', ',', 'Expected an expression'],
+  ['f = [,;]', ',', 'Expected an expression'],
   ['f = $ 1', '$', 'Expected a function'],
   ['△ = 1', '△', 'is the leaf'],
 ])('%j has its error at %j', (text, at, message) => {
