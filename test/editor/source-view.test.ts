@@ -4,7 +4,11 @@ import { corpus, corpusPath, ROOT } from '../support/files';
 import { open, packFiles } from '../support/packing';
 import { goTo, selectionIs, shows, useWorkbench } from './setup';
 
+const FLAGS = String.raw`negations = \xs. case xs of | [] -> [] | △ x r -> △ (if x then false else true) (negations r)`;
+const MAIN = 'word = "needle"\nboth = \\xs. [negations xs, negations (△ true xs)]';
 const workbench = useWorkbench({
+  'flags.tree': Buffer.from(FLAGS),
+  'audited.arboricx': (await packFiles({ 'main.tree': MAIN, 'flags.tree': FLAGS }, { libraries: 1 })).bytes,
   'hello.arboricx': join(ROOT, 'examples/hello.arboricx'),
   'prelude.arboricx': corpusPath('valid/prelude'),
 });
@@ -54,12 +58,6 @@ test('the source opens at the selected node, and the definition at the cursor le
 
 test('a string and a call lead to their definitions, even to a helper that has a library’s name', async () => {
   const bench = workbench();
-  const library = String.raw`negations = \xs. case xs of | [] -> [] | △ x r -> △ (if x then false else true) (negations r)`;
-  const main = 'word = "needle"\nboth = \\xs. [negations xs, negations (△ true xs)]';
-  bench.mayChange('flags.tree', 'audited.arboricx');
-  bench.write('flags.tree', Buffer.from(library));
-  const { bytes } = await packFiles({ 'main.tree': main, 'flags.tree': library }, { libraries: 1 });
-  bench.write('audited.arboricx', bytes);
   const definitionAtCursor = bench.page.locator('.editor-group-container .monaco-breadcrumb-item').last();
   const editor = await bench.open('audited.arboricx');
   await editor.getByRole('tab', { name: 'Strings' }).click();
