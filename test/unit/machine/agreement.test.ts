@@ -107,6 +107,22 @@ describe('step counts', () => {
     );
   });
 
+  it('do not depend on a collection that interrupts the memo once its share is used up', () => {
+    const onLeaf = String.raw`match acc (\_. △ △ △ (self self) △) (\p _. match △ (\_. △ △ △) (\_ _. △ △ △) (△ △ p (self self))) △`;
+    const fn = String.raw`fix (\go tree acc. match (${onLeaf}) (\_ _. △) (\u v. △ (if (go u v) (go u v) (go u v))) tree)`;
+    const term = program(String.raw`(\f. [f 0 0t121120201012020200, f 0t21211202010120202000 f]) (${fn})`);
+    const eager = {
+      hotAfter: 0,
+      longAfter: 0,
+      memoAfter: 40,
+      memoBytes: 40_000,
+      maxSpeculation: 3000,
+      stepsPerTick: 0,
+    };
+    const steps = (youngBytes) => run(term, LIMITS, { ...DEFAULT_TUNING, ...eager, youngBytes }).steps;
+    expect(steps(64)).toBe(steps(DEFAULT_TUNING.youngBytes));
+  });
+
   // Each level uses the one below twice. Without sharing it would take 2^60 steps.
   it.each([
     ['an argument', String.raw`times 60 (\r. if r r r) true`],

@@ -136,6 +136,8 @@ function makeRoom(): bool {
 
 /** When its share is used up, the memo goes on only with what is evaluated already, which takes no step. */
 function withinShare(status: i32): i32 {
+  // A look at the share here would make the count of steps depend on when garbage is collected.
+  if (status == YOUNG_SPACE_FULL) return status;
   return isOverdrawn() && !abandonSpeculation() ? OUT_OF_MEMORY : status;
 }
 

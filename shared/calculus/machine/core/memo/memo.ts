@@ -20,7 +20,7 @@ import { addInterned, findInterned, isInternedSpaceFull } from '../heap/interned
 import { internValue } from './interning';
 import { machine } from '../heap/memory';
 import { addSpared, needClock, neededBetween } from './share';
-import { GO_ON, INTERNED_SPACE_FULL } from '../reduce/pauses';
+import { GO_ON, INTERNED_SPACE_FULL, YOUNG_SPACE_FULL } from '../reduce/pauses';
 import { beginSpeculation, endSpeculation, isSpeculating, runOnKey, siteOf } from './speculation';
 import { Template } from '../specialize/templates';
 
@@ -105,7 +105,8 @@ function internDeeply(cell: usize): i32 {
       // Any value will do to take up the frame again.
       machine.cell = isFull ? LEAF_CELL : slot;
       machine.top = top;
-      return isFull && slot == 0 ? INTERNED_SPACE_FULL : GO_ON;
+      if (!isFull) return GO_ON;
+      return slot == 0 ? INTERNED_SPACE_FULL : YOUNG_SPACE_FULL;
     }
     if (kindOf(cell) >= MEMO_KEY) break;
     writePair(cell, makeHeader(INDIRECT, 1, 0), internValue(cell));
