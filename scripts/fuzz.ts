@@ -13,6 +13,6 @@ const args = [
   '--project',
   'protocol',
   '--testTimeout=0',
-  ...(positionals.length > 0 ? positionals : ['.fuzz.', 'unit/machine/', 'unit/lamb/', 'unit/program/']),
+  ...(positionals.length > 0 ? positionals : ['.fuzz.', 'unit/machine/', 'unit/calls/', 'unit/lamb/', 'unit/program/']),
 ];
 process.exitCode = runVitest(args, { ...process.env, ARBORICX_FUZZ_SECONDS: values.seconds });

@@ -8,6 +8,7 @@ import { painter } from './output';
 const CONTEXT_LINES = 2;
 const MAX_DIFF_LINES = 40;
 const MAX_LINE_LENGTH = 2000;
+const CONTEXT_CHARACTERS = 40;
 
 export interface Listed extends TestPlace {
   readonly file: ProgramFile;
@@ -69,12 +70,26 @@ function diffLines(expected: readonly string[], actual: readonly string[]): stri
     ...lines.slice(0, MAX_DIFF_LINES).map((line) => `${mark} ${printable(line, MAX_LINE_LENGTH)}`),
     ...(lines.length > MAX_DIFF_LINES ? [`${mark} … ${grouped(lines.length - MAX_DIFF_LINES)} more`] : []),
   ];
+  const [removed, added] = fromFirstDifference(
+    expected.slice(head, expected.length - tail),
+    actual.slice(head, actual.length - tail),
+  );
   return [
     ...marked(' ', actual.slice(Math.max(head - CONTEXT_LINES, 0), head)),
-    ...marked('-', expected.slice(head, expected.length - tail)).map((line) => paint('red', line)),
-    ...marked('+', actual.slice(head, actual.length - tail)).map((line) => paint('green', line)),
+    ...marked('-', removed).map((line) => paint('red', line)),
+    ...marked('+', added).map((line) => paint('green', line)),
     ...marked(' ', actual.slice(actual.length - tail).slice(0, CONTEXT_LINES)),
   ];
+}
+
+/** A long line is cut, which must not hide where it differs. */
+function fromFirstDifference(removed: string[], added: string[]): [string[], string[]] {
+  const [before = '', after = ''] = [removed[0], added[0]];
+  let same = 0;
+  while (same < before.length && before[same] === after[same]) same++;
+  if (same < MAX_LINE_LENGTH - CONTEXT_CHARACTERS) return [removed, added];
+  const rest = (line: string) => `…${line.slice(same - CONTEXT_CHARACTERS).replace(/^\p{Cs}/u, '')}`;
+  return [removed.with(0, rest(before)), added.with(0, rest(after))];
 }
 
 /** JSON.stringify leaves some characters that a terminal acts on; their escapes are JSON too. */

@@ -44,6 +44,12 @@ test('runs the tests of both languages, and only the faulty ones fail', () => {
   });
 });
 
+test('a diff shows where a long line differs', () => {
+  const start = 'ab'.repeat(3000);
+  const { stdout } = project({ 'a.lamb': `"${start}new"\n# = ${start}old\n` }).run('test a.lamb');
+  expect(stdout).toMatch(/\n {2}- …(ab){20}old\n {2}\+ …(ab){20}new\n/);
+});
+
 test('one file is run within the nearest src, and many tests are shared out and reported in order', () => {
   const many = Array.from({ length: 40 }, (_, i) => `(\\_ "${i}") Bool.not\n# = ${i}\n`).join('');
   const { run } = project({ 'src/bool/bool.lamb': BOOL, 'src/use/a.lamb': `yes = Bool.not △\n${many}` });
