@@ -30,7 +30,7 @@ export function testExplorer({ server }: Services): Disposable {
   const controller = tests.createTestController('arboricx', 'Tree Calculus');
   const items = new TestItems(controller, server);
   const runs = new TestRuns(controller, server, items);
-  const changes = new EventEmitter<void>();
+  const changes = new EventEmitter<'begun' | 'listed'>();
   let watching: Disposable | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let hasMoved = false;
@@ -38,11 +38,12 @@ export function testExplorer({ server }: Services): Disposable {
   function syncSoon(mayHaveMoved: boolean): void {
     watching ??= watch();
     hasMoved ||= mayHaveMoved;
+    changes.fire('begun');
     clearTimeout(timer);
     timer = setTimeout(() => {
       // A run says what is wrong with the server.
       items.sync(hasMoved).then(
-        () => changes.fire(),
+        () => changes.fire('listed'),
         () => undefined,
       );
       hasMoved = false;
@@ -69,16 +70,16 @@ export function testExplorer({ server }: Services): Disposable {
   }
 
   /** A new change ends the run that the last one started. What that had not finished is then still changed. */
-  function runContinuously(request: TestRunRequest, stopped: CancellationToken): void {
+  function runContinuously({ include, exclude, profile: chosen }: TestRunRequest, stopped: CancellationToken): void {
     let latest = new CancellationTokenSource();
-    const runChanged = async () => {
+    const listener = changes.event((stage) => {
       latest.cancel();
+      if (stage === 'begun') return;
       const { token } = (latest = new CancellationTokenSource());
-      const changed = await runs.changedAmong(items.leavesOf(request.include, request.exclude));
-      if (changed.length > 0 && !token.isCancellationRequested)
-        await runs.run(new TestRunRequest(changed, undefined, request.profile, true), changed, token);
-    };
-    const listener = changes.event(() => void runChanged().catch(showError));
+      runs
+        .run(new TestRunRequest(include, exclude, chosen, true), items.leavesOf(include, exclude), token)
+        .catch(showError);
+    });
     stopped.onCancellationRequested(() => {
       listener.dispose();
       latest.cancel();

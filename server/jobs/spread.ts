@@ -1,8 +1,6 @@
 // Work that is shared out among several workers.
-import type { Limits } from '../../shared/calculus/limits';
 import type { CompilerInput } from '../../shared/program/compiler';
-import type { AnyInput } from '../../shared/program/input';
-import type { TestOutcome, TestPlace } from '../../shared/program/tests';
+import type { TestOrder, TestOutcome, TestPlace } from '../../shared/program/tests';
 import type { RunJob } from './run-job';
 
 /** Less than this is done before another worker has started. */
@@ -38,7 +36,7 @@ export async function compileInto(
 
 /** Every test gets an outcome. One that takes its worker down fails alone, and another worker goes on. */
 export async function spreadTests(
-  order: { inputs: readonly AnyInput[]; tests: readonly TestPlace[]; limits: Limits },
+  order: Omit<TestOrder, 'next'>,
   { runJob, cores, sharedCounter }: Workers,
   report: (outcome: TestOutcome) => void,
   signal?: AbortSignal,
@@ -48,8 +46,8 @@ export async function spreadTests(
   const onInterim = (outcome: TestOutcome | undefined) => {
     if (outcome && pending.delete(keyOf(outcome))) report(outcome);
   };
-  const run = (tests: readonly TestPlace[], next: Int32Array) =>
-    runJob('test', { ...order, tests, next }, { signal, onInterim });
+  const run = (tests: readonly TestPlace[], next: Int32Array, more?: Partial<TestOrder>) =>
+    runJob('test', { ...order, tests, next, ...more }, { signal, onInterim });
 
   const count = Math.min(cores, Math.ceil(order.tests.length / TESTS_A_WORKER));
   const shared = sharedCounter?.();
@@ -58,7 +56,8 @@ export async function spreadTests(
   );
   while (pending.size > 0) {
     signal?.throwIfAborted();
-    await run([...pending.values()], new Int32Array(1)).catch((error: unknown) => {
+    // Strictly in order, so that the first without an outcome is the one that took the worker down.
+    await run([...pending.values()], new Int32Array(1), { quickSteps: undefined }).catch((error: unknown) => {
       const [culprit] = pending.values();
       if (culprit && !signal?.aborted)
         onInterim({ ...culprit, isAsRecorded: false, error: (error as Error).message, milliseconds: 0 });

@@ -3,7 +3,7 @@ import { toHex } from '../bytes/hex';
 import type { Sha256 } from '../bytes/sha256';
 import type { Tree } from '../calculus/dag';
 import { describeLimit } from '../calculus/limit-text';
-import type { Limits } from '../calculus/limits';
+import type { LimitName, Limits } from '../calculus/limits';
 import { normalize } from '../calculus/normalize';
 import { apply, treeTerm, type Term } from '../calculus/term';
 import { DataReader } from '../calculus/values/data-reader';
@@ -48,12 +48,14 @@ export interface TestOrder {
   readonly inputs: readonly AnyInput[];
   readonly tests: readonly TestPlace[];
   readonly limits: Limits;
+  /** A test that takes more steps is put off until all others have had their turn, so that an endless one holds up none. */
+  readonly quickSteps?: number | undefined;
   /** The index of the next test that nobody has taken. In shared memory, several workers draw from one list. */
   readonly next: Int32Array;
 }
 
 export async function runTests(
-  { inputs, tests, limits, next }: TestOrder,
+  { inputs, tests, limits, quickSteps = Infinity, next }: TestOrder,
   host: Host,
   report: (outcome: TestOutcome) => void,
 ): Promise<void> {
@@ -62,21 +64,35 @@ export async function runTests(
     entriesOf(linker.lenders.files[input]!, testsOf(linker.lenders.files[input]!)[index]!),
   );
   compileAhead(linker, entries);
-  for (let place; (place = tests[Atomics.add(next, 0, 1)]);) {
+  /** False, with nothing reported, if it takes more steps than these but may stay within the limit. */
+  function tryTest(place: TestPlace, maxSteps: number): boolean {
     const started = performance.now();
     const file = linker.lenders.files[place.input]!;
     let outcome;
     try {
-      outcome = runTest(file, testsOf(file)[place.index]!, linker, limits, host.sha256);
+      outcome = runTest(file, testsOf(file)[place.index]!, linker, { ...limits, maxSteps }, host.sha256);
     } catch (thrown) {
       if (!(thrown instanceof NoResult)) throw thrown;
+      if (thrown.limit === 'maxSteps' && maxSteps < limits.maxSteps) return false;
       outcome = { isAsRecorded: false, error: thrown.message };
     }
     report({ ...place, ...outcome, milliseconds: performance.now() - started });
+    return true;
   }
+  const putOff: TestPlace[] = [];
+  for (let place; (place = tests[Atomics.add(next, 0, 1)]);)
+    if (!tryTest(place, Math.min(quickSteps, limits.maxSteps))) putOff.push(place);
+  for (const place of putOff) tryTest(place, limits.maxSteps);
 }
 
-class NoResult extends Error {}
+class NoResult extends Error {
+  constructor(
+    message: string,
+    readonly limit?: LimitName,
+  ) {
+    super(message);
+  }
+}
 
 function runTest(
   file: ProgramFile,
@@ -93,7 +109,8 @@ function runTest(
   };
   const valueOf = (term: Term): Tree => {
     const outcome = normalize(term, limits);
-    if (outcome.kind === 'limit') throw new NoResult(`The test reached ${describeLimit(outcome.limit, limits)}.`);
+    if (outcome.kind === 'limit')
+      throw new NoResult(`The test reached ${describeLimit(outcome.limit, limits)}.`, outcome.limit);
     return outcome.tree;
   };
   const expected = recordedFor(file, test);

@@ -14,6 +14,7 @@ const workbench = useWorkbench({
   'numbers.tree': join(ROOT, 'test/fixtures/calls/numbers.tree'),
   'sum.tree': Buffer.from('sum = Std.add 1 2\n'),
   'shown.lamb': Buffer.from('word = "new"\nword\n# = old\n"same"\n# = same\n'),
+  'watched.tree': Buffer.from('Std.succ 1\n-- = 2'),
   'other.tri': Buffer.from('id = x : x\n'),
 });
 
@@ -248,4 +249,21 @@ test('the tests of a .lamb file run in the editor, and a result is accepted as a
   await expect.poll(() => glyphs('passed')).toBe(2);
   await bench.command('Undo');
   await shows(text, /#\s=\sold/);
+});
+
+test('a continuous run answers each edit', async () => {
+  const bench = workbench();
+  const { page } = bench;
+  bench.mayChange('watched.tree');
+  const glyph = (state) => page.locator(`.testing-run-glyph.codicon-testing-${state}-icon`).waitFor();
+  await bench.openFromExplorer('watched.tree');
+  await page.locator('.testing-run-glyph').waitFor();
+  await bench.command('Test: Start Continuous Run');
+  await glyph('passed');
+  await page.locator('.editor-instance .view-line').last().click();
+  await page.keyboard.type('0');
+  await glyph('failed');
+  await page.keyboard.press('Backspace');
+  await glyph('passed');
+  await bench.command('Test: Stop Continuous Run');
 });

@@ -79,6 +79,8 @@ describe('the tests of a workspace', () => {
     const all = async () => (await list()).flatMap(({ uri, tests }) => tests.map(({ id }) => ({ uri, id })));
     return {
       ...opened,
+      results,
+      all,
       names: async () => (await list()).map(({ uri }) => uri.slice(uriOf(path('.')).length + 1)).sort(),
       async runAll() {
         await client.ask('runTests', { run: 0, tests: await all() });
@@ -103,6 +105,19 @@ describe('the tests of a workspace', () => {
     expect((await runAll())[0]).toMatchObject({ passed: false, actual: 'ho' });
     expect(await client.ask('recordResult', { uri, id: results[1].id, actual: 'a\nb' })).toEqual([
       { range: { start: { line: 3, character: 16 }, end: { line: 4, character: 9 } }, newText: '\n# = a\n#   b' },
+    ]);
+  });
+
+  test('that are quick answer before those that are long or endless, which keep their results', async () => {
+    const count = 'count = \\n. if Std.isZero n then "done" else count (Std.pred n)';
+    const { client, results, all } = await testing({
+      'a.tree': `${count}\n(\\x. x x) (\\x. x x)\ncount 500000\n-- = "done"\ncount 5\n-- = "done"`,
+    });
+    await client.ask('runTests', { run: 0, tests: await all(), limits: { maxSteps: 200_000_000 } });
+    expect(results).toMatchObject([
+      { id: '1 count 5', passed: true },
+      { error: 'The test reached the limit of 200,000,000 steps.' },
+      { id: '1 count 500000', passed: true },
     ]);
   });
 

@@ -17,6 +17,8 @@ import type { ProjectFile } from './project-file';
 import type { Projects } from './projects';
 
 const MAX_TESTS_A_FILE = 10_000;
+/** Some tens of milliseconds. */
+const QUICK_STEPS = 4_000_000;
 
 interface Planned extends ChosenTest {
   readonly file: ProjectFile;
@@ -115,7 +117,7 @@ export function testSources(context: Context, projects: Projects): void {
         result: { uri, id, fingerprint, passed, milliseconds, isOurTranslation, ...shown },
       });
     };
-    const order = { inputs, tests: places, limits: { ...DEFAULT_LIMITS, ...limits } };
+    const order = { inputs, tests: places, limits: { ...DEFAULT_LIMITS, ...limits }, quickSteps: QUICK_STEPS };
     await spreadTests(order, platform, (outcome) => reports.push(report(outcome)), signal);
     await Promise.all(reports);
     return null;
