@@ -1,19 +1,16 @@
 import {
-  Disposable,
+  type Disposable,
   EventEmitter,
   FileChangeType,
-  FileSystemError,
-  FileType,
   FoldingRange,
   FoldingRangeKind,
   languages,
   Uri,
-  workspace,
   type FileChangeEvent,
-  type FileSystemProvider,
 } from 'vscode';
 import { encodeUtf8 } from '../shared/bytes/text';
 import { SOURCE_VIEW_SCHEME, sourceOf, sourceViewUri } from '../shared/protocol/uris';
+import { readOnlyFiles } from './read-only-files';
 import type { Server } from './server';
 
 /** It makes VS Code read the text as UTF-8, whatever `files.encoding` says. */
@@ -29,27 +26,16 @@ export function refreshSource(file: string): void {
 /** The source of a bundle, as a read-only file. VS Code restores the tab of a file after a reload, and not that of a text. */
 export function sourceFiles(server: Server): Disposable[] {
   const viewOf = (uri: Uri) => server.request('source', { uri: sourceOf(uri.toString()) });
-  const refuse = (): never => {
-    throw FileSystemError.NoPermissions('The source of a bundle is read-only.');
-  };
-  const provider: FileSystemProvider = {
-    onDidChangeFile: changes.event,
-    async readFile(uri) {
-      // A failure would leave the last text standing, for bytes that are gone.
-      const { text } = await viewOf(uri).catch((error: unknown) => ({ text: `-- ${(error as Error).message}\n` }));
-      return encodeUtf8(BYTE_ORDER_MARK + text);
-    },
-    // A time that is always new makes VS Code read again rather than trust its copy.
-    stat: () => ({ type: FileType.File, ctime: 0, mtime: Date.now(), size: 0 }),
-    watch: () => new Disposable(() => undefined),
-    readDirectory: () => [],
-    createDirectory: refuse,
-    writeFile: refuse,
-    delete: refuse,
-    rename: refuse,
-  };
+  async function readFile(uri: Uri): Promise<Uint8Array> {
+    // A failure would leave the last text standing, for bytes that are gone.
+    const { text } = await viewOf(uri).catch((error: unknown) => ({ text: `-- ${(error as Error).message}\n` }));
+    return encodeUtf8(BYTE_ORDER_MARK + text);
+  }
   return [
-    workspace.registerFileSystemProvider(SOURCE_VIEW_SCHEME, provider, { isReadonly: true, isCaseSensitive: true }),
+    readOnlyFiles(SOURCE_VIEW_SCHEME, 'The source of a bundle is read-only.', {
+      onDidChangeFile: changes.event,
+      readFile,
+    }),
     languages.registerFoldingRangeProvider(
       { scheme: SOURCE_VIEW_SCHEME },
       {
