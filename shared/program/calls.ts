@@ -14,8 +14,8 @@ export {
 export { cpuProfile } from '../calculus/calls/cpuprofile';
 export type { Outcome, Watch } from '../calculus/calls/drive';
 export { profile, profileOf, type Profile } from '../calculus/calls/profile';
-export { callData, profileData, runData, treeData } from '../calculus/calls/reports';
 export { describeLimit } from '../calculus/limit-text';
+export { callData, profileData, runData, treeData } from './call-reports';
 export { mentionOf, watch, type Watched } from './watched';
 
 /** Lines and columns count from 0. A bundle has none, but its helpers have nodes. */

@@ -18,16 +18,23 @@ export interface Contender {
   attempt(workload: Workload): Attempt | undefined;
 }
 
-/** Bundles are canonical, so equal trees give equal files. */
-const digestOf = (bundle: string) => createHash('sha256').update(readFileSync(bundle)).digest('hex');
+/** Bundles are canonical, so texts of equal trees give equal files. */
+function digestOf(dag: string, scratch: string): string {
+  const [text, bundle] = [join(scratch, 'answer.dag'), join(scratch, 'answer.arboricx')];
+  writeFileSync(text, dag);
+  arboricx('pack', text, '-o', bundle);
+  return createHash('sha256').update(readFileSync(bundle)).digest('hex');
+}
 
 export function ourselves(scratch: string): Contender {
-  const output = join(scratch, 'result.arboricx');
   return {
     name: 'arboricx',
     attempt: (workload) =>
       'dag' in workload
-        ? { command: [process.execPath, CLI, 'pack', workload.dag, '-o', output], result: () => digestOf(output) }
+        ? {
+            command: [process.execPath, CLI, 'eval', workload.dag, '--format', 'dag'],
+            result: (stdout) => digestOf(stdout, scratch),
+          }
         : {
             command: [process.execPath, CLI, 'eval', workload.bundle, '--format', 'ternary', ...workload.args],
             result: (stdout) => stdout.trim(),
@@ -57,16 +64,11 @@ export function ternaryPeer(option: string): Contender {
 export function dagPeer(option: string, scratch: string): Contender {
   const { name, command } = split(option);
   const empty = join(scratch, 'empty.dag');
-  const answer = join(scratch, 'answer.dag');
-  const bundle = join(scratch, 'answer.arboricx');
   writeFileSync(empty, '');
 
   function result(stdout: string): string | undefined {
     const [, dag] = /^ok\ndata \d+\n(.*)ok\n$/s.exec(stdout) ?? [];
-    if (dag === undefined) return undefined;
-    writeFileSync(answer, dag);
-    arboricx('pack', answer, '-o', bundle);
-    return digestOf(bundle);
+    return dag === undefined ? undefined : digestOf(dag, scratch);
   }
 
   return {

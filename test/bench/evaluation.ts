@@ -76,7 +76,7 @@ function measureLongRun(): void {
   );
 }
 
-/** Times whole runs of the built `arboricx eval` and `pack` against peers. */
+/** Times whole runs of the built `arboricx eval` against peers. */
 export function benchEvaluation(args: string[], scratch: string): void {
   const { values } = parseArgs({ args, options: OPTIONS });
   const runs = Number(values.runs);

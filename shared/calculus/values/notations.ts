@@ -19,8 +19,10 @@ export function ternaryText({ dag, root }: Tree, treeSize: number): string {
   return decodeUtf8Leniently(digits);
 }
 
-/** The shared form: a .dag file with a line or two for each distinct node. Undefined past `maxLength`. */
+/** The shared form: a .dag file with a line or two for each distinct node. Undefined past `maxLength`, or if part is unknown. */
 export function dagText({ dag, root }: Tree, maxLength: number): string | undefined {
+  const order = childrenFirst(dag, [root]);
+  if (!order) return undefined;
   const lines: string[] = [];
   let length = 0;
   // A name is the number of the line that binds it, which leaves 0 for the leaf and for "not yet bound".
@@ -32,7 +34,7 @@ export function dagText({ dag, root }: Tree, maxLength: number): string | undefi
     length += line.length + 1;
     return lines.push(line);
   };
-  for (const node of childrenFirst(dag, [root]) ?? []) {
+  for (const node of order) {
     const left = dag.left[node]!;
     const right = dag.right[node]!;
     if (left === NONE) continue;

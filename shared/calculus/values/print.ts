@@ -19,7 +19,8 @@ export const MAX_AUTO_TREE_SIZE = 100_000;
 /** `nameOf` gives the names to write in place of parts of a term. */
 export function print(tree: Tree, notation: Notation, nameOf?: (node: number) => string | undefined): Printed {
   if (notation === 'nat' || notation === 'bool' || notation === 'string') return printScalar(tree, notation);
-  const text = notation === 'auto' && plausibleString(tree);
+  // These need no measures, unless they fail.
+  const text = notation === 'dag' ? dagText(tree, MAX_PRINTED_LENGTH) : notation === 'auto' && plausibleString(tree);
   if (text) return { text };
   const measures = measure(tree);
   if (!measures) return { refusal: 'Part of this tree is missing from the bundle.' };
@@ -34,7 +35,7 @@ export function print(tree: Tree, notation: Notation, nameOf?: (node: number) =>
     case 'auto':
       return printPlausibly(tree, measures, reader, writer);
     case 'dag':
-      return printShared(tree, measures);
+      return tooLarge(notation, measures);
     case 'ternary':
       if (treeSize > MAX_PRINTED_LENGTH) return tooLarge(notation, measures);
       return { text: ternaryText(tree, Number(treeSize)) };
@@ -71,7 +72,7 @@ function printScalar(tree: Tree, notation: 'nat' | 'bool' | 'string'): Printed {
   return text.length > MAX_PRINTED_LENGTH ? tooLarge(notation, measure(tree)!) : { text };
 }
 
-/** A text is data and is never repetitive, so it need not be measured. */
+/** A text is data, and is never repetitive. */
 function plausibleString({ dag, root }: Tree): string | undefined {
   const string = new DataReader(dag, MAX_PRINTED_LENGTH).string(root);
   const text = string?.complete && looksLikeText(string.value) ? stringLiteral(string.value) : undefined;
