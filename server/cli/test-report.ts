@@ -22,6 +22,7 @@ export interface Result extends Listed {
   readonly passed: boolean;
   readonly isAsRecorded: boolean;
   readonly actual: string | undefined;
+  readonly exact: string | undefined;
   error: string | undefined;
   /** The file that it gives, and whether the one on disk is another. */
   readonly output: { readonly path: string; readonly content: Uint8Array } | undefined;

@@ -34,15 +34,18 @@ export async function update(
     isForced || namespace === undefined || compiler !== undefined;
   for (const [input, file] of files.entries()) {
     if (file.text === undefined || file.unreadable) continue;
-    const failed = results.filter((result) => result.input === input && !result.passed && result.actual !== undefined);
+    const own = results.filter((result) => result.input === input && result.actual !== undefined);
+    const failed = own.filter(({ passed }) => !passed);
     const accepted = failed.filter(
       ({ expected, isAsRecorded }) => expected === undefined || isAsRecorded || mayReplace(file),
     );
     for (const result of failed) if (!accepted.includes(result)) result.error = NOT_OURS;
-    const recorded = new Map(
-      accepted.filter(({ isAsRecorded }) => !isAsRecorded).map(({ index, actual }) => [index, actual!]),
-    );
-    const text = withResults(file, recorded, isWhole && mayReplace(file));
+    const isTidied = isWhole && mayReplace(file);
+    // LambAda's build writes every result anew, which moves a right one that has strayed from its test.
+    const written =
+      isTidied && file.namespace !== undefined ? own : accepted.filter(({ isAsRecorded }) => !isAsRecorded);
+    const recorded = new Map(written.map(({ index, actual, exact }) => [index, exact ?? actual!]));
+    const text = withResults(file, recorded, isTidied);
     const refusal = text === file.text ? undefined : await rewrite(inputs[input]!, file.text, text);
     for (const result of accepted) {
       result.error = refusal;

@@ -139,13 +139,22 @@ async function judge(
 ): Promise<Result[]> {
   const paths = outcomes.map(({ input, file }) => file && join(dirname(inputs[input]!.name), OUTPUT_FOLDER, file.name));
   const results: Result[] = [];
-  for (const [i, { actual, error, file, isAsRecorded }] of outcomes.entries()) {
+  for (const [i, { actual, exact, error, file, isAsRecorded }] of outcomes.entries()) {
     const path = paths[i];
     const output =
       file && path !== undefined && paths.lastIndexOf(path) === i ? { path, content: file.content } : undefined;
     const stored = output && (await readRegularFile(output.path).catch(() => undefined));
     const isStale = output !== undefined && !(stored && Buffer.compare(stored, output.content) === 0);
-    results.push({ ...listed[i]!, actual, error, output, isStale, passed: isAsRecorded && !isStale, isAsRecorded });
+    results.push({
+      ...listed[i]!,
+      actual,
+      exact,
+      error,
+      output,
+      isStale,
+      passed: isAsRecorded && !isStale,
+      isAsRecorded,
+    });
   }
   return results;
 }

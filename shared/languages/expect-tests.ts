@@ -26,20 +26,22 @@ interface Recorded extends Span {
   readonly lines: string[];
 }
 
-/** Each with the line end before it. */
+/** Each with the line end before it. As for LambAda's build, one that directly follows another is the author's own comment. */
 function recordedIn(text: string, { start, end }: Span, { commentMark }: Language): Recorded[] {
   const [head, tail] = [`${commentMark} = `, `${commentMark}   `];
   const found: { start: number; end: number; lines: string[] }[] = [];
   let previousEnd: number | undefined;
   for (const line of linesIn(text.slice(start, end))) {
     const content = text.slice(start + line.start, start + line.end);
-    if (previousEnd !== undefined && content.startsWith(head))
+    if (previousEnd !== undefined && previousEnd !== found.at(-1)?.end && content.startsWith(head))
       found.push({ start: previousEnd, end: previousEnd, lines: [] });
     const last = found.at(-1);
     const belongs = last && last.end === previousEnd && content.startsWith(last.lines.length === 0 ? head : tail);
     previousEnd = start + line.end;
     if (!belongs) continue;
     last.lines.push(content.slice(head.length));
+    // Among lines that end with a line feed alone, a carriage return is the result's.
+    if (text[last.start] === '\n' && text[previousEnd] === '\r') previousEnd++;
     last.end = previousEnd;
   }
   return found;
@@ -53,23 +55,38 @@ function anchorOf(text: string, { start, end }: Span, language: Language): numbe
 /** Undefined when none is recorded. */
 export function expectedOf(text: string, extent: Span, language: Language): string | undefined {
   const below = { start: anchorOf(text, extent, language), end: extent.end };
-  return recordedIn(text, below, language)[0]?.lines.join('\n');
+  const [first] = recordedIn(text, below, language);
+  return first && asCompared(first.lines.join('\n'));
 }
 
-/** A result as it reads once it has been recorded. */
+/** A result as it is written, which is without the line ends at its end. */
 export function asRecorded(result: string): string {
-  const lines = result.split(/\r?\n/);
-  while (lines.length > 1 && lines.at(-1) === '') lines.pop();
-  return lines.join('\n').replace(/\r$/, '');
+  return withoutLast('\n', result);
 }
 
-/** The edits that record a result, with the text's own line ends, and take out any other that the test has. */
+/** An editor or Git may change line ends, so a carriage return at the end of a result's line does not count. */
+export function asCompared(recorded: string): string {
+  return recorded
+    .split('\n')
+    .map((line) => withoutLast('\r', line))
+    .join('\n');
+}
+
+/** A regular expression would take quadratic time over a long run of them. */
+function withoutLast(character: string, text: string): string {
+  let end = text.length;
+  while (text[end - 1] === character) end--;
+  return text.slice(0, end);
+}
+
+/** The edits that record a result, with the line end that the test has, and take out any other that the test has. */
 export function recording(text: string, { extent }: ExpectTest, result: string, language: Language): Replacement[] {
-  const lineEnd = /\r?\n/.exec(text)?.[0] ?? (text.includes('\r') ? '\r' : '\n');
-  const block = asRecorded(result)
+  const anchor = anchorOf(text, extent, language);
+  const found = /^\r?\n/.exec(text.slice(anchor, anchor + 2)) ?? /\r?\n/.exec(text);
+  const lineEnd = found?.[0] ?? (text.includes('\r') ? '\r' : '\n');
+  const block = (lineEnd === '\n' ? result : asCompared(result))
     .split('\n')
     .map((line, i) => `${lineEnd}${language.commentMark}${i === 0 ? ' = ' : '   '}${line}`);
-  const anchor = anchorOf(text, extent, language);
   const old = recordedIn(text, extent, language);
   const replaced = old.find(({ start }) => start === anchor);
   const removals = old.filter((other) => other !== replaced).map(({ start, end }) => ({ start, end, text: '' }));

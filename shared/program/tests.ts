@@ -11,7 +11,7 @@ import { filesOf } from '../calculus/values/files';
 import { MAX_PRINTED_LENGTH, print } from '../calculus/values/print';
 import { preview } from '../calculus/values/readings';
 import type { Host } from '../formats/format';
-import { asRecorded, type ExpectTest } from '../languages/expect-tests';
+import { asCompared, asRecorded, type ExpectTest } from '../languages/expect-tests';
 import type { Definition } from '../languages/module';
 import type { ParsedSource } from '../languages/parsed-source';
 import { compileAhead } from './compile-ahead';
@@ -39,6 +39,8 @@ export interface TestOutcome extends TestPlace {
   readonly isAsRecorded: boolean;
   /** Undefined where there is an error. */
   readonly actual?: string;
+  /** What to record, where that differs from `actual` in carriage returns. */
+  readonly exact?: string;
   readonly error?: string;
   readonly file?: { readonly name: string; readonly content: Uint8Array };
   readonly milliseconds: number;
@@ -100,7 +102,7 @@ function runTest(
   linker: Linker,
   limits: Limits,
   sha256: Sha256,
-): Pick<TestOutcome, 'isAsRecorded' | 'actual' | 'file'> {
+): Pick<TestOutcome, 'isAsRecorded' | 'actual' | 'exact' | 'file'> {
   const termOf = (definition: Definition): Term => {
     const linked = linker.termOf({ file, definition });
     if ('term' in linked) return linked.term;
@@ -124,7 +126,11 @@ function runTest(
   if (rendererName !== undefined) {
     const shown = test.renderer ? valueOf(apply(termOf(test.renderer), treeTerm(value))) : value;
     const text = new DataReader(shown.dag, MAX_PRINTED_LENGTH, true).string(shown.root);
-    if (text?.complete) return { actual: asRecorded(text.value), isAsRecorded: asRecorded(text.value) === expected };
+    if (text?.complete) {
+      const exact = asRecorded(text.value);
+      const actual = asCompared(exact);
+      return { actual, ...(exact !== actual && { exact }), isAsRecorded: actual === expected };
+    }
     throw new NoResult(
       `The result is not a string: it is ${preview(shown, 60)}. A ${rendererName} above the test turns it into one.`,
     );

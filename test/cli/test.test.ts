@@ -44,6 +44,15 @@ test('runs the tests of both languages, and only the faulty ones fail', () => {
   });
 });
 
+test('--update keeps carriage returns, moves a stray result, and leaves a comment below a result alone', () => {
+  const { run, read } = project({
+    'a.lamb': '"a\\r\\nb\\r\\n"\n"c"\n# note\n# = c\n"d"\n# = d\n# = mine\n',
+  });
+  expect(run('test a.lamb --update --force').status).toBe(0);
+  expect(read('a.lamb')).toBe('"a\\r\\nb\\r\\n"\n# = a\r\n#   b\r\n"c"\n# = c\n# note\n"d"\n# = d\n# = mine\n');
+  expect(run('test a.lamb').stdout).toBe('3 passed, 0 failed\n');
+});
+
 test('a diff shows where a long line differs', () => {
   const start = 'ab'.repeat(3000);
   const { stdout } = project({ 'a.lamb': `"${start}new"\n# = ${start}old\n` }).run('test a.lamb');

@@ -4,7 +4,7 @@ import { nativeSha256 } from '../../../server/node/sha256';
 import { DEFAULT_LIMITS } from '../../../shared/calculus/limits';
 import { rename } from '../../../shared/languages/analysis/rename';
 import { occurrenceAt } from '../../../shared/languages/analysis/source-map';
-import { asRecorded, expectedOf, recording, replaced } from '../../../shared/languages/expect-tests';
+import { asCompared, asRecorded, expectedOf, recording, replaced } from '../../../shared/languages/expect-tests';
 import { LAMB } from '../../../shared/languages/lamb';
 import { ParsedSource } from '../../../shared/languages/parsed-source';
 import { TREE } from '../../../shared/languages/tree';
@@ -155,7 +155,9 @@ test('a built module lends nothing beside its source, unless it is preferred', (
 
 test.each([LAMB, TREE])('in $id, any result reads back as it was recorded, and nothing else changes', (language) => {
   const mark = language.commentMark;
-  const result = fc.string({ unit: fc.constantFrom('a', ' ', '\n', '#', '-', '=', '△') });
+  const result = fc
+    .string({ unit: fc.constantFrom('a', ' ', '\n', '#', '-', '=', '△', ...(language === LAMB ? ['\r'] : [])) })
+    .map(asRecorded);
   return holds(
     fc.property(
       result,
@@ -168,8 +170,8 @@ test.each([LAMB, TREE])('in $id, any result reads back as it was recorded, and n
         const text = `a = 1\n[a,\n  a] ${mark} note${rest}`.replaceAll('\n', lineEnd);
         const twice = record(record(text, first), second);
         expect(twice).toBe(record(text, second));
-        expect(expectedOf(twice, new ParsedSource(language, twice).tests[0].extent, language)).toBe(asRecorded(second));
-        expect(twice.replace(new RegExp(`${lineEnd}${mark}( = |   )[^\\r\\n]*`, 'g'), '')).toBe(text);
+        expect(expectedOf(twice, new ParsedSource(language, twice).tests[0].extent, language)).toBe(asCompared(second));
+        expect(twice.replace(new RegExp(`${lineEnd}${mark}( = |   )[^\\n]*?(?=${lineEnd}|$)`, 'g'), '')).toBe(text);
       },
     ),
   );
