@@ -73,7 +73,10 @@ test('up to three mistakes are found, and the file is corrected to what a right 
     expect(causes.length).toBeGreaterThan(0);
     expect(causes.length).toBeLessThanOrEqual(chosen.length);
     for (const { offset, length } of causes) expect(offset + length).toBeLessThanOrEqual(bytes.length);
-    expect(await corrected(bytes)).toEqual(writeBundle({ ...content, optionalType }));
+    const [found, right] = [await corrected(bytes), writeBundle({ ...content, optionalType })];
+    const isInDoubt = causes.some(({ message }) => message.includes('The same bytes would come from'));
+    if (isInDoubt && Buffer.compare(found, right) !== 0) missed++;
+    else expect(found).toEqual(right);
   });
   await holds(property, 100);
   expect(missed).toBeLessThanOrEqual(tried / 25);

@@ -1,5 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { nativeSha256 } from '../../../server/node/sha256';
+import { correct } from '../../../shared/formats/arboricx/causes';
 import { assemble, sectionsOf, withByte, withSection } from '../../support/bundles';
 import { causesOf, corrected, report } from '../../support/causes';
 import { FAULTS, SAMPLE, writeBundle } from '../../support/faulty-writer';
@@ -142,4 +144,32 @@ describe('there is no cause without proof', { tags: 'slow' }, () => {
     }
     expect(explained).toEqual(['early-hash-domain.arboricx']);
   });
+});
+
+test.each([
+  ['the extension count', [], [], -3, 2],
+  ['an empty metadata count', [], [], -5, 1],
+  ['the length of a value', [[3, 'name']], [[9, 'more']], -19, 6],
+])(
+  'damage to %s of an indexed bundle is not taken for fields of other sizes',
+  async (_, metadata, extensions, fromEnd, value) => {
+    const bytes = writeBundle({ ...INDEXED, metadata, extensions });
+    const nodesStart = Number(Buffer.from(bytes).readBigUInt64BE(0x4c));
+    expect(await causesOf(withByte(bytes, nodesStart + fromEnd, value))).toEqual([]);
+  },
+);
+
+test('an entry that may be metadata or an extension is taken for metadata, and the other writer is named', async () => {
+  const content = { ...SAMPLE, metadata: [[1, 'a']] };
+  const bytes = writeBundle(content, { omit: ['extensionCount'], widths: { metadataCount: 2 } });
+  expect(await corrected(bytes)).toEqual(writeBundle(content));
+  expect((await causesOf(bytes))[0].message).toMatch(
+    /same bytes .* leaves out the metadata count and .*extension count/,
+  );
+});
+
+test('the rewrite says when it has made up the type of an optional section', async () => {
+  const bytes = writeBundle({ ...SAMPLE, optional: 'notes' }, { omit: ['sectionType'] });
+  const { summary } = await correct(bytes, { sha256: nativeSha256 });
+  expect(summary).toContain('numbered in order');
 });

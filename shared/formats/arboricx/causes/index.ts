@@ -15,9 +15,10 @@ import { INDEXED } from '../dialects';
 import type { HashedIndex } from '../nodes/hashed/table';
 import { verifyBundle, type BundleIndex } from '../verify';
 import { settledContainer } from './container';
+import { hasOneWrongByte, isOneSlipApart } from './damage';
 import { Digester } from './digests';
 import { ENTRY } from './fields';
-import { hashesHold, isOneSlipApart, transcode, verifies } from './proof';
+import { hashesHold, transcode, verifies } from './proof';
 import { Search, type Explanation } from './search';
 import { tell } from './tell';
 
@@ -73,7 +74,10 @@ async function prove(bytes: Uint8Array, report: Report<BundleIndex>, host: Host)
   if (!explanation) return undefined;
   const isLaidOutRight = explanation.mistakes.length === 0;
   const transcoded = isLaidOutRight ? bytes : transcode(bytes, explanation, sha256);
-  if (!transcoded || (explanation.container.isIndexed && isOneSlipApart(bytes, transcoded))) return undefined;
+  if (!transcoded) return undefined;
+  const { isIndexed } = explanation.container;
+  if (isIndexed && (isOneSlipApart(bytes, transcoded) || (await hasOneWrongByte(bytes, explanation, host))))
+    return undefined;
   const linked = isLaidOutRight && soundlyLinked(report);
   if (!(await (linked ? hashesHold(bytes, linked, explanation, host) : verifies(transcoded, explanation, host))))
     return undefined;

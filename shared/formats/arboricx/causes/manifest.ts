@@ -1,16 +1,19 @@
 import { equalBytes } from '../../../bytes/compare';
+import { between } from '../../../bytes/range';
 import { encodeUtf8 } from '../../../bytes/text';
 import { EXPORT_KIND, MANIFEST_MAGIC, MANIFEST_TEXT_NAMES, METADATA_KEYS } from '../constants';
 import { INDEXED, VERSION_1_0, type Dialect } from '../dialects';
 import { MAX_MANIFEST_ENTRIES } from '../limits';
 import { indexBytes } from '../nodes/indexed/write';
 import { ByteWriter } from '../writer/byte-writer';
-import { expect, type FieldReader } from './field-reader';
-import { MANIFEST, TEXTS, type Field } from './fields';
+import { attempt, expect, FieldReader } from './field-reader';
+import { MANIFEST, SPECIFIED, TEXTS, type Field } from './fields';
 
 export interface FoundManifest {
   /** How many nodes an indexed bundle must have for what the manifest names. */
   readonly nodesNeeded: number;
+  /** Where the metadata and the extensions start, in a binary manifest. */
+  readonly taggedStart?: number;
   /** The section as specified. */
   write(): Uint8Array;
 }
@@ -71,10 +74,13 @@ export function readManifest(reader: FieldReader, isIndexed: boolean): FoundMani
     return { name, node, kind: text(MANIFEST.kind, KIND), abi: text(MANIFEST.abi, ABI) };
   });
   expect(exports.length > 0);
+  const taggedStart = reader.at;
   const metadata = readTaggedValues(reader, MANIFEST.metadataCount, MANIFEST.metadataTag, MANIFEST.metadataValue);
   reader.oddities += metadata.filter(({ tag }) => tag === 0 || tag > METADATA_KEYS.length).length;
   const extensions = readTaggedValues(reader, MANIFEST.extensionCount, MANIFEST.extensionTag, MANIFEST.extensionValue);
   reader.oddities += extensions.filter(({ tag }) => tag % 0x100 === 0).length;
+  // Where entries may be either, they are more likely metadata.
+  reader.surprises += Math.sign(extensions.length);
   expect(reader.at === reader.end);
   if (isIndexed) reader.endUnprovenStretch();
 
@@ -95,7 +101,18 @@ export function readManifest(reader: FieldReader, isIndexed: boolean): FoundMani
     }
     return writer.finish();
   };
-  return { nodesNeeded, write };
+  return { nodesNeeded, taggedStart, write };
+}
+
+/** Whether these are metadata and extensions as specified, each with a tag and a text. */
+export function areUsualTaggedValues(bytes: Uint8Array): boolean {
+  const reader = new FieldReader(bytes, between(0, bytes.length), SPECIFIED);
+  const values = attempt(() => [
+    ...readTaggedValues(reader, MANIFEST.metadataCount, MANIFEST.metadataTag, MANIFEST.metadataValue),
+    ...readTaggedValues(reader, MANIFEST.extensionCount, MANIFEST.extensionTag, MANIFEST.extensionValue),
+  ]);
+  const isUsual = values?.every(({ tag, value }) => tag > 0 && value.length > 0 && !value.includes(0));
+  return isUsual === true && reader.at === reader.end;
 }
 
 function readTaggedValues(reader: FieldReader, count: Field, tagField: Field, valueField: Field) {

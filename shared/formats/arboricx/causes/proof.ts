@@ -102,14 +102,3 @@ function startHashing(bytes: Uint8Array, entries: Entries, template: Template, d
     },
   };
 }
-
-/** Whether one flipped bit, or two bytes that changed places, are all that differs. Damage does that, and no habit. */
-export function isOneSlipApart(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  const places: number[] = [];
-  for (let i = 0; i < a.length && places.length <= 2; i++) if (a[i] !== b[i]) places.push(i);
-  const [first = 0, second] = places;
-  const flipped = a[first]! ^ b[first]!;
-  if (second === undefined) return (flipped & (flipped - 1)) === 0;
-  return places.length === 2 && second === first + 1 && a[first] === b[second] && a[second] === b[first];
-}

@@ -1,3 +1,4 @@
+import { equalBytes } from '../../../bytes/compare';
 import { hexOffset, toHex } from '../../../bytes/hex';
 import { counted } from '../../../bytes/quantity';
 import { slice, type ByteRange } from '../../../bytes/range';
@@ -80,6 +81,19 @@ function doubts(
     const isSameThing = other.aspect === mistake.aspect && seen.every(({ field }) => other.fields.includes(field));
     return isSameThing ? [] : other.does;
   });
-  const told = [...new Set(others)].slice(0, MAX_RIVALS_TOLD);
+  const told = [...new Set(others.length > 0 ? others : withOtherContent(mistake, best, rivals))].slice(
+    0,
+    MAX_RIVALS_TOLD,
+  );
   return told.length > 0 ? ` The same bytes would come from a writer that ${told.join(', or that ')}.` : '';
+}
+
+/** What the writers do who would have meant another manifest by the same bytes. */
+function withOtherContent(mistake: Mistake, best: Explanation, rivals: readonly Explanation[]): string[] {
+  return rivals
+    .filter(
+      ({ mistakes, manifest }) => !mistakes.includes(mistake) && !equalBytes(manifest.write(), best.manifest.write()),
+    )
+    .map(({ mistakes }) => mistakes.flatMap((other) => (best.mistakes.includes(other) ? [] : other.does)).join(' and '))
+    .filter(Boolean);
 }
